@@ -1,0 +1,37 @@
+/** Thrown when input passes a stated limit. The message names the limit. */
+export class LimitError extends Error {}
+
+/** Characters or bytes in one string that a template builds. Kubernetes stores no object above 3 MiB. */
+export const MAX_STRING_LENGTH = 16 * 1024 * 1024;
+
+/** Items in one list that a template builds. */
+export const MAX_LIST_LENGTH = 200_000;
+
+/** Levels of nesting in CUE text, and in a value. */
+export const MAX_NESTING = 200;
+
+export function checkStringLength(length: number): void {
+  if (length > MAX_STRING_LENGTH) throw new LimitError(`a string would pass ${MAX_STRING_LENGTH} characters`);
+}
+
+export function checkListLength(length: number): void {
+  if (length > MAX_LIST_LENGTH) throw new LimitError(`a list would pass ${MAX_LIST_LENGTH} items`);
+}
+
+/** Counts evaluation steps, so that no template runs without end. One budget may serve many evaluations. */
+export class Budget {
+  private left: number;
+
+  constructor(readonly steps: number = 5_000_000) {
+    this.left = steps;
+  }
+
+  get spent(): number {
+    return this.steps - this.left;
+  }
+
+  spend(steps: number): void {
+    this.left -= steps;
+    if (this.left < 0) throw new LimitError(`evaluation would take more than ${this.steps} steps`);
+  }
+}

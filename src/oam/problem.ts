@@ -1,0 +1,57 @@
+import type { Path } from "../cue/data.js";
+
+/** Names a Kubernetes object. A definition without a namespace is a system one. */
+export interface ObjectRef {
+  readonly kind: string;
+  readonly name: string;
+  readonly namespace?: string;
+}
+
+/** Where something was written: a path in the object under review, or in `object` (an external Policy or Workflow). */
+export interface Place {
+  readonly path: Path;
+  readonly object?: ObjectRef;
+  /** Points at the key and not at its value, as for a misspelt name. */
+  readonly atKey?: boolean;
+}
+
+export type RuleCode =
+  | "invalid-yaml"
+  | "invalid-application"
+  | "unknown-definition"
+  | "missing-parameter"
+  | "invalid-parameter"
+  | "render-failed"
+  | "immutable-field"
+  | "duplicate-name"
+  | "unknown-reference"
+  | "dependency-cycle"
+  | "invalid-workflow"
+  | "invalid-policy"
+  | "invalid-definition"
+  | "limit-exceeded"
+  | "unknown-parameter"
+  | "input-path"
+  | "step-without-properties"
+  | "unused-override"
+  | "override-match"
+  | "trait-conflict"
+  | "trait-not-applicable"
+  | "forced-mutation"
+  | "immutable-default"
+  | "ignored-setting"
+  | "duplicate-key"
+  | "legacy-syntax"
+  | "not-checked";
+
+/** What a check found, before it has a severity or a line. */
+export interface Problem {
+  readonly rule: RuleCode;
+  readonly place: Place;
+  readonly message: string;
+  readonly help?: string;
+  /** The path as shown, where the contract fixes another form than `formatPath` gives. */
+  readonly pathText?: string;
+  /** The component, trait, policy or step `type` concerned, for severities that are set per type. */
+  readonly type?: string;
+}
