@@ -1,0 +1,94 @@
+// One-off reads from a cluster. The webhook keeps its copy current with ./watcher.ts instead.
+import type { DataObject } from "../../cue/data.js";
+import type { Catalog } from "../../oam/catalog.js";
+import { type Call, type ClusterClient, ClusterError, hasStatus } from "./client.js";
+import { APPLICATIONS, type ApiKind, apiPath, CATALOG_KINDS, COMPONENTS, isObjectName, tidy } from "./kinds.js";
+
+export { ClusterClient, ClusterError } from "./client.js";
+
+/** Without these a review has notes in place of some checks, and refuses nothing more. */
+const DISPENSABLE = new Set(["ConfigMap", "Package"]);
+
+async function list(client: ClusterClient, kind: ApiKind, namespace?: string): Promise<DataObject[]> {
+  const objects: DataObject[] = [];
+  for await (const { items } of client.pages(apiPath(kind, namespace), {
+    query: { labelSelector: kind.labelSelector },
+  })) {
+    objects.push(...items.map((item) => tidy(item, kind)));
+  }
+  return objects;
+}
+
+async function listPermitted(client: ClusterClient, kind: ApiKind, namespaces: string[]): Promise<DataObject[]> {
+  try {
+    return await list(client, kind);
+  } catch (error) {
+    if (!hasStatus(error, 403)) throw error;
+  }
+  const lists = namespaces.map((namespace) =>
+    list(client, kind, namespace).catch((error) => {
+      if (hasStatus(error, 403) && DISPENSABLE.has(kind.kind)) return [];
+      throw error;
+    }),
+  );
+  return (await Promise.all(lists)).flat();
+}
+
+function notInstalled(client: ClusterClient, kind: ApiKind): ClusterError {
+  return new ClusterError(`${client.server} does not serve ${kind.kind}s: is KubeVela installed there?`, 404);
+}
+
+/**
+ * The cluster's definitions, revisions, Workflows, Policies, Packages and schema ConfigMaps.
+ * @param namespaces Where to look if the user may not list across the cluster: the system namespace and those in use.
+ */
+export async function readCluster(client: ClusterClient, namespaces: readonly string[]): Promise<DataObject[]> {
+  const lists = CATALOG_KINDS.map((kind) =>
+    listPermitted(client, kind, [...new Set(namespaces)]).catch((error) => {
+      if (!hasStatus(error, 404)) throw error;
+      if (kind === COMPONENTS) throw notInstalled(client, kind);
+      return [];
+    }),
+  );
+  return (await Promise.all(lists)).flat();
+}
+
+/** Puts what `readCluster` finds into `catalog`. */
+export async function loadCluster(
+  client: ClusterClient,
+  catalog: Catalog,
+  namespaces: readonly string[],
+): Promise<void> {
+  for (const resource of await readCluster(client, namespaces)) catalog.put(resource);
+}
+
+export async function getApplication(
+  client: ClusterClient,
+  namespace: string,
+  name: string,
+): Promise<DataObject | undefined> {
+  if (!isObjectName(namespace) || !isObjectName(name)) return undefined;
+  const found = await client.find(apiPath(APPLICATIONS, namespace, name));
+  return found && tidy(found, APPLICATIONS);
+}
+
+/** The Applications of one namespace or of all, a page at a time. */
+export async function* applicationPages(
+  client: ClusterClient,
+  namespace?: string,
+  call: Call = {},
+): AsyncGenerator<DataObject[]> {
+  try {
+    for await (const { items } of client.pages(apiPath(APPLICATIONS, namespace), call)) {
+      yield items.map((item) => tidy(item, APPLICATIONS));
+    }
+  } catch (error) {
+    throw hasStatus(error, 404) ? notInstalled(client, APPLICATIONS) : error;
+  }
+}
+
+/** The cluster's Kubernetes version, as "1.36". */
+export async function readKubernetesVersion(client: ClusterClient, call: Call = {}): Promise<string | undefined> {
+  const { gitVersion } = await client.call("/version", call);
+  return /^v(\d+\.\d+)/.exec(String(gitVersion))?.[1];
+}

@@ -1,0 +1,62 @@
+import { type DataObject, dataAt, isDataObject } from "../../cue/data.js";
+
+/** A kind of object as the API server serves it. */
+export interface ApiKind {
+  readonly kind: string;
+  readonly apiVersion: string;
+  readonly plural: string;
+  readonly labelSelector?: string;
+}
+
+const OAM = "core.oam.dev/v1beta1";
+
+export const APPLICATIONS: ApiKind = { kind: "Application", apiVersion: OAM, plural: "applications" };
+
+export const COMPONENTS: ApiKind = { kind: "ComponentDefinition", apiVersion: OAM, plural: "componentdefinitions" };
+
+export const SCHEMAS: ApiKind = {
+  kind: "ConfigMap",
+  apiVersion: "v1",
+  plural: "configmaps",
+  labelSelector: "definition.oam.dev=schema",
+};
+
+/** Everything that a review may read. */
+export const CATALOG_KINDS: readonly ApiKind[] = [
+  COMPONENTS,
+  { kind: "TraitDefinition", apiVersion: OAM, plural: "traitdefinitions" },
+  { kind: "PolicyDefinition", apiVersion: OAM, plural: "policydefinitions" },
+  { kind: "WorkflowStepDefinition", apiVersion: OAM, plural: "workflowstepdefinitions" },
+  { kind: "WorkloadDefinition", apiVersion: OAM, plural: "workloaddefinitions" },
+  { kind: "DefinitionRevision", apiVersion: OAM, plural: "definitionrevisions" },
+  { kind: "Workflow", apiVersion: "core.oam.dev/v1alpha1", plural: "workflows" },
+  { kind: "Policy", apiVersion: "core.oam.dev/v1alpha1", plural: "policies" },
+  { kind: "Package", apiVersion: "cue.oam.dev/v1alpha1", plural: "packages" },
+  SCHEMAS,
+];
+
+/** The path of one object, of a namespace's objects, or of all. */
+export function apiPath({ apiVersion, plural }: ApiKind, namespace?: string, name?: string): string {
+  const parts = [...(namespace === undefined ? [] : ["namespaces", namespace]), plural, ...(name ? [name] : [])];
+  return `${apiVersion === "v1" ? "/api" : "/apis"}/${apiVersion}/${parts.map(encodeURIComponent).join("/")}`;
+}
+
+/** Whether an object could have this name. Users write such names, and `..` must not become part of a path. */
+export function isObjectName(name: string): boolean {
+  return name.length <= 253 && /^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$/.test(name);
+}
+
+export function metadataText(object: DataObject, field: string): string {
+  const value = dataAt(object, ["metadata", field]);
+  return typeof value === "string" ? value : "";
+}
+
+/** Gives a list item its kind, and drops the bookkeeping that would double its size. */
+export function tidy(object: DataObject, { apiVersion, kind }: ApiKind): DataObject {
+  const { managedFields: _, ...metadata } = isDataObject(object.metadata) ? object.metadata : {};
+  if (isDataObject(metadata.annotations)) {
+    const { "kubectl.kubernetes.io/last-applied-configuration": _, ...annotations } = metadata.annotations;
+    metadata.annotations = annotations;
+  }
+  return { apiVersion, kind, ...object, metadata };
+}

@@ -1,0 +1,156 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { DataObject } from "../../cue/data.js";
+import type { ObjectRef } from "../../oam/problem.js";
+import { type ClusterClient, ClusterError, hasStatus } from "./client.js";
+import { type ApiKind, apiPath, metadataText, SCHEMAS, tidy } from "./kinds.js";
+
+export interface WatchListener {
+  put(resource: DataObject): void;
+  remove(ref: ObjectRef): void;
+  /** The watch failed, and will be tried again. Called once for a run of the same failure. */
+  failed(kind: string, error: Error): void;
+}
+
+export interface WatchOptions {
+  readonly client: ClusterClient;
+  readonly systemNamespace: string;
+  readonly listener: WatchListener;
+  readonly signal: AbortSignal;
+}
+
+// The API server is asked to end each watch early, so that a longer silence can only mean a dead connection.
+const WATCH_SECONDS = 5;
+const WATCH_IDLE_MS = 6_000;
+
+const FIRST_RETRY_MS = 100;
+const LONGEST_RETRY_MS = 2_000;
+const ABSENT_CRD_RETRY_MS = 3_000;
+
+/** Follows one kind of object through lists and watches until `signal` aborts. */
+export class Watcher {
+  /** Whether a first list is in, or the kind is known to have no CRD. */
+  synced = false;
+  private heardAt = performance.now();
+  private readonly known = new Map<string, { ref: ObjectRef; resourceVersion: string }>();
+
+  constructor(
+    readonly kind: ApiKind,
+    private readonly options: WatchOptions,
+  ) {}
+
+  /** Seconds since the API server last confirmed what we hold. */
+  get age(): number {
+    return (performance.now() - this.heardAt) / 1000;
+  }
+
+  async run(): Promise<void> {
+    const { signal, listener } = this.options;
+    let retryMs = FIRST_RETRY_MS;
+    let lastFailure: string | undefined;
+    while (!signal.aborted) {
+      try {
+        const listed = await this.listPermitted();
+        if (listed === undefined) await this.pause(ABSENT_CRD_RETRY_MS);
+        else {
+          for (let version = listed.version; !signal.aborted; ) {
+            version = await this.watch(listed.path, version);
+            [retryMs, lastFailure] = [FIRST_RETRY_MS, undefined];
+          }
+        }
+      } catch (error) {
+        const { message } = error as Error;
+        if (!signal.aborted && message !== lastFailure) listener.failed(this.kind.kind, error as Error);
+        lastFailure = message;
+        await this.pause(retryMs);
+        retryMs = Math.min(retryMs * 2, LONGEST_RETRY_MS);
+      }
+    }
+  }
+
+  /** The jitter keeps replicas from returning to a restarted API server all at once. */
+  private async pause(ms: number): Promise<void> {
+    await sleep(ms * (0.5 + Math.random() / 2), undefined, { signal: this.options.signal }).catch(() => {});
+  }
+
+  /** Undefined if the kind has no CRD. */
+  private async listPermitted(): Promise<{ path: string; version: string } | undefined> {
+    try {
+      return await this.list(apiPath(this.kind));
+    } catch (error) {
+      // RBAC cannot select by label, so operators may prefer to grant ConfigMaps in one namespace only.
+      if (this.kind === SCHEMAS && hasStatus(error, 403))
+        return this.list(apiPath(SCHEMAS, this.options.systemNamespace));
+      if (!hasStatus(error, 404)) throw error;
+      this.replaceAll([]);
+      return undefined;
+    }
+  }
+
+  private async list(path: string): Promise<{ path: string; version: string }> {
+    const { client, signal } = this.options;
+    const objects: DataObject[] = [];
+    let version = "";
+    for await (const page of client.pages(path, { query: { labelSelector: this.kind.labelSelector }, signal })) {
+      objects.push(...page.items);
+      version = page.resourceVersion;
+    }
+    this.replaceAll(objects);
+    return { path, version };
+  }
+
+  /** Returns the version from which to go on. Throws if a new list is needed. */
+  private async watch(path: string, from: string): Promise<string> {
+    const { client, signal } = this.options;
+    const query = {
+      watch: "true",
+      allowWatchBookmarks: "true",
+      resourceVersion: from,
+      timeoutSeconds: `${WATCH_SECONDS}`,
+      labelSelector: this.kind.labelSelector,
+    };
+    const started = performance.now();
+    let version = from;
+    for await (const event of client.stream(path, { query, signal, idleMs: WATCH_IDLE_MS })) {
+      const object = event.object as DataObject;
+      if (event.type === "ERROR") throw new ClusterError(`the watch ended: ${object.message}`, Number(object.code));
+      if (event.type === "DELETED") this.remove(keyOf(object));
+      else if (event.type !== "BOOKMARK") this.put(object);
+      version = metadataText(object, "resourceVersion");
+      this.heardAt = performance.now();
+    }
+    if (performance.now() - started < 1000) throw new ClusterError("the watch ended at once");
+    this.heardAt = performance.now();
+    return version;
+  }
+
+  private replaceAll(objects: readonly DataObject[]): void {
+    const listed = new Set(objects.map(keyOf));
+    for (const key of this.known.keys()) if (!listed.has(key)) this.remove(key);
+    for (const object of objects) this.put(object);
+    this.heardAt = performance.now();
+    this.synced = true;
+  }
+
+  private put(object: DataObject): void {
+    const resourceVersion = metadataText(object, "resourceVersion");
+    // What has not changed keeps its compiled template.
+    if (this.known.get(keyOf(object))?.resourceVersion === resourceVersion) return;
+    const ref = {
+      kind: this.kind.kind,
+      name: metadataText(object, "name"),
+      namespace: metadataText(object, "namespace"),
+    };
+    this.known.set(keyOf(object), { ref, resourceVersion });
+    this.options.listener.put(tidy(object, this.kind));
+  }
+
+  private remove(key: string): void {
+    const entry = this.known.get(key);
+    this.known.delete(key);
+    if (entry) this.options.listener.remove(entry.ref);
+  }
+}
+
+function keyOf(object: DataObject): string {
+  return `${metadataText(object, "namespace")}/${metadataText(object, "name")}`;
+}
