@@ -1,4 +1,4 @@
-import type { DataObject } from "../cue/data.js";
+import { type Data, type DataObject, dataAt, isDataObject } from "../cue/data.js";
 
 export type DefinitionKind = "component" | "trait" | "policy" | "workflow-step" | "workload";
 
@@ -25,4 +25,54 @@ export interface Definition {
   readonly origin: DefinitionOrigin | undefined;
   /** Why its file could not be read, if so. Only the Applications that use it suffer. */
   readonly fault: string | undefined;
+}
+
+/** The Kubernetes `kind` of each kind of definition. */
+export const RESOURCE_KINDS: Readonly<Record<DefinitionKind, string>> = {
+  component: "ComponentDefinition",
+  trait: "TraitDefinition",
+  policy: "PolicyDefinition",
+  "workflow-step": "WorkflowStepDefinition",
+  workload: "WorkloadDefinition",
+};
+
+export const DEFINITION_KINDS = Object.keys(RESOURCE_KINDS) as DefinitionKind[];
+
+export const REVISION_ANNOTATION = "definitionrevision.oam.dev/name";
+
+export function definitionKindOf(resourceKind: unknown): DefinitionKind | undefined {
+  return DEFINITION_KINDS.find((kind) => RESOURCE_KINDS[kind] === resourceKind);
+}
+
+/** The string at `path`, unless it is empty. */
+export function textAt(data: Data | undefined, ...path: string[]): string | undefined {
+  const value = dataAt(data, path);
+  return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+/** A `type` less its `@version`. */
+export function withoutVersion(type: string): string {
+  const at = type.indexOf("@");
+  return at < 0 ? type : type.slice(0, at);
+}
+
+export function makeDefinition(
+  kind: DefinitionKind,
+  resource: DataObject,
+  source: { origin?: DefinitionOrigin; fault?: string } = {},
+): Definition {
+  const spec = isDataObject(resource.spec) ? resource.spec : {};
+  return {
+    kind,
+    name: textAt(resource, "metadata", "name") ?? "",
+    namespace: textAt(resource, "metadata", "namespace"),
+    resource,
+    spec,
+    template: textAt(spec, "schematic", "cue", "template") ?? textAt(spec, "extension", "template"),
+    isTerraform:
+      isDataObject(dataAt(spec, ["schematic", "terraform"])) ||
+      (kind === "component" && textAt(resource, "metadata", "annotations", "type") === "terraform"),
+    origin: source.origin,
+    fault: source.fault,
+  };
 }

@@ -40,8 +40,10 @@ export type RuleCode =
   | "forced-mutation"
   | "immutable-default"
   | "ignored-setting"
+  | "invalid-name"
   | "duplicate-key"
   | "legacy-syntax"
+  | "suspect-definition"
   | "not-checked";
 
 /** What a check found, before it has a severity or a line. */

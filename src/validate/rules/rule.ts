@@ -1,0 +1,50 @@
+export type Severity = "error" | "warning" | "note";
+
+/** Files that show a rule. The types that they use are those of test/fixtures/definitions. */
+export interface Example {
+  /** The YAML file that is checked. */
+  readonly manifest: string;
+  /** Its earlier version, for a rule about updates. */
+  readonly old?: string;
+  /** A `.cue` definition that is checked beside it. */
+  readonly definition?: string;
+}
+
+export interface Rule {
+  /** Unless the config says otherwise. */
+  readonly severity: Severity;
+  /** One line. */
+  readonly summary: string;
+  /** Markdown. */
+  readonly explanation: string;
+  readonly failing: Example;
+  readonly passing: Example;
+}
+
+/** A whole Application, from the lines below its `spec`. */
+export function application(spec: string, metadata: string = "name: shop"): string {
+  return `apiVersion: core.oam.dev/v1beta1\nkind: Application\nmetadata:\n  ${metadata}\nspec:${spec}\n`;
+}
+
+/** An Application with one working component, `web`, and these lines after it. */
+export function withWeb(rest: string): string {
+  return application(`
+  components:
+    - {name: web, type: site, properties: {image: nginx}}${rest}`);
+}
+
+/** A component definition called `greeter`, from the lines of its template, and an Application that uses it. */
+export function greeter(template: string): Example {
+  return {
+    manifest: application(`
+  components:
+    - {name: hello, type: greeter}`),
+    definition: `greeter: {
+  type: "component"
+  attributes: workload: type: "autodetects.core.oam.dev"
+}
+template: {${template}
+}
+`,
+  };
+}

@@ -1,0 +1,30 @@
+import { Budget } from "../cue/limits.js";
+import type { Application } from "../oam/application.js";
+import type { Catalog } from "../oam/catalog.js";
+import type { Definition } from "../oam/definition.js";
+import type { Use } from "../plan/delivery.js";
+
+/** What every check of one Application shares. */
+export interface Scope {
+  readonly application: Application;
+  readonly catalog: Catalog;
+  resolve(use: Pick<Use, "kind" | "type">): Definition | undefined;
+  readonly budget: Budget;
+  /** Such as "1.36". */
+  readonly kubernetesVersion: string;
+}
+
+export function createScope(
+  application: Application,
+  options: { catalog: Catalog; steps?: number; kubernetesVersion?: string },
+): Scope {
+  const { catalog, steps, kubernetesVersion = "1.36" } = options;
+  const autoUpdate = application.annotations["app.oam.dev/autoUpdate"] === "true";
+  const resolved = new Map<string, Definition | undefined>();
+  const resolve: Scope["resolve"] = ({ kind, type }) => {
+    const key = `${kind}/${type}`;
+    if (!resolved.has(key)) resolved.set(key, catalog.resolve(kind, type, application.namespace, autoUpdate));
+    return resolved.get(key);
+  };
+  return { application, catalog, resolve, budget: new Budget(steps), kubernetesVersion };
+}
