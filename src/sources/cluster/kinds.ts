@@ -1,4 +1,5 @@
 import { type DataObject, dataAt, isDataObject } from "../../cue/data.js";
+import type { ObjectRef } from "../../oam/problem.js";
 
 /** A kind of object as the API server serves it. */
 export interface ApiKind {
@@ -49,6 +50,10 @@ export function isObjectName(name: string): boolean {
 export function metadataText(object: DataObject, field: string): string {
   const value = dataAt(object, ["metadata", field]);
   return typeof value === "string" ? value : "";
+}
+
+export function refOf(object: DataObject): Required<ObjectRef> {
+  return { kind: String(object.kind), name: metadataText(object, "name"), namespace: metadataText(object, "namespace") };
 }
 
 /** Gives a list item its kind, and drops the bookkeeping that would double its size. */

@@ -2,13 +2,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { DataObject } from "../../cue/data.js";
 import type { ObjectRef } from "../../oam/problem.js";
 import { type ClusterClient, ClusterError, hasStatus } from "./client.js";
-import { type ApiKind, apiPath, metadataText, SCHEMAS, tidy } from "./kinds.js";
+import { type ApiKind, apiPath, metadataText, refOf, SCHEMAS, tidy } from "./kinds.js";
 
 export interface WatchListener {
   put(resource: DataObject): void;
   remove(ref: ObjectRef): void;
-  /** The watch failed, and will be tried again. Called once for a run of the same failure. */
-  failed(kind: string, error: Error): void;
+  /** The watch failed, and will be tried again. */
+  failed(kind: string, error: Error, isRepeat: boolean): void;
 }
 
 export interface WatchOptions {
@@ -59,7 +59,7 @@ export class Watcher {
         }
       } catch (error) {
         const { message } = error as Error;
-        if (!signal.aborted && message !== lastFailure) listener.failed(this.kind.kind, error as Error);
+        if (!signal.aborted) listener.failed(this.kind.kind, error as Error, message === lastFailure);
         lastFailure = message;
         await this.pause(retryMs);
         retryMs = Math.min(retryMs * 2, LONGEST_RETRY_MS);
@@ -135,13 +135,9 @@ export class Watcher {
     const resourceVersion = metadataText(object, "resourceVersion");
     // What has not changed keeps its compiled template.
     if (this.known.get(keyOf(object))?.resourceVersion === resourceVersion) return;
-    const ref = {
-      kind: this.kind.kind,
-      name: metadataText(object, "name"),
-      namespace: metadataText(object, "namespace"),
-    };
-    this.known.set(keyOf(object), { ref, resourceVersion });
-    this.options.listener.put(tidy(object, this.kind));
+    const resource = tidy(object, this.kind);
+    this.known.set(keyOf(object), { ref: refOf(resource), resourceVersion });
+    this.options.listener.put(resource);
   }
 
   private remove(key: string): void {
