@@ -1,0 +1,28 @@
+import { Decimal } from "./decimal.js";
+import { checkStringLength } from "./limits.js";
+import type { Concrete } from "./scalar.js";
+
+const LINE_SEPARATORS = /[\u2028\u2029]/g;
+
+/** Compact JSON, to the letter as CUE marshals it. */
+export function toJsonText(value: Concrete): string {
+  if (typeof value === "string") return quoteJson(value);
+  if (typeof value !== "object" || value === null) return String(value);
+  if (value instanceof Decimal) return value.toJsonText();
+  if (value instanceof Uint8Array) return `"${Buffer.from(value).toString("base64")}"`;
+  let text = "";
+  const append = (part: string): void => {
+    text += text === "" ? part : `,${part}`;
+    checkStringLength(text.length);
+  };
+  if (Array.isArray(value)) {
+    for (const item of value) append(toJsonText(item));
+    return `[${text}]`;
+  }
+  for (const [key, field] of value) append(`${quoteJson(key)}:${toJsonText(field)}`);
+  return `{${text}}`;
+}
+
+export function quoteJson(text: string): string {
+  return JSON.stringify(text).replace(LINE_SEPARATORS, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
+}
