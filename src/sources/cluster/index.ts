@@ -2,12 +2,18 @@
 import type { DataObject } from "../../cue/data.js";
 import type { Catalog } from "../../oam/catalog.js";
 import { type Call, type ClusterClient, ClusterError, hasStatus } from "./client.js";
-import { APPLICATIONS, type ApiKind, apiPath, CATALOG_KINDS, COMPONENTS, isObjectName, tidy } from "./kinds.js";
+import {
+  APPLICATIONS,
+  type ApiKind,
+  apiPath,
+  CATALOG_KINDS,
+  COMPONENTS,
+  isDispensable,
+  isObjectName,
+  tidy,
+} from "./kinds.js";
 
 export { ClusterClient, ClusterError } from "./client.js";
-
-/** Without these a review has notes in place of some checks, and refuses nothing more. */
-const DISPENSABLE = new Set(["ConfigMap", "Package"]);
 
 async function list(client: ClusterClient, kind: ApiKind, namespace?: string): Promise<DataObject[]> {
   const objects: DataObject[] = [];
@@ -27,7 +33,7 @@ async function listPermitted(client: ClusterClient, kind: ApiKind, namespaces: s
   }
   const lists = namespaces.map((namespace) =>
     list(client, kind, namespace).catch((error) => {
-      if (hasStatus(error, 403) && DISPENSABLE.has(kind.kind)) return [];
+      if (hasStatus(error, 403) && isDispensable(kind)) return [];
       throw error;
     }),
   );

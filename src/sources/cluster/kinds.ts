@@ -36,6 +36,11 @@ export const CATALOG_KINDS: readonly ApiKind[] = [
   SCHEMAS,
 ];
 
+/** Without these a review has notes in place of some checks, and refuses nothing more. */
+export function isDispensable({ kind }: ApiKind): boolean {
+  return kind === "ConfigMap" || kind === "Package";
+}
+
 /** The path of one object, of a namespace's objects, or of all. */
 export function apiPath({ apiVersion, plural }: ApiKind, namespace?: string, name?: string): string {
   const parts = [...(namespace === undefined ? [] : ["namespaces", namespace]), plural, ...(name ? [name] : [])];
@@ -53,7 +58,11 @@ export function metadataText(object: DataObject, field: string): string {
 }
 
 export function refOf(object: DataObject): Required<ObjectRef> {
-  return { kind: String(object.kind), name: metadataText(object, "name"), namespace: metadataText(object, "namespace") };
+  return {
+    kind: String(object.kind),
+    name: metadataText(object, "name"),
+    namespace: metadataText(object, "namespace"),
+  };
 }
 
 /** Gives a list item its kind, and drops the bookkeeping that would double its size. */

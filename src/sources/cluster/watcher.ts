@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { DataObject } from "../../cue/data.js";
 import type { ObjectRef } from "../../oam/problem.js";
 import { type ClusterClient, ClusterError, hasStatus } from "./client.js";
-import { type ApiKind, apiPath, metadataText, refOf, SCHEMAS, tidy } from "./kinds.js";
+import { type ApiKind, apiPath, isDispensable, metadataText, refOf, SCHEMAS, tidy } from "./kinds.js";
 
 export interface WatchListener {
   put(resource: DataObject): void;
@@ -28,7 +28,7 @@ const ABSENT_CRD_RETRY_MS = 3_000;
 
 /** Follows one kind of object through lists and watches until `signal` aborts. */
 export class Watcher {
-  /** Whether a first list is in, or the kind is known to have no CRD. */
+  /** Whether a first list is in, or there is none to wait for. */
   synced = false;
   private heardAt = performance.now();
   private readonly known = new Map<string, { ref: ObjectRef; resourceVersion: string }>();
@@ -59,6 +59,7 @@ export class Watcher {
         }
       } catch (error) {
         const { message } = error as Error;
+        if (isDispensable(this.kind) && hasStatus(error, 403)) this.synced = true;
         if (!signal.aborted) listener.failed(this.kind.kind, error as Error, message === lastFailure);
         lastFailure = message;
         await this.pause(retryMs);
@@ -78,8 +79,9 @@ export class Watcher {
       return await this.list(apiPath(this.kind));
     } catch (error) {
       // RBAC cannot select by label, so operators may prefer to grant ConfigMaps in one namespace only.
-      if (this.kind === SCHEMAS && hasStatus(error, 403))
+      if (this.kind === SCHEMAS && hasStatus(error, 403)) {
         return this.list(apiPath(SCHEMAS, this.options.systemNamespace));
+      }
       if (!hasStatus(error, 404)) throw error;
       this.replaceAll([]);
       return undefined;
@@ -90,7 +92,10 @@ export class Watcher {
     const { client, signal } = this.options;
     const objects: DataObject[] = [];
     let version = "";
-    for await (const page of client.pages(path, { query: { labelSelector: this.kind.labelSelector }, signal })) {
+    // A first list may wait for a busy API server. Later, waiting on a dead connection would leave us stale.
+    const idleMs = this.synced ? WATCH_IDLE_MS : undefined;
+    const query = { labelSelector: this.kind.labelSelector };
+    for await (const page of client.pages(path, { query, signal, idleMs })) {
       objects.push(...page.items);
       version = page.resourceVersion;
     }

@@ -1,0 +1,76 @@
+import { setMaxListeners } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { DataObject } from "../cue/data.js";
+import type { ObjectRef } from "../oam/problem.js";
+import type { ClusterClient } from "../sources/cluster/client.js";
+import { readKubernetesVersion } from "../sources/cluster/index.js";
+import { apiPath, CATALOG_KINDS, isObjectName, SCHEMAS, tidy } from "../sources/cluster/kinds.js";
+import { Watcher, type WatchOptions } from "../sources/cluster/watcher.js";
+import { signalAt } from "./deadline.js";
+import { NoVerdict } from "./no-verdict.js";
+
+/** So that one Application with a thousand misspelt types does not become a flood of requests. */
+const LOOKUPS_AT_ONCE = 64;
+const FIRST_LOOKUP_MS = 2_000;
+const VERSION_POLL_MS = 60_000;
+
+/** What the webhook knows of its cluster, kept current. */
+export class ClusterView {
+  readonly client: ClusterClient;
+  kubernetesVersion: string | undefined;
+  private readonly watchers: Watcher[];
+  private isSynced = false;
+
+  constructor(options: WatchOptions) {
+    this.client = options.client;
+    setMaxListeners(0, options.signal);
+    this.watchers = CATALOG_KINDS.map((kind) => new Watcher(kind, options));
+    for (const watcher of this.watchers) void watcher.run();
+    void this.followVersion(options.signal);
+  }
+
+  /** Which first lists are not in yet, if any. Once all are, a lost API server shows in `ages` only. */
+  unreadiness(): string | undefined {
+    if (this.isSynced) return undefined;
+    const waiting = this.watchers.filter(({ synced }) => !synced).map(({ kind }) => kind.plural);
+    this.isSynced = waiting.length === 0;
+    return this.isSynced ? undefined : `waiting for the first list of ${waiting.join(", ")}`;
+  }
+
+  ages(): [kind: string, seconds: number][] {
+    return this.watchers.map(({ kind, age }) => [kind.kind, age]);
+  }
+
+  /** Those of the objects that the API server has. They may be newer than our last watch event. */
+  async lookUp(refs: readonly ObjectRef[], deadline: number): Promise<DataObject[]> {
+    const signal = signalAt(deadline);
+    setMaxListeners(0, signal);
+    const lookups = refs.slice(0, LOOKUPS_AT_ONCE).map(async ({ kind: kindName, name, namespace = "" }) => {
+      const kind = CATALOG_KINDS.find(({ kind }) => kind === kindName);
+      if (kind === undefined || kind === SCHEMAS || !isObjectName(name) || !isObjectName(namespace)) return [];
+      try {
+        const path = apiPath(kind, namespace, name);
+        // The first try may meet a kept connection that has died. Its failure drops those.
+        const found = await this.client
+          .find(path, { signal, idleMs: FIRST_LOOKUP_MS })
+          .catch(() => this.client.find(path, { signal }));
+        return found ? [tidy(found, kind)] : [];
+      } catch (error) {
+        throw new NoVerdict(
+          "lookup",
+          `velagate could not tell whether ${kindName} ${namespace}/${name} exists: ${(error as Error).message}`,
+        );
+      }
+    });
+    return (await Promise.all(lookups)).flat();
+  }
+
+  private async followVersion(signal: AbortSignal): Promise<void> {
+    while (!signal.aborted) {
+      // The watchers report an API server that cannot be reached.
+      const version = await readKubernetesVersion(this.client, { signal }).catch(() => undefined);
+      this.kubernetesVersion = version ?? this.kubernetesVersion;
+      await sleep(this.kubernetesVersion ? VERSION_POLL_MS : 1000, undefined, { signal }).catch(() => {});
+    }
+  }
+}

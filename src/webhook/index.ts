@@ -1,0 +1,111 @@
+// Puts the webhook together, and runs it until it is told to stop.
+import type { Server } from "node:https";
+import type { AddressInfo } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { FastifyInstance } from "fastify";
+import type { Logger } from "pino";
+import type { ClusterClient } from "../sources/cluster/client.js";
+import { codeOf, reasonOf, UserError } from "../sources/errors.js";
+import type { Config } from "../validate/config.js";
+import { Admission } from "./admission.js";
+import type { CertificateKeeper } from "./certificates/keeper.js";
+import { ClusterView } from "./cluster-view.js";
+import { drainer } from "./drain.js";
+import { Metrics } from "./metrics.js";
+import { WorkerPool } from "./pool.js";
+import { createServer, tlsOptions } from "./server.js";
+import type { DefinitionStore } from "./store.js";
+
+export interface WebhookOptions {
+  readonly host: string;
+  readonly port: number;
+  readonly config: Config;
+  readonly store: DefinitionStore;
+  readonly client: ClusterClient | undefined;
+  readonly certificates: CertificateKeeper;
+  readonly workers: { readonly threads: number; readonly queue: number };
+  readonly log: Logger;
+  /** Resolves with the milliseconds for which to go on serving, unready, before the drain. */
+  readonly stop: Promise<number>;
+}
+
+export async function runWebhook(options: WebhookOptions): Promise<void> {
+  const { config, store, client, certificates, log, stop } = options;
+  const background = new AbortController();
+  const metrics = new Metrics();
+  const pool = new WorkerPool(store, options.workers);
+  const cluster = client && watchCluster(client, options, metrics, background.signal);
+  try {
+    const credentials = await Promise.race([certificates.first(background.signal), stop]);
+    if (typeof credentials === "number") return;
+
+    let isStopping = false;
+    const unreadiness = (): string | undefined => (isStopping ? "shutting down" : cluster?.unreadiness());
+    const admission = new Admission({ config, store, pool, cluster, log, metrics });
+    metrics.observe({
+      isReady: () => unreadiness() === undefined,
+      cacheAges: () => cluster?.ages() ?? [],
+      certificateExpiries: () => certificates.expiries(),
+      workers: () => pool.usage(),
+    });
+    const server = createServer({
+      credentials,
+      log,
+      metrics,
+      unreadiness,
+      isStopping: () => isStopping,
+      answer: (body, deadline) => admission.answer(body, deadline),
+    });
+    const https = server.server as Server;
+    const drain = drainer(https);
+    void certificates.follow(background.signal, {
+      changed: (next) => https.setSecureContext(tlsOptions(next)),
+      failed: () => metrics.certificateFailures.inc(),
+    });
+    await listen(server, options.host, options.port);
+    const { address, family, port } = https.address() as AddressInfo;
+    log.info({ url: `https://${family === "IPv6" ? `[${address}]` : address}:${port}` }, "listening");
+
+    const delayMs = await stop;
+    isStopping = true;
+    log.info({ delayMs }, "shutting down");
+    await sleep(delayMs);
+    await drain();
+  } finally {
+    background.abort();
+    await pool.close();
+  }
+}
+
+function watchCluster(
+  client: ClusterClient,
+  { store, log }: WebhookOptions,
+  metrics: Metrics,
+  signal: AbortSignal,
+): ClusterView {
+  log.info({ server: client.server }, "watching the cluster");
+  return new ClusterView({
+    client,
+    signal,
+    systemNamespace: store.catalog.systemNamespace,
+    listener: {
+      put: (resource) => store.put(resource),
+      remove: (ref) => store.remove(ref),
+      failed(kind, error, isRepeat) {
+        metrics.watchFailures.inc({ kind });
+        if (!isRepeat) log.warn({ kind, cause: error.message }, "watch failed; listing again");
+      },
+    },
+  });
+}
+
+async function listen(server: FastifyInstance, host: string, port: number): Promise<void> {
+  try {
+    await server.listen({ host, port });
+  } catch (error) {
+    // Where IPv6 is switched off, every address means every IPv4 address.
+    if (host === "::" && codeOf(error) === "EAFNOSUPPORT") return listen(server, "0.0.0.0", port);
+    const reason = codeOf(error) === "EADDRINUSE" ? "the port is in use" : reasonOf(error);
+    throw new UserError(`cannot listen on ${host} port ${port}: ${reason}`, "choose another with --host or --port");
+  }
+}
