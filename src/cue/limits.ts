@@ -10,6 +10,9 @@ export const MAX_LIST_LENGTH = 200_000;
 /** Levels of nesting in CUE text, and in a value. */
 export const MAX_NESTING = 200;
 
+/** Operators and selectors in a row, as in `a | b | c`. A syntax tree is as high as that, and is walked recursively. */
+export const MAX_CHAIN_LENGTH = 2000;
+
 export function checkStringLength(length: number): void {
   if (length > MAX_STRING_LENGTH) throw new LimitError(`a string would pass ${MAX_STRING_LENGTH} characters`);
 }

@@ -108,8 +108,7 @@ export interface Unary extends Span {
 }
 
 export type BinaryOperator =
-  | ("|" | "&" | "||" | "&&" | "==" | BoundOperator)
-  | ("+" | "-" | "*" | "/" | "div" | "mod" | "quo" | "rem");
+  ("|" | "&" | "||" | "&&" | "==" | BoundOperator) | ("+" | "-" | "*" | "/" | "div" | "mod" | "quo" | "rem");
 
 export interface Binary extends Span {
   readonly type: "binary";
