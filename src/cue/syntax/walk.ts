@@ -1,0 +1,91 @@
+import type { Clause, Declaration, Expression, Field, Label } from "./ast.js";
+
+export type Node = Expression | Declaration | Clause | Label;
+
+/** The properties of each kind of node that hold other nodes, in source order. */
+const CHILDREN: { readonly [Type in Node["type"]]: readonly (keyof Extract<Node, { type: Type }>)[] } = {
+  identifier: [],
+  literal: [],
+  bottom: [],
+  interpolation: ["parts"],
+  struct: ["declarations"],
+  list: ["items", "rest"],
+  parenthesized: ["inner"],
+  selector: ["target"],
+  index: ["target", "index"],
+  slice: ["target", "low", "high"],
+  call: ["callee", "args"],
+  unary: ["operand"],
+  binary: ["left", "right"],
+  field: ["label", "value"],
+  name: [],
+  dynamic: ["expression"],
+  pattern: ["expression"],
+  embedding: ["expression"],
+  ellipsis: ["element"],
+  attribute: [],
+  comprehension: ["clauses", "body"],
+  for: ["source"],
+  if: ["condition"],
+  let: ["value"],
+};
+
+type Slots = Record<string, Node | Node[] | undefined>;
+
+export function forEachChild(node: Node, visit: (child: Node) => void): void {
+  for (const key of CHILDREN[node.type]) {
+    const child = (node as unknown as Slots)[key];
+    if (Array.isArray(child)) for (const item of child) visit(item);
+    else if (child !== undefined) visit(child);
+  }
+}
+
+/** Visits every node at or below `roots`, each before its children. */
+export function walk(roots: readonly Node[], visit: (node: Node) => void): void {
+  const descend = (node: Node): void => {
+    visit(node);
+    forEachChild(node, descend);
+  };
+  for (const root of roots) descend(root);
+}
+
+/** A copy of a tree in which each key of `replacements` gives way to its value. */
+export function replaceNodes<Root extends Node>(node: Root, replacements: ReadonlyMap<Node, Node>): Root {
+  const copy = { ...(replacements.get(node) ?? node) } as Root;
+  const slots = copy as unknown as Slots;
+  for (const key of CHILDREN[copy.type]) {
+    const child = slots[key];
+    if (Array.isArray(child)) slots[key] = child.map((item) => replaceNodes(item, replacements));
+    else if (child !== undefined) slots[key] = replaceNodes(child, replacements);
+  }
+  return copy;
+}
+
+/** The name of a field whose label is written out. */
+export function fieldName(field: Field): string | undefined {
+  return field.label.type === "name" ? field.label.name : undefined;
+}
+
+export function fieldsNamed(declarations: readonly Declaration[], name: string): Field[] {
+  return declarations.filter((node): node is Field => node.type === "field" && fieldName(node) === name);
+}
+
+/** Whether a field is part of the data, as opposed to hidden or a definition. */
+export function isRegular({ label }: Field): boolean {
+  return label.type !== "name" || label.isQuoted || !/^[_#]/.test(label.name);
+}
+
+/** The `b: 1` of `a: b: 1`. */
+export function shorthandField({ value }: Field): Field | undefined {
+  const inner = value.type === "struct" ? value.declarations[0] : undefined;
+  return inner?.type === "field" && inner.start === value.start ? inner : undefined;
+}
+
+/** The terms of `a | b | c`, or of another chain of one operator. */
+export function chainOf(expression: Expression, operator: string): Expression[] {
+  const terms: Expression[] = [];
+  let rest = expression;
+  for (; rest.type === "binary" && rest.operator === operator; rest = rest.left) terms.push(rest.right);
+  terms.push(rest);
+  return terms.reverse();
+}
