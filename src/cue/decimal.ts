@@ -46,20 +46,24 @@ export class Decimal {
     return this.add(new Decimal(!other.negative, other.magnitude, other.exponent));
   }
 
-  multiply(other: Decimal): Decimal {
+  multiply(other: Decimal, precision: number = PRECISION): Decimal {
     const negative = this.negative !== other.negative;
-    return new Decimal(negative, this.magnitude * other.magnitude, this.exponent + other.exponent).rounded();
+    return new Decimal(negative, this.magnitude * other.magnitude, this.exponent + other.exponent).rounded(precision);
   }
 
   /** `other` must not be zero. */
   divide(other: Decimal): Decimal {
-    const negative = this.negative !== other.negative;
+    return this.quotient(other, PRECISION).trimmed();
+  }
+
+  /** A quotient with all of its `precision` digits, even if they are zeros. */
+  quotient(other: Decimal, precision: number): Decimal {
     const exponent = this.exponent - other.exponent;
-    if (this.isZero()) return new Decimal(false, 0n, exponent).trimmed();
+    if (this.isZero()) return new Decimal(false, 0n, exponent);
     // At least one digit more than is kept, so that the truncated quotient rounds as the exact one would.
-    const shift = Math.max(0, PRECISION + 1 + other.digits() - this.digits());
-    const quotient = (this.magnitude * powerOfTen(shift)) / other.magnitude;
-    return new Decimal(negative, quotient, exponent - shift).rounded().trimmed();
+    const shift = Math.max(0, precision + 1 + other.digits() - this.digits());
+    const magnitude = (this.magnitude * powerOfTen(shift)) / other.magnitude;
+    return new Decimal(this.negative !== other.negative, magnitude, exponent - shift).rounded(precision);
   }
 
   negate(): Decimal {

@@ -1,12 +1,51 @@
+import { bitsPackage } from "./bits.js";
 import type { PurePackage } from "./builtin.js";
+import { ed25519Package, hmacPackage, md5Package, sha1Package, sha256Package, sha512Package } from "./crypto.js";
+import { base64Package, hexPackage } from "./encoding/binary.js";
+import { csvPackage } from "./encoding/csv.js";
+import { jsonPackage } from "./encoding/json.js";
+import { yamlPackage } from "./encoding/yaml.js";
+import { listPackage } from "./list.js";
+import { mathPackage } from "./math.js";
+import { netPackage } from "./net.js";
+import { pathPackage } from "./path.js";
+import { regexpPackage } from "./regexp.js";
+import { strconvPackage } from "./strconv.js";
+import { stringsPackage } from "./strings.js";
+import { timePackage } from "./time.js";
+import { uuidPackage } from "./uuid.js";
 
 /** Each is built when a template first imports it. */
-const BUILDERS = new Map<string, () => PurePackage>([]);
+const BUILDERS = new Map<string, () => PurePackage>([
+  ["crypto/ed25519", ed25519Package],
+  ["crypto/hmac", hmacPackage],
+  ["crypto/md5", md5Package],
+  ["crypto/sha1", sha1Package],
+  ["crypto/sha256", sha256Package],
+  ["crypto/sha512", sha512Package],
+  ["encoding/base64", base64Package],
+  ["encoding/csv", csvPackage],
+  ["encoding/hex", hexPackage],
+  ["encoding/json", jsonPackage],
+  ["encoding/yaml", yamlPackage],
+  ["list", listPackage],
+  ["math", mathPackage],
+  ["math/bits", bitsPackage],
+  ["net", netPackage],
+  ["path", pathPackage],
+  ["regexp", regexpPackage],
+  ["strconv", strconvPackage],
+  ["strings", stringsPackage],
+  ["time", timePackage],
+  ["uuid", uuidPackage],
+]);
 
 /** Packages of CUE v0.14.1 that we lack entirely. */
 const LACKING = new Set([
   "encoding/toml",
+  "html",
   "text/tabwriter",
+  "text/template",
   "tool",
   "tool/cli",
   "tool/exec",
@@ -14,9 +53,6 @@ const LACKING = new Set([
   "tool/http",
   "tool/os",
 ]);
-
-/** Members that we lack in the other packages. */
-const LACKING_MEMBERS = new Map<string, readonly string[]>([]);
 
 const built = new Map<string, PurePackage>();
 
@@ -34,5 +70,5 @@ export function isStandardPackage(importPath: string): boolean {
 
 /** Whether real CUE may have this member while we do not, which makes its value unknown. */
 export function isUnimplemented(importPath: string, name: string): boolean {
-  return LACKING.has(importPath) || (LACKING_MEMBERS.get(importPath)?.includes(name) ?? false);
+  return LACKING.has(importPath) && /^[A-Z]/.test(name);
 }
