@@ -9,7 +9,13 @@ process.chdir(path.join(import.meta.dirname, ".."));
 fs.rmSync("dist", { recursive: true, force: true });
 
 await build({
-  entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts" },
+  entryPoints: {
+    cli: "src/cli/main.ts",
+    index: "src/index.ts",
+    "check-worker": "src/check/worker.ts",
+    "webhook-worker": "src/webhook/worker.ts",
+  },
+  define: { VELAGATE_VERSION: JSON.stringify(JSON.parse(fs.readFileSync("package.json", "utf8")).version) },
   outdir: "dist",
   bundle: true,
   splitting: true,

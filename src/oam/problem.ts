@@ -42,6 +42,7 @@ export type RuleCode =
   | "ignored-setting"
   | "invalid-name"
   | "duplicate-key"
+  | "unused-ignore"
   | "legacy-syntax"
   | "suspect-definition"
   | "not-checked";

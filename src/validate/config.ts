@@ -37,6 +37,10 @@ export interface Config extends SettingsByType {
   /** Paths, as for `-d`. */
   readonly definitions?: readonly string[];
   readonly builtins?: { readonly repository?: string; readonly version?: string };
+  /** Addons whose definitions are pulled like the built-in ones. */
+  readonly addons?: readonly { readonly name: string; readonly repository?: string; readonly version?: string }[];
+  /** Inputs to leave out, as patterns in the form of `.gitignore`. */
+  readonly exclude?: readonly string[];
 }
 
 /** The message begins with the path. */

@@ -1,7 +1,7 @@
-import fs from "node:fs";
 import os from "node:os";
 import type { Piscina } from "piscina";
 import { LimitError } from "../cue/limits.js";
+import { usableCores } from "../sources/cores.js";
 import { codeOf } from "../sources/errors.js";
 import { signalAt } from "./deadline.js";
 import type { Examination } from "./examination.js";
@@ -25,23 +25,8 @@ const QUEUE_BYTES = 64 * MIB;
 /** One for each CPU that the container may use, as far as its memory allows. */
 export function defaultThreads(): number {
   const memoryMib = (process.constrainedMemory() || os.totalmem()) / MIB;
-  const limits = [os.availableParallelism(), Math.ceil(cpuQuota()), Math.floor(memoryMib / THREAD_MIB) - 1];
+  const limits = [usableCores(), Math.floor(memoryMib / THREAD_MIB) - 1];
   return Math.max(1, Math.min(...limits));
-}
-
-/** Node 20 counts the machine's CPUs, whatever the cgroup allows. */
-function cpuQuota(): number {
-  for (const files of [["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]]) {
-    try {
-      const [quota, period] = files.flatMap((file) =>
-        fs.readFileSync(`/sys/fs/cgroup/${file}`, "utf8").trim().split(" "),
-      );
-      if (Number(quota) > 0) return Number(quota) / Number(period);
-    } catch {
-      // The other version of cgroups, or not Linux.
-    }
-  }
-  return Number.POSITIVE_INFINITY;
 }
 
 /** Worker threads that start on demand and end when idle. One that dies or overruns is replaced. */

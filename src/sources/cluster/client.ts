@@ -3,9 +3,10 @@ import https from "node:https";
 import { text } from "node:stream/consumers";
 import type { KubeConfig } from "@kubernetes/client-node";
 import { type Data, type DataObject, isDataObject } from "../../cue/data.js";
+import { UserError } from "../errors.js";
 
 /** The API server could not be reached, or answered with the HTTP `status`. */
-export class ClusterError extends Error {
+export class ClusterError extends UserError {
   constructor(
     message: string,
     readonly status?: number,

@@ -28,6 +28,7 @@ import { traitNotApplicable } from "./trait-not-applicable.js";
 import { unknownDefinition } from "./unknown-definition.js";
 import { unknownParameter } from "./unknown-parameter.js";
 import { unknownReference } from "./unknown-reference.js";
+import { unusedIgnore } from "./unused-ignore.js";
 import { unusedOverride } from "./unused-override.js";
 
 export type { Example, Rule, Severity } from "./rule.js";
@@ -60,6 +61,7 @@ export const RULES: Readonly<Record<RuleCode, Rule>> = {
   "ignored-setting": ignoredSetting,
   "invalid-name": invalidName,
   "duplicate-key": duplicateKey,
+  "unused-ignore": unusedIgnore,
   "legacy-syntax": legacySyntax,
   "suspect-definition": suspectDefinition,
   "not-checked": notChecked,

@@ -1,0 +1,25 @@
+apiVersion: core.oam.dev/v1beta1
+kind: Application
+metadata:
+  name: shop
+  annotations:
+    app.oam.dev/force-param-mutations: "true"
+spec:
+  components:
+    - name: storefront
+      type: service
+      properties:
+        image: example.com/storefront:1.4
+      traits:
+        - type: replicas
+          properties:
+            count: 2
+    - name: orders
+      type: database
+      properties:
+        storage:
+          gigabytes: 20
+          backup:
+            schedule: "0 3 * * *"
+        governance:
+          tenant: other

@@ -1,0 +1,64 @@
+import { asRendered, type DefinitionFile, mayHoldDefinitions, SOURCE_FILE } from "../sources/definition-files.js";
+import { codeOf, reasonOf, UserError } from "../sources/errors.js";
+import { decodeText, MAX_FILE_SIZE, readBytes } from "../sources/text.js";
+import { type FoundFile, findFiles, type WalkOptions } from "../sources/walk.js";
+
+export const STANDARD_INPUT = "<stdin>";
+
+/** The definitions under review win over those from any other source. */
+export const INPUT_LAYER = 1_000_000;
+
+/** A file to check, as plain data. */
+export interface Input extends FoundFile {
+  /** Of a file that is too large, only the beginning. */
+  readonly text: string;
+  readonly isTooLarge?: boolean;
+  /** Why it could not be read. */
+  readonly fault?: string;
+}
+
+/** Enough of a file to tell what it is about. */
+const SAMPLE_SIZE = 65_536;
+
+export function inputOf(found: FoundFile, bytes: Uint8Array): Input {
+  if (bytes.length > MAX_FILE_SIZE)
+    return { ...found, text: decodeText(bytes.subarray(0, SAMPLE_SIZE)), isTooLarge: true };
+  return { ...found, text: asRendered(found.file, decodeText(bytes)) };
+}
+
+function readInput(found: FoundFile): Input {
+  try {
+    return inputOf(found, readBytes(found.file));
+  } catch (error) {
+    if (codeOf(error) === undefined) throw error;
+    return { ...found, text: "", fault: reasonOf(error) };
+  }
+}
+
+async function readStandardInput(): Promise<Input> {
+  if (process.stdin.isTTY) throw new UserError("`-` means standard input, and nothing is piped in");
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > MAX_FILE_SIZE) break;
+  }
+  return inputOf({ file: STANDARD_INPUT, isNamed: true }, Buffer.concat(chunks));
+}
+
+/** Files, folders, and `-` for standard input. */
+export async function readInputs(
+  paths: readonly string[],
+  options: Omit<WalkOptions, "wanted"> = {},
+): Promise<Input[]> {
+  const named = paths.filter((each) => each !== "-");
+  const inputs = findFiles(named, { wanted: SOURCE_FILE, ...options }).map(readInput);
+  return named.length < paths.length ? [await readStandardInput(), ...inputs] : inputs;
+}
+
+export function definitionsAmong(inputs: readonly Input[], layer: number = INPUT_LAYER): DefinitionFile[] {
+  return inputs.flatMap(({ file, text, isTooLarge }) =>
+    !isTooLarge && mayHoldDefinitions(file, text) ? [{ file, text, layer }] : [],
+  );
+}

@@ -1,0 +1,45 @@
+import { STOPS_RENDERING } from "../check/checker.js";
+import type { CheckedResult } from "../check/job.js";
+import { formatJson } from "../report/json.js";
+import type { RenderedResult } from "../report/objects.js";
+import { isValid, makeReport } from "../report/result.js";
+import { formatFindings } from "../report/text.js";
+import { UserError } from "../sources/errors.js";
+import type { OutputOptions } from "./options.js";
+import { exitCodeOf, print, printAside, usesColour } from "./output.js";
+import { type ReviewOptions, review } from "./review.js";
+
+export interface RenderOptions extends ReviewOptions, OutputOptions {
+  readonly file?: readonly string[];
+}
+
+interface DryRunOptions extends RenderOptions {
+  readonly validate?: boolean;
+  readonly output: "yaml" | "json";
+}
+
+/** Paths may follow `-f`, as with vela, or stand alone. */
+export function inputPaths(paths: readonly string[], { file = [] }: RenderOptions): string[] {
+  if (paths.length + file.length === 0)
+    throw new UserError("no file was given", "name one with -f, or `-f -` for standard input");
+  return [...file, ...paths];
+}
+
+function rendered({ old: _, objects = [], ...result }: CheckedResult, validates: boolean): RenderedResult {
+  if (validates) return { ...result, objects: result.valid ? objects : [] };
+  // What is missing from the output must still be said.
+  const findings = result.findings.filter(({ rule }) => STOPS_RENDERING.has(rule) || rule === "not-checked");
+  return { ...result, valid: isValid(findings), findings, objects };
+}
+
+export async function run(paths: string[], options: DryRunOptions): Promise<number> {
+  const outcome = await review(inputPaths(paths, options), { ...options, only: "applications", renders: true });
+  const results = outcome.results.map((result) => rendered(result, Boolean(options.validate || options.strict)));
+  const report = makeReport(results, outcome.skipped);
+  if (options.output === "json") print(formatJson(report));
+  else {
+    print((await import("../report/objects.js")).formatObjects(results));
+    printAside(formatFindings(results, usesColour(options, "stderr")));
+  }
+  return exitCodeOf(report);
+}

@@ -1,0 +1,114 @@
+// Every command and its options. What a command does is loaded only when it runs.
+import { Command, Option } from "commander";
+import { printableLines } from "../report/terminal.js";
+import { VERSION } from "../report/version.js";
+import { lazily } from "./command.js";
+import {
+  collect,
+  withConfigOptions,
+  withInputOptions,
+  withOutputOptions,
+  withPreviousOptions,
+  withSourceOptions,
+} from "./options.js";
+import { print, printAside } from "./output.js";
+
+const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+
+function addValidate(program: Command): void {
+  const command = program
+    .command("validate")
+    .description("check Applications and definitions")
+    .argument("<path...>", "files and folders, or - for standard input")
+    .addHelpText(
+      "after",
+      examples(
+        "velagate validate .",
+        "velagate validate apps --base origin/main -o github",
+        "helm template ./chart | velagate validate -",
+      ),
+    )
+    .action(lazily(() => import("./validate.js")));
+  withSourceOptions(withOutputOptions(withInputOptions(withPreviousOptions(command))));
+}
+
+function withFiles(command: Command): Command {
+  return command
+    .argument("[path...]", "files and folders, or - for standard input")
+    .option("-f, --file <path>", "the same as a path", collect);
+}
+
+function addDryRun(program: Command): void {
+  const command = withFiles(program.command("dry-run"))
+    .description("print the objects that Applications would deploy")
+    .option("--validate", "report every finding, and print nothing for an invalid Application")
+    .addHelpText(
+      "after",
+      examples("velagate dry-run -f app.yaml", "velagate dry-run -f app.yaml -d definitions --builtins --validate"),
+    )
+    .action(lazily(() => import("./dry-run.js")));
+  withSourceOptions(withOutputOptions(withInputOptions(command), ["yaml", "json"]));
+}
+
+function addDiff(program: Command): void {
+  const command = withFiles(program.command("diff"))
+    .description("show how a change alters the deployed objects")
+    .option("--exit-code", "exit 1 if anything differs")
+    .addHelpText(
+      "after",
+      examples("velagate diff apps --base origin/main", "velagate diff app.yaml --kubeconfig ~/.kube/config"),
+    )
+    .action(lazily(() => import("./diff.js")));
+  withSourceOptions(withOutputOptions(withInputOptions(withPreviousOptions(command)), ["text", "json"]));
+}
+
+function addPull(def: Command): void {
+  const command = def
+    .command("pull")
+    .description("fetch the definitions of KubeVela, an addon or a cluster")
+    .argument("[addon]", "an addon or another chart (default: KubeVela's built-in definitions)")
+    .option("--version <version>", "the chart's version (default: that of the config, or the newest)")
+    .option("--repo <url>", "the Helm repository (default: that of the config, or KubeVela's)")
+    .option("--into <folder>", "also write them to this folder")
+    .addOption(
+      new Option("--kubeconfig <file>", "take them from this cluster; needs --into").conflicts(["version", "repo"]),
+    )
+    .option("--system-namespace <name>", "where KubeVela keeps shared definitions (default: vela-system)")
+    .option("--offline", "take them from the cache only")
+    .addHelpText(
+      "after",
+      examples("velagate def pull --version 1.10.0", "velagate def pull fluxcd --into vendor/definitions"),
+    )
+    .action(lazily(() => import("./pull.js")));
+  withConfigOptions(command);
+}
+
+export function createProgram(): Command {
+  const program = new Command("velagate")
+    .description("Checks KubeVela Applications: will this one work, and is this change allowed?")
+    .version(VERSION)
+    .enablePositionalOptions()
+    .exitOverride()
+    .showHelpAfterError("help: add --help to see what the command takes")
+    .configureOutput({
+      writeOut: print,
+      writeErr: printAside,
+      outputError: (text, write) => write(printableLines(text)),
+    })
+    .addHelpText("after", "\nExit codes: 0 no errors, 1 errors found, 2 could not run or found nothing to check.")
+    .addHelpText(
+      "after",
+      examples("velagate validate .", "velagate dry-run -f app.yaml", "velagate def show webservice"),
+    );
+  addValidate(program);
+  addDryRun(program);
+  addDiff(program);
+  const def = program.command("def").description("work with definitions");
+  addPull(def);
+  program
+    .command("explain")
+    .description("say what a rule means, or list the rules")
+    .argument("[rule]", "such as missing-parameter")
+    .action(lazily(() => import("./explain.js")));
+  return program;
+}

@@ -1,0 +1,123 @@
+// What `validate`, `dry-run`, `diff` and `def vet` have in common: from paths and options to results.
+import path from "node:path";
+import { definitionsAmong, type Input, readInputs } from "../check/inputs.js";
+import type { Job, Outcome } from "../check/job.js";
+import {
+  applicationKey,
+  applicationsIn,
+  type OldApplication,
+  type Previous,
+  previousOf,
+  readBase,
+  readOld,
+} from "../check/previous.js";
+import { checkAll } from "../check/run.js";
+import { plural } from "../report/terminal.js";
+import type { ClusterClient } from "../sources/cluster/client.js";
+import { UserError } from "../sources/errors.js";
+import type { Config } from "../validate/config.js";
+import type { InputOptions, PreviousOptions, SourceOptions } from "./options.js";
+import { showProgress, tell, warn } from "./output.js";
+import { connect, readConfig, Sources } from "./sources.js";
+
+export type ReviewOptions = SourceOptions & InputOptions & PreviousOptions & Pick<Job, "only" | "renders">;
+
+/** How many Applications are asked of an API server at once. */
+const LIVE_REQUESTS = 8;
+
+async function readLive(client: ClusterClient, keys: readonly string[], namespace: string): Promise<Previous> {
+  const { getApplication } = await import("../sources/cluster/index.js");
+  const olds: OldApplication[] = [];
+  const waiting = keys.values();
+  const fetchSome = async (): Promise<void> => {
+    for (const key of waiting) {
+      const value = await getApplication(client, key.slice(0, key.indexOf("/")), key.slice(key.indexOf("/") + 1));
+      if (value) olds.push({ file: client.server, heir: "", staysPut: false, wasAmongInputs: false, value });
+    }
+  };
+  await Promise.all(Array.from({ length: LIVE_REQUESTS }, fetchSome));
+  return previousOf(olds, namespace);
+}
+
+function readPrevious(
+  paths: readonly string[],
+  options: ReviewOptions,
+  config: Config,
+  namespace: string,
+): Promise<Previous> | undefined {
+  if (options.old?.includes("-") && paths.includes("-")) throw new UserError("standard input can be read only once");
+  if (options.old) return readOld(options.old, namespace);
+  const sources = [...(config.definitions ?? []), ...(options.definitions ?? [])];
+  return options.base === undefined ? undefined : readBase(options.base, paths, sources, namespace);
+}
+
+async function askCluster(
+  client: ClusterClient,
+  sources: Sources,
+  inputs: readonly Input[],
+  options: ReviewOptions,
+  namespace: string,
+): Promise<Partial<Job>> {
+  const { readKubernetesVersion } = await import("../sources/cluster/index.js");
+  const keys = [...new Set(inputs.flatMap(applicationsIn).map((value) => applicationKey(value, namespace)))];
+  await sources.addCluster(
+    client,
+    keys.map((key) => key.slice(0, key.indexOf("/"))),
+  );
+  const kubernetesVersion = options.kubernetesVersion ?? (await readKubernetesVersion(client));
+  return options.live
+    ? { kubernetesVersion, previous: await readLive(client, keys, namespace) }
+    : { kubernetesVersion };
+}
+
+/** Says why on standard error if there was nothing to check. */
+export async function review(paths: readonly string[], options: ReviewOptions): Promise<Outcome & { job: Job }> {
+  if (options.live && options.kubeconfig === undefined) throw new UserError("--live needs --kubeconfig");
+  const { config, file: configFile = "." } = readConfig(options);
+  const exclusions = [
+    { folder: path.dirname(configFile), patterns: config.exclude ?? [] },
+    { folder: ".", patterns: options.exclude?.map((pattern) => pattern.replace(/^\.\//, "/")) ?? [] },
+  ].filter(({ patterns }) => patterns.length > 0);
+  const found = await readInputs(paths, { gitignore: options.gitignore !== false, exclusions });
+  const inputs = found.filter(({ file }) => path.normalize(file) !== configFile);
+  const sources = await Sources.open(options, config);
+  const client = await connect(options);
+  const namespace = options.namespace ?? client?.namespace ?? "default";
+  const { strict, kubernetesVersion, only, renders } = options;
+  const previous = await readPrevious(paths, options, config, namespace);
+  const settings = {
+    ...{ namespace, config, strict, kubernetesVersion, only, renders, previous },
+    ...(client && (await askCluster(client, sources, inputs, options, namespace))),
+  };
+
+  const own = definitionsAmong(inputs);
+  const run = async (): Promise<Outcome & { job: Job }> => {
+    const job = { ...settings, own, sources: sources.catalogSources() };
+    const outcome = await checkAll(inputs, job, {
+      threads: options.jobs,
+      warn,
+      progress: (done) => showProgress(`checking ${plural(inputs.length, "file")}: ${Math.floor(done * 100)}%`),
+    });
+    return { ...outcome, job };
+  };
+  // Nothing is downloaded for a repository that brings all its own definitions.
+  let outcome = await run();
+  if (outcome.lacksDefinitions && !sources.isComplete) {
+    await sources.complete();
+    outcome = await run();
+  }
+  if (
+    outcome.lacksDefinitions &&
+    !sources.usesBuiltins &&
+    !outcome.job.sources.files.some(({ text }) => /^ +name: webservice$/m.test(text))
+  ) {
+    tell("note", "only your own definitions were used; --builtins adds KubeVela's built-in ones");
+  }
+  if (outcome.results.length === 0) {
+    const wanted =
+      only === "applications" ? "Application" : only === "definitions" ? "definition" : "Application or definition";
+    const others = outcome.skipped > 0 ? ` (${outcome.skipped} of other kinds skipped)` : "";
+    tell("error", `nothing to check: no KubeVela ${wanted} in ${plural(inputs.length, "file")}${others}`);
+  }
+  return outcome;
+}

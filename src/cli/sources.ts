@@ -1,0 +1,152 @@
+// From the options of a command to its config and its definitions.
+import type { Catalog } from "../oam/catalog.js";
+import { BUILTINS_CHART, type CachedChart, type ChartRef, chartRef, findCached } from "../sources/cache.js";
+import type { ClusterClient } from "../sources/cluster/client.js";
+import { type ConfigFile, findConfigFile, readConfigFile } from "../sources/config-file.js";
+import {
+  buildCatalog,
+  type CatalogSources,
+  CLUSTER_LAYER,
+  type DefinitionFile,
+  readDefinitionFiles,
+} from "../sources/definition-files.js";
+import { UserError } from "../sources/errors.js";
+import type { Config } from "../validate/config.js";
+import type { SourceOptions } from "./options.js";
+import { showProgress, tell, warn } from "./output.js";
+
+export function readConfig({ config }: Pick<SourceOptions, "config">): ConfigFile {
+  return readConfigFile(config === false ? undefined : (config ?? (process.env.VELAGATE_CONFIG || findConfigFile())));
+}
+
+export function isOffline({ offline }: Pick<SourceOptions, "offline">): boolean {
+  return offline === true || !/^(|0|false)$/.test(process.env.VELAGATE_OFFLINE ?? "");
+}
+
+/** The definitions of the config and of each `-d`, in layers from 0 up. Nothing is downloaded. */
+export async function readLocalDefinitions(
+  options: Pick<SourceOptions, "definitions">,
+  config: Config,
+): Promise<DefinitionFile[]> {
+  const layers: DefinitionFile[][] = [];
+  for (const source of [...(config.definitions ?? []), ...(options.definitions ?? [])]) {
+    const files = await readDefinitionFiles(source, layers.length, warn);
+    if (files.length === 0) warn(`${source} holds no definitions`);
+    layers.push(files);
+  }
+  return layers.flat();
+}
+
+export async function connect(
+  options: Pick<SourceOptions, "kubeconfig" | "offline">,
+): Promise<ClusterClient | undefined> {
+  if (options.kubeconfig === undefined) return undefined;
+  if (options.offline)
+    throw new UserError(
+      "--offline rules out --kubeconfig",
+      "first run `velagate def pull --kubeconfig FILE --into FOLDER`, then pass that folder with -d",
+    );
+  const { ClusterClient } = await import("../sources/cluster/client.js");
+  return ClusterClient.connect(options.kubeconfig);
+}
+
+/** Downloads a chart into the cache, and says so. */
+export async function pull(ref: ChartRef): Promise<CachedChart> {
+  const { pullChart } = await import("../sources/helm-repository.js");
+  const pulled = await pullChart(ref, {
+    progress: (received, total) =>
+      showProgress(`pulling ${ref.name}: ${received >> 10}${total ? ` of ${total >> 10}` : ""} KiB`),
+    retry: (reason) => warn(`pulling ${ref.name}: ${reason}; trying again`),
+  });
+  const what = ref.name === BUILTINS_CHART ? "KubeVela's built-in definitions" : "the addon's definitions";
+  tell("note", `pulled ${what}, ${ref.name} ${pulled.version}, from ${pulled.from}`);
+  return pulled;
+}
+
+/** Where a command's definitions come from. Published ones are downloaded only when `complete` is called. */
+export class Sources {
+  private readonly files: DefinitionFile[] = [];
+  private cluster: CatalogSources["cluster"];
+  /** The built-ins and the addons of the config, lowest layer first. */
+  private readonly charts: readonly ChartRef[];
+  private readonly loaded = new Set<ChartRef>();
+
+  private constructor(
+    private readonly options: SourceOptions,
+    readonly config: Config,
+  ) {
+    const hasOwn = options.definitions !== undefined || config.definitions !== undefined;
+    const isAsked =
+      options.builtins || (options.kubeconfig === undefined && (config.builtins !== undefined || !hasOwn));
+    const addons = options.kubeconfig === undefined ? (config.addons ?? []) : [];
+    this.charts = [
+      ...(isAsked ? [chartRef(BUILTINS_CHART, config.builtins)] : []),
+      ...addons.map((addon) => chartRef(addon.name, addon)),
+    ];
+  }
+
+  /** Reads what is at hand: files and the cache. */
+  static async open(options: SourceOptions, config: Config): Promise<Sources> {
+    const sources = new Sources(options, config);
+    for (const file of await readLocalDefinitions(options, config)) sources.files.push(file);
+    for (const chart of sources.charts) await sources.load(chart, findCached(chart));
+    return sources;
+  }
+
+  get usesBuiltins(): boolean {
+    return this.options.kubeconfig !== undefined || this.charts[0]?.name === BUILTINS_CHART;
+  }
+
+  get isComplete(): boolean {
+    return this.loaded.size === this.charts.length;
+  }
+
+  /** @param namespaces Where to look if the user may not list across the cluster. */
+  async addCluster(client: ClusterClient, namespaces: readonly string[]): Promise<void> {
+    const { readCluster } = await import("../sources/cluster/index.js");
+    this.cluster = await readCluster(client, [this.options.systemNamespace ?? "vela-system", ...namespaces]);
+  }
+
+  /** Pulls what the cache lacks. */
+  async complete(): Promise<void> {
+    const { definitions, builtins } = this.options;
+    for (const chart of this.charts.filter((each) => !this.loaded.has(each))) {
+      if (isOffline(this.options) || (definitions !== undefined && !builtins)) {
+        const words = [
+          "velagate def pull",
+          chart.name !== BUILTINS_CHART && chart.name,
+          chart.version && `--version ${chart.version}`,
+        ];
+        const what =
+          chart.name === BUILTINS_CHART
+            ? "KubeVela's built-in definitions"
+            : `the definitions of the addon ${chart.name}`;
+        throw new UserError(
+          `${what}${chart.version ? ` (${chart.version})` : ""} are not in the cache, and nothing is downloaded ${isOffline(this.options) ? "offline" : "with -d"}`,
+          `run \`${words.filter(Boolean).join(" ")}\` once with a network, or give the definitions with -d`,
+        );
+      }
+      await this.load(chart, await pull(chart));
+    }
+  }
+
+  catalogSources(): CatalogSources {
+    return { files: [...this.files], cluster: this.cluster, systemNamespace: this.options.systemNamespace };
+  }
+
+  private async load(chart: ChartRef, cached: CachedChart | undefined): Promise<void> {
+    if (!cached) return;
+    const layer = CLUSTER_LAYER - this.charts.length + this.charts.indexOf(chart);
+    this.files.push(...(await readDefinitionFiles(cached.folder, layer, warn)));
+    this.loaded.add(chart);
+  }
+}
+
+/** Every definition that the options of `withSourceOptions` call for, pulled if need be. */
+export async function loadCatalog(options: SourceOptions & { namespace?: string }): Promise<Catalog> {
+  const sources = await Sources.open(options, readConfig(options).config);
+  const client = await connect(options);
+  if (client) await sources.addCluster(client, [options.namespace ?? client.namespace]);
+  await sources.complete();
+  return buildCatalog(sources.catalogSources(), warn);
+}

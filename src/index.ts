@@ -1,0 +1,91 @@
+// The library: the validation of the command line, for other programs.
+import { Checker } from "./check/checker.js";
+import { definitionsAmong, INPUT_LAYER, type Input, inputOf } from "./check/inputs.js";
+import type { Job, Outcome } from "./check/job.js";
+import { applicationsIn, previousOf } from "./check/previous.js";
+import { withoutExcerpts } from "./report/json.js";
+import type { RenderedResult } from "./report/objects.js";
+import { makeReport, type Report } from "./report/result.js";
+import { buildCatalog, type DefinitionFile, readDefinitionFiles } from "./sources/definition-files.js";
+import { type Config, parseConfig } from "./validate/config.js";
+
+export { exportCue } from "./cue/index.js";
+export type { RuleCode } from "./oam/problem.js";
+export type { PlainObject as RenderedObject, RenderedResult } from "./report/objects.js";
+export type { LocatedFinding as Finding, Report, Result, Summary } from "./report/result.js";
+export type { Config } from "./validate/config.js";
+export type { Severity } from "./validate/rules/rule.js";
+
+/** YAML or JSON, as text or as the bytes of a file, or an object that is already parsed. */
+export type Manifests = string | Uint8Array | object;
+
+export interface ValidatorOptions {
+  /** Files, folders and Helm charts, as for `-d`. Nothing is downloaded. */
+  readonly definitions?: readonly string[];
+  /** What a config file would hold. Only its severities count here. */
+  readonly config?: Config;
+  /** Makes warnings errors. */
+  readonly strict?: boolean;
+  /** For Applications that name none. */
+  readonly namespace?: string;
+  /** Such as "1.36". */
+  readonly kubernetesVersion?: string;
+  /** Hears of definition files that cannot be used. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface ValidateOptions {
+  /** The name to report. If it ends in `.cue`, the text is a definition in that form. */
+  readonly file?: string;
+  /** The Applications before the change, for the rules about updates. */
+  readonly old?: Manifests;
+}
+
+/** Holds definitions, each compiled once. Bad input gives findings, never an exception. */
+export interface Validator {
+  /** What `velagate validate -o json` prints. */
+  validate(manifests: Manifests, options?: ValidateOptions): Report;
+  /** Each Application's findings, and its objects as far as they render. */
+  dryRun(manifests: Manifests, options?: Pick<ValidateOptions, "file">): RenderedResult[];
+}
+
+function toInput(manifests: Manifests, file: string = "<input>"): Input {
+  const content =
+    typeof manifests === "string" || manifests instanceof Uint8Array ? manifests : JSON.stringify(manifests, null, 2);
+  return inputOf({ file, isNamed: true }, typeof content === "string" ? Buffer.from(content) : content);
+}
+
+/** Rejects if a path in `definitions` cannot be read or `config` is malformed. */
+export async function createValidator(options: ValidatorOptions = {}): Promise<Validator> {
+  const { definitions = [], strict, kubernetesVersion, namespace = "default", onWarning = () => {} } = options;
+  const config = parseConfig(options.config);
+  const layers: DefinitionFile[][] = [];
+  for (const source of definitions) layers.push(await readDefinitionFiles(source, layers.length, onWarning));
+  const sources = { files: layers.flat() };
+  const catalog = buildCatalog(sources, onWarning);
+
+  function check(input: Input, more: Partial<Job>): Outcome {
+    const job = { sources, own: definitionsAmong([input]), namespace, config, strict, kubernetesVersion, ...more };
+    return new Checker(job, onWarning, catalog).check(input);
+  }
+
+  return {
+    validate(manifests, { file, old } = {}) {
+      const earlier = old === undefined ? undefined : toInput(old);
+      const olds = (earlier ? applicationsIn(earlier) : []).map((value) => ({
+        file: "<old>",
+        heir: "",
+        staysPut: false,
+        wasAmongInputs: true,
+        value,
+      }));
+      const previous = earlier && previousOf(olds, namespace, definitionsAmong([earlier], INPUT_LAYER + 1));
+      const { results, skipped } = check(toInput(manifests, file), { previous });
+      return makeReport(results.map(withoutExcerpts), skipped);
+    },
+    dryRun(manifests, { file } = {}) {
+      const { results } = check(toInput(manifests, file), { only: "applications", renders: true });
+      return results.map(({ old: _, objects = [], ...result }) => withoutExcerpts({ ...result, objects }));
+    },
+  };
+}

@@ -1,0 +1,69 @@
+// What every output format is given. It is plain data, and its fields are those of `-o json`.
+import type { RuleCode } from "../oam/problem.js";
+import type { Severity } from "../validate/rules/rule.js";
+
+export interface LocatedFinding {
+  readonly rule: RuleCode;
+  readonly severity: Severity;
+  /** In the object, as `spec.components[0].properties`. */
+  readonly path: string;
+  /** Only if it is not that of the result, as for a Policy that is kept in a file of its own. */
+  readonly file?: string;
+  /** From 1. An object that came from a cluster has no lines. */
+  readonly line?: number;
+  readonly column?: number;
+  /** Just past the last character. */
+  readonly endColumn?: number;
+  readonly message: string;
+  readonly help?: string;
+  /** For the code frame: the line, or the part of a long one that begins at `column`. JSON leaves it out. */
+  readonly excerpt?: { readonly text: string; readonly column: number };
+}
+
+/** One object that was checked, or a document that could not be read. */
+export interface Result {
+  /** For an object of a cluster, whatever names it best. */
+  readonly file: string;
+  readonly kind?: string;
+  readonly name?: string;
+  readonly namespace?: string;
+  readonly valid: boolean;
+  readonly findings: readonly LocatedFinding[];
+}
+
+export interface Summary {
+  readonly checked: number;
+  readonly invalid: number;
+  readonly errors: number;
+  readonly warnings: number;
+  readonly notes: number;
+  /** Objects of other kinds. */
+  readonly skipped: number;
+}
+
+export interface Report {
+  readonly results: readonly Result[];
+  readonly summary: Summary;
+}
+
+export function isValid(findings: readonly Pick<LocatedFinding, "severity">[]): boolean {
+  return findings.every(({ severity }) => severity !== "error");
+}
+
+export function makeReport(results: readonly Result[], skipped: number = 0): Report {
+  const counts = { error: 0, warning: 0, note: 0 };
+  for (const { findings } of results) for (const { severity } of findings) counts[severity]++;
+  const invalid = results.filter(({ valid }) => !valid).length;
+  const { error: errors, warning: warnings, note: notes } = counts;
+  return { results, summary: { checked: results.length, invalid, errors, warnings, notes, skipped } };
+}
+
+/** Such as `Application shop`, for a reader. */
+export function titleOf({ kind, name, namespace }: Result): string {
+  return [kind ?? "document", name && (namespace ? `${namespace}/${name}` : name)].filter(Boolean).join(" ");
+}
+
+/** The whole finding as plain text, for formats that have one field for it. */
+export function describeFinding({ path, message, help }: LocatedFinding): string {
+  return `${path ? `${path}: ` : ""}${message}${help ? `\nhelp: ${help}` : ""}`;
+}

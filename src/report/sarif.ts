@@ -1,0 +1,63 @@
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import type { RuleCode } from "../oam/problem.js";
+import { RULES } from "../validate/rules/index.js";
+import { fingerprinter } from "./fingerprint.js";
+import { checkoutPath } from "./paths.js";
+import { describeFinding, type LocatedFinding, type Report, type Result } from "./result.js";
+import { toJson } from "./terminal.js";
+import { VERSION } from "./version.js";
+
+function uriOf(file: string): string {
+  const known = checkoutPath(file);
+  return path.isAbsolute(known) ? pathToFileURL(known).href : known.split("/").map(encodeURIComponent).join("/");
+}
+
+function locationOf(result: Result, { file = result.file, path, line, column, endColumn }: LocatedFinding): object {
+  return {
+    physicalLocation: {
+      artifactLocation: { uri: uriOf(file) },
+      region: line === undefined ? undefined : { startLine: line, startColumn: column, endColumn },
+    },
+    logicalLocations: path ? [{ fullyQualifiedName: path }] : undefined,
+  };
+}
+
+/** In SARIF, `[text](target)` in a message is a link. */
+const withoutLinks = (text: string): string => (text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text);
+
+export function formatSarif({ results }: Report): string {
+  const codes = Object.keys(RULES) as RuleCode[];
+  const rules = codes.map((id) => {
+    const { summary, explanation, severity } = RULES[id];
+    return {
+      id,
+      shortDescription: { text: summary },
+      fullDescription: { text: explanation },
+      help: { text: explanation, markdown: explanation },
+      defaultConfiguration: { level: severity },
+    };
+  });
+  const fingerprint = fingerprinter();
+  const findings = results.flatMap((result) =>
+    result.findings.map((finding) => ({
+      ruleId: finding.rule,
+      ruleIndex: codes.indexOf(finding.rule),
+      level: finding.severity,
+      message: { text: withoutLinks(describeFinding(finding)) },
+      locations: [locationOf(result, finding)],
+      partialFingerprints: { "velagate/v1": fingerprint(result, finding) },
+    })),
+  );
+  return toJson({
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [
+      {
+        tool: { driver: { name: "velagate", version: VERSION, rules } },
+        columnKind: "utf16CodeUnits",
+        results: findings,
+      },
+    ],
+  });
+}

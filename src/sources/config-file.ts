@@ -1,0 +1,48 @@
+import fs from "node:fs";
+import path from "node:path";
+import { LimitError } from "../cue/limits.js";
+import { type Config, ConfigError, parseConfig } from "../validate/config.js";
+import { UserError } from "./errors.js";
+import { parseManifests } from "./manifest.js";
+import { type Position, readText, SourceText } from "./text.js";
+import { foldersToRepositoryRoot } from "./walk.js";
+
+const NAMES = [".velagate.yaml", ".velagate.yml", "velagate.yaml", "velagate.yml"];
+
+export interface ConfigFile {
+  /** Its `definitions` are relative to the working folder. */
+  readonly config: Config;
+  readonly file: string | undefined;
+}
+
+/** A file called velagate.yaml may as well hold the manifests that install the webhook. */
+function isConfig(file: string): boolean {
+  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() === true && !/^apiVersion:/m.test(readText(file));
+}
+
+/** The nearest config file, from the working folder up to the root of its repository. */
+export function findConfigFile(): string | undefined {
+  const candidates = foldersToRepositoryRoot(".").flatMap((folder) => NAMES.map((name) => path.join(folder, name)));
+  const found = candidates.find(isConfig);
+  return found && path.relative(".", found);
+}
+
+/** Without a file, the default config. */
+export function readConfigFile(file: string | undefined): ConfigFile {
+  if (file === undefined) return { config: {}, file };
+  const at = ({ line, column }: Position): string => `${file}:${line}:${column}`;
+  const { manifests, broken } = parseManifests(new SourceText(file, readText(file)));
+  for (const { position, message, help } of broken) throw new UserError(`${at(position)}: ${message}`, help);
+  if (manifests.length > 1) throw new UserError(`${at(manifests[1].locate([]))}: a config file holds one document`);
+  try {
+    const config = parseConfig(manifests[0]?.value);
+    const definitions = config.definitions?.map((each) =>
+      path.isAbsolute(each) ? each : path.join(path.dirname(file), each),
+    );
+    return { config: definitions ? { ...config, definitions } : config, file };
+  } catch (error) {
+    if (error instanceof LimitError) throw new UserError(`${file}: ${error.message}`);
+    if (!(error instanceof ConfigError)) throw error;
+    throw new UserError(`${at(manifests[0].locate(error.path, true))}: ${error.message}`);
+  }
+}

@@ -1,0 +1,180 @@
+// Files that hold definitions, and the other objects that Applications refer to.
+import path from "node:path";
+import { type DataObject, isDataObject } from "../cue/data.js";
+import { positionAt } from "../cue/syntax/source-error.js";
+import { Catalog } from "../oam/catalog.js";
+import type { LoadedResource } from "../oam/catalog-entry.js";
+import { peekCueDefinition, readCueDefinition } from "../oam/cue-file.js";
+import { textAt } from "../oam/definition.js";
+import type { ObjectRef } from "../oam/problem.js";
+import type { ArchivedFile } from "./archive.js";
+import { isChartTemplate, withoutHelmActions } from "./chart.js";
+import { reading, reasonOf } from "./errors.js";
+import { type Manifest, parseManifests } from "./manifest.js";
+import { readBytes, readText, SourceText } from "./text.js";
+import { findFiles } from "./walk.js";
+
+/** Plain data, so it can cross threads. Of two objects of one name, that of the higher `layer` wins. */
+export interface DefinitionFile {
+  readonly file: string;
+  readonly text: string;
+  readonly layer: number;
+}
+
+export type Warn = (message: string) => void;
+
+export const MANIFEST_FILE = /\.(ya?ml|json)$/i;
+export const SOURCE_FILE = /\.(ya?ml|json|cue)$/i;
+const ARCHIVE = /\.(tgz|tar\.gz|tar)$/i;
+const SOURCE_OR_ARCHIVE = new RegExp(`${SOURCE_FILE.source}|${ARCHIVE.source}`, "i");
+
+const DEFINITION_KIND = /\bkind["']?\s*:\s*["']?(?:Component|Trait|Policy|WorkflowStep|Workload)Definition\b/;
+const OTHER_USEFUL_KIND = /\bkind["']?\s*:\s*["']?(?:DefinitionRevision|Workflow|Policy|Package)\b/;
+
+const TEMPLATE_PATH = ["spec", "schematic", "cue", "template"];
+
+export const isCueFile = (file: string): boolean => /\.cue$/i.test(file);
+
+/** A quick look that errs on the side of yes. */
+export function mayHoldDefinitions(file: string, text: string): boolean {
+  if (isCueFile(file)) return /\btemplate\s*:|\btype"?\s*:\s*"(component|trait|policy|workflow-step)"/.test(text);
+  if (DEFINITION_KIND.test(text) || text.includes("openapi-v3-json-schema")) return true;
+  return text.includes("oam.dev") && OTHER_USEFUL_KIND.test(text);
+}
+
+/** The text of a file as Helm would leave it, if it holds definitions and no Application. */
+export function asRendered(file: string, text: string, isInChart = (): boolean => isChartTemplate(file)): string {
+  const needsHelm = text.includes("{{") && !isCueFile(file) && DEFINITION_KIND.test(text);
+  return needsHelm && !/^kind: *["']?Application\b/m.test(text) ? withoutHelmActions(text, isInChart) : text;
+}
+
+/** The definitions of a packed chart or addon. */
+export async function definitionsInArchive(bytes: Buffer, name: string): Promise<ArchivedFile[]> {
+  const { readArchive } = await import("./archive.js");
+  return (await readArchive(bytes, name, SOURCE_FILE))
+    .filter(
+      (file) => mayHoldDefinitions(file.path, file.text) && !/^[^/]+\/(crds|resources|examples?)\//.test(file.path),
+    )
+    .map((file) => ({ ...file, text: asRendered(file.path, file.text, () => file.path.includes("/templates/")) }));
+}
+
+/** What one `-d` names: a file, a folder or an archive. A file in a folder that cannot be read is only warned of. */
+export async function readDefinitionFiles(source: string, layer: number, warn: Warn): Promise<DefinitionFile[]> {
+  const files: DefinitionFile[] = [];
+  for (const { file, isNamed } of findFiles([source], { wanted: SOURCE_OR_ARCHIVE })) {
+    try {
+      if (ARCHIVE.test(file)) {
+        const packed = await definitionsInArchive(
+          reading(file, () => readBytes(file)),
+          file,
+        );
+        for (const entry of packed) files.push({ file: path.join(file, entry.path), text: entry.text, layer });
+      } else {
+        const text = readText(file);
+        if (isNamed || mayHoldDefinitions(file, text)) files.push({ file, text: asRendered(file, text), layer });
+      }
+    } catch (error) {
+      if (isNamed) throw error;
+      warn(reasonOf(error));
+    }
+  }
+  return files;
+}
+
+const manifests = new WeakMap<DataObject, Manifest>();
+
+/** Where an object of a catalog was written, if that was a YAML or JSON file. */
+export const manifestOf = (resource: DataObject): Manifest | undefined => manifests.get(resource);
+
+const HEADER_KIND = /^kind: *(\w+Definition) *$/m;
+const HEADER_METADATA = /^metadata: *\n((?: .*\n|\n)+)/m;
+
+/** The kind and name of a definition that is written in the common way, found without parsing it. */
+function headerOf(text: string): ObjectRef | undefined {
+  const kind = HEADER_KIND.exec(text)?.[1];
+  const metadata = HEADER_METADATA.exec(text)?.[1];
+  if (!kind || !metadata || !/^apiVersion: *core\.oam\.dev\//m.test(text) || !/^ {2}\w/.test(metadata))
+    return undefined;
+  const name = /^ {2}name: +([a-z][\w.-]{3,}) *$/m.exec(metadata)?.[1];
+  const namespace = /^ {2}namespace:(?: +([a-z][\w-]{5,}))? *$/m.exec(metadata);
+  const hasOtherNamespace = !namespace && /^ {2}(["']?namespace|<<)/m.test(metadata);
+  return name && !hasOtherNamespace ? { kind, name, namespace: namespace?.[1] } : undefined;
+}
+
+/** The objects of a file. A definition that does not parse is still one, with a fault, if its name can be made out. */
+function parseResources({ file, text }: DefinitionFile, warn: Warn): LoadedResource[] {
+  if (isCueFile(file)) {
+    const definition = readCueDefinition(text);
+    if (!definition) return [];
+    const { resource, templateLine, fault, faultOffset = 0 } = definition;
+    const reason = fault && `${file}:${positionAt(text, faultOffset).line}: ${fault}`;
+    if (!resource.kind || !textAt(resource, "metadata", "name")) warn(`${reason}; it is left out`);
+    return [{ resource, origin: { file, templateLine }, fault: reason }];
+  }
+  const parsed = parseManifests(new SourceText(file, text));
+  const resources = parsed.manifests.flatMap((manifest): LoadedResource[] => {
+    if (!isDataObject(manifest.value)) return [];
+    manifests.set(manifest.value, manifest);
+    let templateLine: number | undefined;
+    const origin = {
+      file,
+      // Finding it takes a second reading, which only a fault in the template calls for.
+      get templateLine(): number | undefined {
+        templateLine ??= manifest.blockStart(TEMPLATE_PATH)?.line;
+        return templateLine;
+      },
+    };
+    return [{ resource: manifest.value, origin }];
+  });
+  for (const document of parsed.broken) {
+    const header = headerOf(document.text);
+    const fault = `${file}:${document.position.line}: ${document.message}`;
+    if (header) resources.push({ resource: stubOf(header), origin: { file }, fault });
+    else if (mayHoldDefinitions(file, document.text)) warn(`${fault}; it is left out`);
+  }
+  return resources;
+}
+
+function stubOf({ kind, name, namespace }: ObjectRef): DataObject {
+  return { apiVersion: "core.oam.dev/v1beta1", kind, metadata: namespace ? { name, namespace } : { name } };
+}
+
+/** Every object of these files, parsed now. */
+export function loadResources(files: readonly DefinitionFile[], warn: Warn): (LoadedResource & { layer: number })[] {
+  return files.flatMap((file) => parseResources(file, warn).map((loaded) => ({ ...loaded, layer: file.layer })));
+}
+
+function peek({ file, text }: DefinitionFile): ObjectRef | undefined {
+  if (isCueFile(file)) return peekCueDefinition(text);
+  return text.includes("\n---", text.search(/^[^#\n-]/m)) ? undefined : headerOf(text);
+}
+
+/** A file that plainly holds one definition is parsed only if that definition is used. */
+export function addFiles(catalog: Catalog, files: readonly DefinitionFile[], warn: Warn): Catalog {
+  for (const file of files) {
+    const header = peek(file);
+    if (header) {
+      catalog.addLazy(header, file.layer, () => {
+        const loaded = parseResources(file, warn).find(({ resource }) => textAt(resource, "kind") === header.kind);
+        return loaded ?? { resource: stubOf(header), fault: `${file.file} does not hold it` };
+      });
+    } else for (const { resource, ...source } of loadResources([file], warn)) catalog.add(resource, source);
+  }
+  return catalog;
+}
+
+/** Everything that a catalog is made of, as plain data. */
+export interface CatalogSources {
+  readonly files: readonly DefinitionFile[];
+  /** Objects from a cluster. Every file of a layer from 0 up wins over them. */
+  readonly cluster?: readonly DataObject[];
+  readonly systemNamespace?: string;
+}
+
+export const CLUSTER_LAYER = -1;
+
+export function buildCatalog({ files, cluster = [], systemNamespace }: CatalogSources, warn: Warn = () => {}): Catalog {
+  const catalog = new Catalog({ systemNamespace });
+  for (const resource of cluster) catalog.add(resource, { layer: CLUSTER_LAYER });
+  return addFiles(catalog, files, warn);
+}
