@@ -1,7 +1,7 @@
 import type { RE2JS } from "re2js";
 import { lazyModule } from "./lazy.js";
 import { type NativePattern, toNativePattern } from "./regexp-native.js";
-import { BuiltinError } from "./stdlib/builtin.js";
+import { BuiltinError, Unsupported } from "./stdlib/builtin.js";
 
 const re2js = lazyModule<typeof import("re2js")>("re2js");
 
@@ -30,7 +30,9 @@ export class Regexp {
     try {
       this.compiled ??= RE2JS.compile(this.pattern);
     } catch (error) {
-      throw error instanceof RE2JSException ? new BuiltinError(error.message) : error;
+      if (!(error instanceof RE2JSException)) throw error;
+      if (error.message.includes("duplicate capture")) throw new Unsupported("a pattern with two groups of one name");
+      throw new BuiltinError(error.message);
     }
     return this.compiled;
   }

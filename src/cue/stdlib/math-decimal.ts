@@ -64,11 +64,7 @@ export function log10(value: Decimal): Decimal {
 export function cubeRoot(value: Decimal): Decimal {
   if (value.isZero()) return value;
   const root = expOfFixed(fixedLog(new Decimal(false, value.magnitude, value.exponent)) / 3n).rounded();
-  let { magnitude, exponent } = root;
-  for (; magnitude % 10n === 0n; exponent++) magnitude /= 10n;
-  const short = new Decimal(value.negative, magnitude, exponent);
-  const isExact = new Decimal(value.negative, magnitude ** 3n, exponent * 3).compare(value) === 0;
-  return isExact ? short : new Decimal(value.negative, root.magnitude, root.exponent);
+  return value.negative ? root.negate() : root;
 }
 
 export function power(base: Decimal, exponent: Decimal): Decimal {

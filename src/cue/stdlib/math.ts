@@ -3,7 +3,7 @@ import { toInt } from "../scalar.js";
 import { type PureFunction, type PurePackage, predicate, pure } from "./builtin.js";
 import { cubeRoot, exp, log, log10, power } from "./math-decimal.js";
 import { besselJ, besselY, erf, erfc, gamma, inverseErf, PI_DIGITS, SQRT_PI_DIGITS } from "./math-special.js";
-import { absolute, fromDouble, narrow, roundToWhole } from "./numbers.js";
+import { absolute, binaryExponent, fromDouble, narrow, roundToWhole } from "./numbers.js";
 import { refuse } from "./text.js";
 
 export function mathPackage(): PurePackage {
@@ -113,11 +113,6 @@ function ofDouble(compute: (x: number) => number): PureFunction {
 
 function ofDoubles(compute: (x: number, y: number) => number): PureFunction {
   return pure(["double", "double"], (x, y) => fromDouble(compute(x, y)));
-}
-
-function binaryExponent(x: number): number {
-  const estimate = Math.floor(Math.log2(Math.abs(x)));
-  return 2 ** estimate > Math.abs(x) ? estimate - 1 : estimate;
 }
 
 /** Scaled by the longer side, which rounds as Go does. */

@@ -94,9 +94,10 @@ function isCidr(value: Concrete): boolean {
   return Number(bits) <= (parseAddress(host)?.bytes.length ?? -1) * 8 || refuse(`invalid CIDR ${quoted(text)}`);
 }
 
+/** CUE checks only lengths, hyphens and that the text is ASCII. */
 function isDomainName(text: string): boolean {
   const name = text.replace(/\.$/, "");
-  const isLabel = (label: string): boolean => /^(?!-|(?!xn)..--)[a-z\d-]{1,63}(?<!-)$/.test(label);
+  const isLabel = (label: string): boolean => /^(?!-|(?!xn)..--)[^\x80-\uffff]{1,63}(?<!-)$/.test(label);
   return name.length <= 253 && name.split(".").every(isLabel);
 }
 

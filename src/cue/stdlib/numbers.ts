@@ -38,3 +38,8 @@ export function roundToWhole(value: Decimal, halves: "even" | "away"): bigint {
 export function absolute(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
+
+export function binaryExponent(x: number): number {
+  const estimate = Math.floor(Math.log2(Math.abs(x)));
+  return 2 ** estimate > Math.abs(x) ? estimate - 1 : estimate;
+}

@@ -1,7 +1,6 @@
 import { Decimal } from "../decimal.js";
 import { checkStringLength } from "../limits.js";
-import { Unsupported } from "./builtin.js";
-import { exactDecimal, notFinite, roundToWhole } from "./numbers.js";
+import { binaryExponent, exactDecimal, notFinite, roundToWhole } from "./numbers.js";
 import { refuse } from "./text.js";
 
 /** Significant digits without trailing zeros, and how many of them stand before the point. */
@@ -18,12 +17,31 @@ export function formatFloat(input: number, verb: number, precision: number, bits
   const value = Math.abs(bits === 32 ? Math.fround(input) : input);
   if (!Number.isFinite(value)) notFinite();
   const format = String.fromCharCode(verb);
-  if ("bxX".includes(format)) throw new Unsupported("a float with a binary exponent");
-  if (!"eEfgG".includes(format)) return `%${format}`;
-  const sign = input < 0 ? "-" : "";
-  const exact = precision < 0 ? shortest(value, bits) : exactDecimal(value);
-  const text = formatDigits(exact, format.toLowerCase(), precision);
-  return sign + (format === "E" || format === "G" ? text.toUpperCase() : text);
+  if (!"beEfgGxX".includes(format)) return `%${format}`;
+  const text = formatMagnitude(value, format.toLowerCase(), precision, bits);
+  return (input < 0 ? "-" : "") + ("EGX".includes(format) ? text.toUpperCase() : text);
+}
+
+function formatMagnitude(value: number, format: string, precision: number, bits: number): string {
+  if (format === "x") return hexadecimal(value, precision);
+  if (format !== "b")
+    return formatDigits(precision < 0 ? shortest(value, bits) : exactDecimal(value), format, precision);
+  const exponent =
+    bits === 32 ? Math.max(binaryExponent(value) - 23, -149) : Math.max(binaryExponent(value) - 52, -1074);
+  return `${value / 2 ** exponent}p${signedExponent(exponent, 1)}`;
+}
+
+function hexadecimal(value: number, precision: number): string {
+  const exponent = value === 0 ? 0 : binaryExponent(value);
+  const unit = 16 ** (precision < 0 ? 13 : Math.min(precision, 13));
+  const mantissa = Number(roundToWhole(exactDecimal((value / 2 ** exponent) * unit), "even")) / unit;
+  if (mantissa === 2) return hexadecimal(2 ** (exponent + 1), precision);
+  const digits = positional({ text: mantissa.toString(16).replace(".", ""), point: 1 }, precision);
+  return `0x${digits}p${signedExponent(exponent, 2)}`;
+}
+
+function signedExponent(exponent: number, width: number): string {
+  return (exponent < 0 ? "-" : "+") + String(Math.abs(exponent)).padStart(width, "0");
 }
 
 function formatDigits(value: Decimal, format: string, precision: number): string {
@@ -58,7 +76,7 @@ function rounded(value: Decimal, count: number): Digits {
 
 function scientific({ text, point }: Digits, places: number): string {
   const order = text === "" ? 0 : point - 1;
-  return `${positional({ text, point: 1 }, places)}e${order < 0 ? "-" : "+"}${String(Math.abs(order)).padStart(2, "0")}`;
+  return `${positional({ text, point: 1 }, places)}e${signedExponent(order, 2)}`;
 }
 
 function positional({ text, point }: Digits, places: number): string {

@@ -1,6 +1,6 @@
 import { parseTime } from "../time-layout.js";
 
-export type PlainKind = "null" | "bool" | "int" | "float" | "timestamp" | "merge" | "str";
+export type PlainKind = "null" | "bool" | "int" | "float" | "timestamp" | "str";
 
 const INTEGER = /^[+-]?(?:0[xX][\da-fA-F]+|0[oO]?[0-7]+|0[bB][01]+|[1-9]\d*|0)$/;
 const FLOAT = /^[+-]?(?:\.\d+|\d+(?:\.\d*)?)(?:[eE][+-]?\d+)?$/;
@@ -10,9 +10,9 @@ const TIMESTAMP_LAYOUTS = ["2006-1-2T15:4:5Z07:00", "2006-1-2t15:4:5Z07:00", "20
 export function plainKind(text: string): PlainKind {
   if (/^(?:|~|null|Null|NULL)$/.test(text)) return "null";
   if (/^(?:true|True|TRUE|false|False|FALSE)$/.test(text)) return "bool";
-  if (text === "<<") return "merge";
   if (!/^[-+.\d]/.test(text)) return "str";
   if (isNotFinite(text)) return "float";
+  if (text[0] === "." && /(?<!\d)_|_(?!\d)/.test(text)) return "str";
   if (/^\d{4}-/.test(text) && TIMESTAMP_LAYOUTS.some((layout) => parseTime(layout, text))) return "timestamp";
   const digits = text.replaceAll("_", "");
   if (INTEGER.test(digits)) {

@@ -129,8 +129,8 @@ function scalarValue({ source = "", tag, type }: Scalar): Concrete {
     case "float":
       if (isNotFinite(source)) notFinite();
       if (!isTagged && kind === "float" && /^[+-]?0\d+$/.test(digits)) return source;
-      if (plainKind(source) === "int" || /^[+-]?[1-9]\d*$/.test(digits)) return toInt(integerValue(digits));
-      if (kind === "float" && plainKind(source) === "float") {
+      if (plainKind(source) === "int") return toInt(integerValue(digits));
+      if (kind === "float" && plainKind(source) === "float" && /[.eE]/.test(digits)) {
         return digits[0] === "-" ? Decimal.parse(digits.slice(1)).negate() : Decimal.parse(digits);
       }
   }

@@ -1,0 +1,51 @@
+// Cuts a program down, node by node, for as long as it still shows a disagreement.
+
+const BATCH = 40;
+const REMOVABLE = ["field", "embedding", "comprehension", "let", "ellipsis", "attribute"];
+
+/** Each as `[start, end, replacement]`. */
+function edits(source, { parse, walk, forEachChild }) {
+  const found = [];
+  const text = (node) => source.slice(node.start, node.end);
+  const remove = ({ start, end }) => found.push([start, end + /^[ \t]*,?/.exec(source.slice(end))[0].length, ""]);
+  const file = parse(source);
+  file.imports.forEach(remove);
+  for (const { 0: clause, index } of source.matchAll(/^import (?:\([^)]*\)|.*)/gm))
+    found.push([index, index + clause.length, ""]);
+  walk(file.declarations, (node) => {
+    const become = (replacement) => found.push([node.start, node.end, replacement]);
+    if (REMOVABLE.includes(node.type)) remove(node);
+    if (node.type === "list") node.items.forEach(remove);
+    if (node.type === "comprehension") become(text(node.body));
+    if (node.type === "embedding" && node.expression.type === "struct") become(text(node).slice(1, -1));
+    if (node.type === "field" && node.value.type === "struct") become(text(node.value).replace(/^\{(.*)\}$/s, "$1"));
+    if (node.type === "field") found.push([node.value.start, node.value.end, "1"]);
+    if (["binary", "unary", "parenthesized", "call", "selector", "index", "list"].includes(node.type)) {
+      forEachChild(node, (child) => become(text(child)));
+    }
+  });
+  const saving = ([start, end, replacement]) => end - start - replacement.length;
+  return found.filter((edit) => saving(edit) > 0).sort((a, b) => saving(b) - saving(a));
+}
+
+function parses(source, { parse }) {
+  try {
+    return parse(source) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** `firstThatDisagrees` takes sources, and gives the first that still shows the disagreement, if any does. */
+export function shrink(source, syntax, firstThatDisagrees) {
+  if (!parses(source, syntax)) return source;
+  const all = edits(source, syntax);
+  for (let at = 0; at < all.length; at += BATCH) {
+    const candidates = all
+      .slice(at, at + BATCH)
+      .map(([start, end, text]) => source.slice(0, start) + text + source.slice(end));
+    const smaller = firstThatDisagrees(candidates.filter((candidate) => parses(candidate, syntax)));
+    if (smaller !== undefined) return shrink(smaller, syntax, firstThatDisagrees);
+  }
+  return source.replace(/^\s*\/\/.*$/gm, "").replace(/\n\s*\n/g, "\n");
+}
