@@ -35,6 +35,8 @@ export interface Delivery {
   readonly replicaKey: string;
   readonly component: Use;
   readonly traits: readonly Use[];
+  /** Not all that will supply it is known, so what it lacks is no fault. What is written in it is still judged. */
+  readonly isTentative?: boolean;
 }
 
 /** What an Application will do. Deliveries of a component that nothing changed share their `Use` objects. */

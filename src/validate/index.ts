@@ -1,14 +1,17 @@
 import { readApplication } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { ObjectRef, Problem } from "../oam/problem.js";
+import type { Plan } from "../plan/delivery.js";
 import { planApplication } from "../plan/index.js";
 import type { RenderedObject } from "../render/objects.js";
 import { envelopeProblems, holdsDespite, metadataProblems } from "./envelope.js";
 import { evaluatePlan } from "./evaluation.js";
-import { excuseRewritten, excuseSupplied, withoutEchoes } from "./excuses.js";
+import { isAboutAbsence, withoutEchoes } from "./excuses.js";
 import { type Finding, limitProblem, type SeverityOptions, toFindings } from "./finding.js";
 import { checkImmutability } from "./immutability.js";
-import { createScope } from "./scope.js";
+import { createScope, type Scope } from "./scope.js";
+import { excuseRewritten } from "./scoped-policies.js";
+import { traitProblems } from "./trait-rules.js";
 
 export type { Finding } from "./finding.js";
 export type { Severity } from "./rules/rule.js";
@@ -34,6 +37,21 @@ export interface Review {
   objects(): RenderedObject[];
 }
 
+/** Tentative deliveries are evaluated apart, since what they lack is no fault. */
+function evaluate(plan: Plan, scope: Scope): { problems: readonly Problem[]; objects(): RenderedObject[] } {
+  const tentative = plan.deliveries.filter(({ isTentative }) => isTentative);
+  if (tentative.length === 0) return evaluatePlan(plan, scope);
+  const certain = evaluatePlan(
+    { ...plan, deliveries: plan.deliveries.filter(({ isTentative }) => !isTentative) },
+    scope,
+  );
+  const rest = evaluatePlan({ deliveries: tentative, policies: [], steps: [] }, scope);
+  return {
+    problems: [...certain.problems, ...rest.problems.filter((problem) => !isAboutAbsence(problem))],
+    objects: () => [...certain.objects(), ...rest.objects()],
+  };
+}
+
 /** Judges an Application. It does no I/O, and answers bad input with findings. */
 export function reviewApplication(object: unknown, options: ReviewOptions): Review {
   let namespace = options.namespace ?? "default";
@@ -47,17 +65,18 @@ export function reviewApplication(object: unknown, options: ReviewOptions): Revi
     if (application) {
       namespace = application.namespace;
       const scope = createScope(application, options);
-      const settle = (problems: readonly Problem[]): Problem[] =>
-        excuseRewritten(problems.filter(holdsDespite(faults)), scope);
+      const settle = (problems: readonly Problem[]): readonly Problem[] =>
+        excuseRewritten(faults.length > 0 ? problems.filter(holdsDespite(faults)) : problems, scope);
       stages.push(metadataProblems(object, application));
 
       const planning = planApplication(scope);
       absent = planning.absent;
       stages.push(settle(planning.problems));
 
-      const evaluation = evaluatePlan(planning.plan, scope);
+      const evaluation = evaluate(planning.plan, scope);
       objects = () => evaluation.objects();
-      stages.push(settle(excuseSupplied(withoutEchoes(evaluation.problems, planning.problems), planning)));
+      stages.push(settle(withoutEchoes(evaluation.problems, planning.problems)));
+      stages.push(traitProblems(planning.plan, scope, objects));
 
       const old = options.old ? readApplication(options.old, namespace).application : undefined;
       if (old && faults.length === 0 && planning.isComplete) {

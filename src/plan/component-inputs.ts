@@ -1,0 +1,101 @@
+import { isDataObject, Unknown } from "../cue/data.js";
+import { quote } from "../oam/shape.js";
+import type { Draft, Parts } from "./draft.js";
+import {
+  type AimedInput,
+  aim,
+  type KeyedInput,
+  keyedInputs,
+  landInputs,
+  reportAstray,
+  reportFailingInput,
+} from "./inputs.js";
+import { formatParameterKey } from "./parameter-key.js";
+import type { Planner } from "./planner.js";
+import type { PlannedUse } from "./use.js";
+
+/** KubeVela goes by the first letters, so `propertiesFile` counts too. */
+function startsAtRoot({ key }: KeyedInput): boolean {
+  return key.startsWith("properties") || key.startsWith("traits[");
+}
+
+/** An input at `properties` itself leaves nothing known of them. */
+function replacedWhole(planner: Planner, use: PlannedUse, input: KeyedInput): PlannedUse {
+  const message = `${use.kind} ${quote(use.kind === "trait" ? use.type : use.name)} gets all its properties at run time`;
+  planner.report("not-checked", input.place, message, undefined, use.type);
+  const value = new Unknown(`input ${quote(input.from)}`);
+  return use.withInputs(Object.fromEntries(Object.keys(use.properties ?? {}).map((key) => [key, value])), []);
+}
+
+/** Lands inputs whose paths start at the component itself, as in `traits[0].properties.text`. */
+export function landFromRoot(planner: Planner, parts: Parts, inputs: readonly AimedInput[]): Parts {
+  const uses = [parts.component, ...parts.traits];
+  const aimed: AimedInput[][] = uses.map(() => []);
+  let isTentative = false;
+  for (const input of inputs) {
+    const [root, index] = input.path;
+    const isForTrait = root === "traits" && typeof index === "number";
+    const [field, ...path] = isForTrait ? input.path.slice(2) : input.path;
+    const target = isForTrait ? index + 1 : 0;
+    if (target >= uses.length) {
+      const why = `component ${quote(parts.component.name)} has no trait at index ${index}`;
+      reportFailingInput(planner, input, why, "traits are counted from 0, in the order written");
+      isTentative = true;
+    } else if (field === "properties" && path.length > 0) {
+      aimed[target].push({ ...input, path });
+    } else if (field === "properties" || field === "type" || field === undefined) {
+      uses[target] = replacedWhole(planner, uses[target], input);
+      aimed[target] = [];
+      isTentative = true;
+    } else {
+      const meant = formatParameterKey([...(isForTrait ? [root, index] : []), "properties", field, ...path]);
+      reportAstray(planner, input, "lands outside `properties`, where it is lost", `write \`${meant}\``);
+    }
+  }
+  const [component, ...traits] = uses.map((use, index) => landInputs(planner, use, aimed[index]));
+  return { component, traits, isTentative };
+}
+
+/** The component as `apply-component` applies it: the step's inputs first, then its own. */
+export function partsForApply(planner: Planner, draft: Draft, stepInputs: readonly KeyedInput[]): Parts {
+  if (stepInputs.length === 0 && !draft.links.inputs) return draft.parts(planner);
+  const land = (): Parts => {
+    const inputs = [...stepInputs, ...keyedInputs(draft.links.inputs, draft.item)].flatMap((input) => {
+      const aimed = aim(planner, input);
+      return !aimed ? [] : startsAtRoot(input) ? aimed : { ...aimed, path: ["properties", ...aimed.path] };
+    });
+    return landFromRoot(planner, draft.parts(planner), inputs);
+  };
+  return stepInputs.length === 0 ? draft.once(partsForApply, land) : land();
+}
+
+/** The component as `deploy` applies it, which puts `properties.` before every key. */
+export function partsForDeploy(planner: Planner, draft: Draft): Parts {
+  const parts = draft.parts(planner);
+  if (!draft.links.inputs) return parts;
+  return draft.once(partsForDeploy, () => {
+    const { properties = {} } = parts.component;
+    const inputs = keyedInputs(draft.links.inputs, draft.item).flatMap((input) => aim(planner, input) ?? []);
+    const checked = inputs.map((input) => {
+      const [root, ...rest] = input.path;
+      const isPrefixed = root === "properties" && rest.length > 0 && !isDataObject(properties.properties);
+      const isForTrait = root === "traits" && typeof rest[0] === "number" && !Array.isArray(properties.traits);
+      if (!isPrefixed && !isForTrait) return input;
+      const help = isPrefixed
+        ? `write \`${formatParameterKey(rest)}\`, which works under every step`
+        : "only an `apply-component` step lets an input reach a trait";
+      reportAstray(planner, input, `lands at \`properties.${input.key}\`, because a \`deploy\` step applies it`, help);
+      return { ...input, isAstray: true };
+    });
+    return { component: landInputs(planner, parts.component, checked), traits: parts.traits };
+  });
+}
+
+/** The component as the steps apply it that know nothing of its inputs. */
+export function partsWithoutInputs(planner: Planner, draft: Draft, stepType: string): Parts {
+  for (const input of keyedInputs(draft.links.inputs, draft.item)) {
+    const help = "apply the component with an `apply-component` or `deploy` step";
+    reportAstray(planner, input, `never arrives, because \`${stepType}\` ignores the inputs of components`, help);
+  }
+  return draft.parts(planner);
+}

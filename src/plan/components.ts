@@ -1,0 +1,69 @@
+import { LimitError } from "../cue/limits.js";
+import { quote } from "../oam/shape.js";
+import { partsForApply } from "./component-inputs.js";
+import { requireDefinition } from "./definitions.js";
+import type { Delivery } from "./delivery.js";
+import { Draft, type Parts } from "./draft.js";
+import { LOCAL, type Placement } from "./placement.js";
+import { below, type Planner } from "./planner.js";
+import { checkRefObjects } from "./ref-objects.js";
+
+/** 2,000 components in each of 100 clusters. */
+const MAX_DELIVERIES = 200_000;
+
+export function requireTypes(planner: Planner, draft: Draft): void {
+  requireDefinition(planner, "component", draft.type, draft.item);
+  for (const { type, top } of draft.traits) {
+    if (!top.under) requireDefinition(planner, "trait", type, top.item);
+  }
+}
+
+/** The components of an Application, and the deliveries that its steps make of them. */
+export class Components {
+  readonly written: readonly Draft[];
+  /** The first of each name. */
+  readonly byName = new Map<string, Draft>();
+  readonly deliveries: Delivery[] = [];
+  /** Where a step deploys unless told otherwise. */
+  readonly home: Placement;
+  private readonly applied = new Set<string>();
+
+  constructor(private readonly planner: Planner) {
+    const { spec, namespace } = planner.scope.application;
+    this.home = { cluster: LOCAL, namespace };
+    this.written = spec.components.map((component, index) => {
+      const draft = Draft.written(component, { path: ["spec", "components", index] });
+      if (this.byName.has(draft.name)) {
+        const message = `two components are named ${quote(draft.name)}`;
+        planner.report("duplicate-name", below(draft.item, "name"), message, "rename one of them", draft.type);
+      } else this.byName.set(draft.name, draft);
+      requireTypes(planner, draft);
+      if (draft.type === "ref-objects") checkRefObjects(planner, component, draft.item);
+      return draft;
+    });
+  }
+
+  deliver(step: string | undefined, parts: Parts, where: Placement, isTentative = false, replicaKey = ""): void {
+    if (this.deliveries.length === MAX_DELIVERIES) {
+      throw new LimitError(`the workflow would make more than ${MAX_DELIVERIES} deliveries of components`);
+    }
+    const { component, traits } = parts;
+    this.applied.add(component.name);
+    this.deliveries.push({
+      step,
+      cluster: where.cluster,
+      namespace: where.namespace,
+      replicaKey,
+      component,
+      traits,
+      isTentative: isTentative || parts.isTentative === true,
+    });
+  }
+
+  /** A custom step may apply a component that no step is known to, so each is judged as written. Returns them. */
+  deliverTheRest(isTentative: boolean): Draft[] {
+    const rest = this.written.filter((draft) => !this.applied.has(draft.name) || this.byName.get(draft.name) !== draft);
+    for (const draft of rest) this.deliver(undefined, partsForApply(this.planner, draft, []), this.home, isTentative);
+    return rest;
+  }
+}

@@ -1,0 +1,83 @@
+import type { Place } from "../oam/problem.js";
+import { quote } from "../oam/shape.js";
+import type { Draft } from "./draft.js";
+import { isPlainPath } from "./expressions.js";
+import { below, type Planner } from "./planner.js";
+import { Event, reportCycles } from "./waiting.js";
+
+/** A component, or one of the copies that a replication policy makes of it. */
+export interface Replica {
+  readonly draft: Draft;
+  readonly key: string;
+}
+
+function checkOutputPaths(planner: Planner, { links, item, type }: Draft): void {
+  for (const [index, { name, valueFrom }] of (links.outputs ?? []).entries()) {
+    if (isPlainPath(valueFrom)) continue;
+    const message = `output ${quote(name)} fails under a \`deploy\` step, where \`valueFrom\` must be a plain path`;
+    const help = "write a path such as `output.status.podIP`, or apply the component with `apply-component`";
+    planner.report("invalid-workflow", below(item, "outputs", index, "valueFrom"), message, help, type);
+  }
+}
+
+/** Under `deploy`, a component sees only the components of the same step, and of its own replica or of none. */
+export function checkDeployOrder(
+  planner: Planner,
+  step: string,
+  replicas: readonly Replica[],
+  written: ReadonlyMap<string, Draft>,
+): void {
+  for (const { draft } of replicas) if (draft.links.outputs) checkOutputPaths(planner, draft);
+  if (!replicas.some(({ draft: { links } }) => links.dependsOn?.length || links.inputs?.length)) return;
+
+  const events = replicas.map(({ draft }) => new Event(draft.name));
+  const deployed = new Map<string, Event[]>();
+  const offered = new Map<string, Event[]>();
+  const provide = (names: Map<string, Event[]>, name: string, event: Event): unknown =>
+    names.get(name)?.push(event) ?? names.set(name, [event]);
+  for (const [index, { draft, key }] of replicas.entries()) {
+    provide(deployed, `${key}/${draft.name}`, events[index]);
+    for (const { name } of draft.links.outputs ?? []) provide(offered, `${key}/${name}`, events[index]);
+  }
+
+  for (const [index, { draft, key }] of replicas.entries()) {
+    const waitFor = (names: Map<string, Event[]>, name: string, verb: string, place: Place): boolean => {
+      const providers = [...(names.get(`${key}/${name}`) ?? []), ...((key && names.get(`/${name}`)) || [])];
+      planner.spend(1 + providers.length);
+      if (providers.length === 0) return false;
+      const any = new Event(undefined, true);
+      for (const provider of providers) any.waitFor(provider);
+      events[index].waitFor(any, { verb, place });
+      events.push(any);
+      return true;
+    };
+    const report = (place: Place, what: string, help: string): void =>
+      planner.report("unknown-reference", place, `component ${quote(draft.name)} ${what}`, help, draft.type);
+
+    for (const [at, name] of (draft.links.dependsOn ?? []).entries()) {
+      const place = below(draft.item, "dependsOn", at);
+      if (waitFor(deployed, name, "depends on", place)) continue;
+      if (written.has(name)) {
+        const what = `would wait for ever: step ${quote(step)} does not deploy ${quote(name)} beside it`;
+        report(
+          place,
+          what,
+          "deploy both in one step and replica; `deploy` leaves out Terraform components unless told",
+        );
+      } else {
+        const help = planner.suggest(name, () => written.keys()) ?? "name a component of this Application";
+        report(place, `depends on ${quote(name)}, which is no component`, help);
+      }
+    }
+    for (const [at, { from }] of (draft.links.inputs ?? []).entries()) {
+      const place = below(draft.item, "inputs", at, "from");
+      if (waitFor(offered, from, `needs ${quote(from)} from`, place)) continue;
+      const help =
+        planner.suggest(from, () =>
+          replicas.flatMap((other) => other.draft.links.outputs ?? []).map(({ name }) => name),
+        ) ?? "under `deploy`, `from` is the exact name of an output of a component in the same step";
+      report(place, `would wait for ever: no component of step ${quote(step)} has the output ${quote(from)}`, help);
+    }
+  }
+  reportCycles(planner, "component", events);
+}

@@ -1,0 +1,72 @@
+import type { Component } from "../oam/application.js";
+import type { Place } from "../oam/problem.js";
+import type { Planner } from "./planner.js";
+import { type Layer, PlannedUse } from "./use.js";
+
+export interface TraitDraft {
+  readonly type: string;
+  readonly top: Layer;
+  /** Kept, so that a trait which an override leaves alone is evaluated once. */
+  use?: PlannedUse;
+}
+
+/** A component with its traits, ready to be delivered. */
+export interface Parts {
+  readonly component: PlannedUse;
+  readonly traits: readonly PlannedUse[];
+  /** An input replaces a whole part, so what else is missing cannot be known. */
+  readonly isTentative?: boolean;
+}
+
+/** What a component waits for and offers. An override that replaces the component loses these. */
+export type Links = Pick<Component, "dependsOn" | "inputs" | "outputs">;
+
+/** A component after some overrides. It never changes, and equal histories give the same object. */
+export class Draft {
+  private builtParts: Parts | undefined;
+  private derived: Map<unknown, unknown> | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly type: string,
+    /** The list item that brought it in. */
+    readonly item: Place,
+    readonly top: Layer,
+    readonly traits: readonly TraitDraft[],
+    readonly links: Links,
+  ) {}
+
+  static written(component: Component, item: Place): Draft {
+    const traits = (component.traits ?? []).map(({ type, properties }, index) => ({
+      type,
+      top: { properties, item: { ...item, path: [...item.path, "traits", index] } },
+    }));
+    return new Draft(
+      component.name,
+      component.type,
+      item,
+      { properties: component.properties, item },
+      traits,
+      component,
+    );
+  }
+
+  /** Before any input. */
+  parts(planner: Planner): Parts {
+    this.builtParts ??= {
+      component: PlannedUse.layered(planner, "component", this.type, this.name, this.top),
+      traits: this.traits.map((trait) => {
+        trait.use ??= PlannedUse.layered(planner, "trait", trait.type, this.name, trait.top);
+        return trait.use;
+      }),
+    };
+    return this.builtParts;
+  }
+
+  /** What `make` gave the first time that this draft met `cause`. */
+  once<T>(cause: unknown, make: () => T): T {
+    this.derived ??= new Map();
+    if (!this.derived.has(cause)) this.derived.set(cause, make());
+    return this.derived.get(cause) as T;
+  }
+}

@@ -1,0 +1,61 @@
+import type { ObjectRef, Problem } from "../oam/problem.js";
+import { quote } from "../oam/shape.js";
+import { Components } from "./components.js";
+import type { Plan } from "./delivery.js";
+import type { Draft } from "./draft.js";
+import { Planner, type PlanScope } from "./planner.js";
+import { Policies } from "./policies.js";
+import { checkStepOrder } from "./step-order.js";
+import { checkStepSettings } from "./step-settings.js";
+import { Steps } from "./steps.js";
+import { type PlannedWorkflow, planWorkflow } from "./workflow.js";
+
+export interface Planning {
+  readonly plan: Plan;
+  readonly problems: Problem[];
+  /** What was looked for and not found. */
+  readonly absent: ObjectRef[];
+  /** No fault hides what will be deployed. */
+  readonly isComplete: boolean;
+}
+
+/** A workflow that applies components one by one is easily left behind when a component is added. */
+function reportForgotten(planner: Planner, { all }: PlannedWorkflow, rest: readonly Draft[]): void {
+  const isOneByOne = all.some(({ applied }) => applied) && !all.some(({ spec }) => spec.type.startsWith("deploy"));
+  if (!isOneByOne || all[0].isGenerated) return;
+  for (const { name, item, type } of rest) {
+    const message = `no step applies component ${quote(name)}, so it is not deployed`;
+    planner.report("ignored-setting", item, message, "add an `apply-component` step for it", type);
+  }
+}
+
+/** Works out what KubeVela's controller will do with an Application. @throws LimitError */
+export function planApplication(scope: PlanScope): Planning {
+  const planner = new Planner(scope);
+  const components = new Components(planner);
+  const policies = new Policies(planner);
+  const workflow = planWorkflow(planner, policies, components.written);
+
+  const steps = new Steps(planner, components, policies);
+  steps.run(workflow.all);
+  const isUncertain = workflow.isUnknown || steps.isUncertain;
+  const rest = components.deliverTheRest(isUncertain);
+  if (
+    rest.length > 0 &&
+    !isUncertain &&
+    !steps.mayApplyOthers &&
+    components.byName.size === components.written.length
+  ) {
+    reportForgotten(planner, workflow, rest);
+  }
+  policies.finish(!isUncertain);
+  checkStepSettings(planner, workflow);
+  checkStepOrder(planner, workflow, components.byName, steps.hasUnknownOutputs);
+
+  return {
+    plan: { deliveries: components.deliveries, policies: policies.uses, steps: steps.uses },
+    problems: planner.problems,
+    absent: planner.absent,
+    isComplete: !workflow.isUnknown && !steps.isFaulty,
+  };
+}

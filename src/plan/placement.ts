@@ -1,0 +1,64 @@
+import { Unknown } from "../cue/data.js";
+import { quote } from "../oam/shape.js";
+import { below, keyOf, type Planner } from "./planner.js";
+import type { Environment, PlannedPolicy } from "./policies.js";
+import type { TopologySpec } from "./policy-shapes.js";
+
+export interface Placement {
+  readonly cluster: string | Unknown;
+  readonly namespace: string | Unknown;
+}
+
+export const LOCAL = "local";
+
+function clustersOf(planner: Planner, { name, item, spec }: PlannedPolicy): readonly (string | Unknown)[] {
+  const { clusters, clusterLabelSelector, clusterSelector } = spec as TopologySpec;
+  const ignore = (field: string, why: string, help: string): void =>
+    planner.report(
+      "ignored-setting",
+      keyOf(item, "properties", field),
+      `policy ${quote(name)}: ${why}`,
+      help,
+      "topology",
+    );
+  if (clusterSelector) {
+    const why = "`clusterSelector` is ignored unless KubeVela runs with the `DeprecatedPolicySpec` gate";
+    ignore("clusterSelector", why, "write `clusterLabelSelector`");
+  }
+  if (clusters && clusterLabelSelector) {
+    ignore("clusterLabelSelector", "`clusterLabelSelector` is ignored beside `clusters`", "remove one of them");
+  }
+  if (clusters?.length === 0) ignore("clusters", "an empty list deploys nowhere", "name a cluster, such as `local`");
+  if (clusters || !clusterLabelSelector) return clusters ?? [LOCAL];
+  const labels = Object.entries(clusterLabelSelector).map(([key, value]) => `${key}=${value}`);
+  return [new Unknown(labels.length > 0 ? `the clusters labelled ${labels.sort().join(",")}` : "every cluster", true)];
+}
+
+/** Where a `deploy` step with these topology policies deploys. */
+export function topologyPlacements(planner: Planner, topologies: readonly PlannedPolicy[]): Placement[] {
+  const { namespace: own } = planner.scope.application;
+  if (topologies.length === 0) return [{ cluster: LOCAL, namespace: own }];
+  const placements = new Map<string, Placement>();
+  for (const topology of topologies) {
+    const namespace = (topology.spec as TopologySpec).namespace || own;
+    const clusters = clustersOf(planner, topology);
+    planner.spend(clusters.length);
+    for (const cluster of clusters) {
+      placements.set(`${cluster instanceof Unknown ? cluster.reason : cluster}/${namespace}`, { cluster, namespace });
+    }
+  }
+  return [...placements.values()];
+}
+
+export function environmentPlacement(planner: Planner, { spec, item }: Environment): Placement {
+  for (const selector of ["clusterSelector", "namespaceSelector"] as const) {
+    if (Object.keys(spec.placement?.[selector]?.labels ?? {}).length === 0) continue;
+    const message = `environment ${quote(spec.name ?? "")}: KubeVela cannot place an environment by labels`;
+    const help = "give a `name`, or use a `topology` policy with `clusterLabelSelector`";
+    planner.report("invalid-policy", keyOf(below(item, "placement", selector), "labels"), message, help, "env-binding");
+  }
+  return {
+    cluster: spec.placement?.clusterSelector?.name || LOCAL,
+    namespace: spec.placement?.namespaceSelector?.name || planner.scope.application.namespace,
+  };
+}

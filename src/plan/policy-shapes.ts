@@ -1,0 +1,117 @@
+import type { DataObject } from "../cue/data.js";
+import { LABELS, type Shape, STRINGS } from "./go-shape.js";
+
+type Labels = Record<string, string>;
+
+export interface TraitPatch {
+  readonly type?: string;
+  readonly properties?: DataObject;
+  readonly disable?: boolean;
+}
+
+export interface ComponentPatch {
+  readonly name?: string;
+  readonly type?: string;
+  readonly properties?: DataObject;
+  readonly traits?: readonly TraitPatch[];
+}
+
+export interface OverrideSpec {
+  readonly components?: readonly ComponentPatch[];
+  readonly selector?: readonly string[];
+}
+
+export interface TopologySpec {
+  readonly clusters?: readonly string[];
+  readonly clusterLabelSelector?: Labels;
+  readonly clusterSelector?: Labels;
+  readonly namespace?: string;
+}
+
+export interface ReplicationSpec {
+  readonly keys?: readonly string[];
+  readonly selector?: readonly string[];
+}
+
+export interface EnvironmentSpec {
+  readonly name?: string;
+  readonly placement?: Partial<Record<"clusterSelector" | "namespaceSelector", { name?: string; labels?: Labels }>>;
+  readonly selector?: { readonly components?: readonly string[] };
+  readonly patch?: { readonly components?: readonly ComponentPatch[] };
+}
+
+export interface EnvBindingSpec {
+  readonly envs?: readonly EnvironmentSpec[];
+}
+
+const struct = (fields: Record<string, Shape>): Shape => ({ fields });
+const listOf = (fields: Record<string, Shape>): Shape => ({ list: { fields } });
+
+const patches = listOf({
+  name: "string",
+  type: "string",
+  properties: "object",
+  traits: listOf({ type: "string", properties: "object", disable: "boolean" }),
+  externalRevision: "string",
+});
+
+const nameOrLabels = struct({ name: "string", labels: LABELS });
+
+const selector = struct({
+  componentNames: STRINGS,
+  componentTypes: STRINGS,
+  oamTypes: STRINGS,
+  traitTypes: STRINGS,
+  resourceTypes: STRINGS,
+  resourceNames: STRINGS,
+});
+
+const selectingRules = struct({ rules: listOf({ selector }) });
+
+/** The policies that KubeVela reads in Go, and so need no definition. */
+export const POLICY_SHAPES: ReadonlyMap<string, Shape> = new Map(
+  Object.entries({
+    override: struct({ components: patches, selector: STRINGS }),
+    topology: struct({
+      clusters: STRINGS,
+      clusterLabelSelector: LABELS,
+      namespace: "string",
+      allowEmpty: "boolean",
+      clusterSelector: LABELS,
+    }),
+    replication: struct({ keys: STRINGS, selector: STRINGS }),
+    "env-binding": struct({
+      envs: listOf({
+        name: "string",
+        placement: struct({ clusterSelector: nameOrLabels, namespaceSelector: nameOrLabels }),
+        selector: struct({ components: STRINGS }),
+        patch: struct({ components: patches }),
+      }),
+    }),
+    "garbage-collect": struct({
+      applicationRevisionLimit: "integer",
+      keepLegacyResource: "boolean",
+      continueOnFailure: "boolean",
+      order: { oneOf: ["dependency"] },
+      rules: listOf({
+        selector,
+        strategy: { oneOf: ["never", "onAppDelete", "onAppUpdate"] },
+        propagation: { oneOf: ["orphan", "cascading"] },
+      }),
+    }),
+    "apply-once": struct({
+      enable: "boolean",
+      rules: listOf({
+        selector,
+        strategy: struct({ path: STRINGS, affect: { oneOf: ["onUpdate", "onStateKeep", "always"] } }),
+      }),
+    }),
+    "resource-update": struct({
+      rules: listOf({ selector, strategy: struct({ op: { oneOf: ["patch", "replace"] }, recreateFields: STRINGS }) }),
+    }),
+    "shared-resource": selectingRules,
+    "take-over": selectingRules,
+    "read-only": selectingRules,
+    debug: "object",
+  } satisfies Record<string, Shape>),
+);

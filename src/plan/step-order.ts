@@ -1,0 +1,162 @@
+import { type Data, dataAt } from "../cue/data.js";
+import type { Place } from "../oam/problem.js";
+import { quote } from "../oam/shape.js";
+import type { Draft, Links } from "./draft.js";
+import { parseParameterKey } from "./parameter-key.js";
+import { below, type Planner } from "./planner.js";
+import { aliasOf } from "./step-settings.js";
+import { COMES_AFTER, Event, reportCycles } from "./waiting.js";
+import type { PlannedWorkflow, Step } from "./workflow.js";
+
+const STEP_CONTEXT = [
+  ...["name", "appName", "namespace", "appLabels", "appAnnotations", "appRevision", "appRevisionNum", "revision"],
+  ...["publishVersion", "workflowName", "replicaKey", "cluster", "clusterVersion", "components", "custom"],
+  ...["stepName", "stepSessionID", "spanID", "stepGroupName"],
+];
+
+/** Dots and brackets select inside an output. */
+function outputRoot(name: string): string {
+  return name.split(/[.[]/, 1)[0];
+}
+
+function waits({ dependsOn, inputs }: Links): boolean {
+  return Boolean(dependsOn?.length || inputs?.length);
+}
+
+/** Works out what each step waits for, and reports what will never come. */
+class StepOrder {
+  private readonly events: Event[] = [];
+  private readonly spans = new Map<Step, { start: Event; end: Event }>();
+  /** What `dependsOn` may name, and what `from` may. */
+  private readonly finished = new Map<string, Event>();
+  private readonly offered = new Map<string, Event>();
+  private offeredByComponents: Map<string, string> | undefined;
+
+  constructor(
+    private readonly planner: Planner,
+    private readonly workflow: PlannedWorkflow,
+    private readonly components: ReadonlyMap<string, Draft>,
+    private readonly hasUnknownOutputs: boolean,
+  ) {}
+
+  check(): void {
+    const { all, steps, isSequential, mode } = this.workflow;
+    for (const step of all) this.declare(step);
+    for (const step of all) {
+      const { start, end } = this.span(step);
+      if (step.group) {
+        start.waitFor(this.span(step.group).start, { verb: "is part of" });
+        this.span(step.group).end.waitFor(end, { verb: "includes" });
+      }
+      if ((step.spec.mode || mode?.subSteps) === "StepByStep") this.chain(step.subSteps);
+      this.link(step, step.spec, step.item);
+      // A step without properties is only taken to apply every component, so their waits are not held against it.
+      if (step.isGenerated || step.spec.properties) {
+        for (const draft of step.applied ?? []) this.link(step, draft.links, draft.item, draft);
+      }
+    }
+    if (isSequential) this.chain(steps);
+    reportCycles(this.planner, steps[0].isGenerated ? "component" : "step", this.events);
+  }
+
+  private span(step: Step): { start: Event; end: Event } {
+    return this.spans.get(step) as { start: Event; end: Event };
+  }
+
+  private declare(step: Step): void {
+    const [start, end] = [new Event(step.name), new Event(step.name)];
+    end.waitFor(start);
+    this.events.push(start, end);
+    this.spans.set(step, { start, end });
+    const provide = (names: Map<string, Event>, name: string): void => {
+      if (!names.has(name)) this.events.push(names.set(name, new Event(undefined, true)).get(name) as Event);
+      names.get(name)?.waitFor(end);
+    };
+    provide(this.finished, step.name);
+    const alias = aliasOf(step);
+    if (alias && !this.finished.has(alias)) provide(this.finished, alias);
+    for (const { outputs = [] } of [step.spec, ...(step.applied ?? []).map(({ links }) => links)]) {
+      for (const { name } of outputs) provide(this.offered, outputRoot(name));
+    }
+  }
+
+  private chain(steps: readonly Step[]): void {
+    for (let index = 1; index < steps.length; index++) {
+      this.span(steps[index]).start.waitFor(this.span(steps[index - 1]).end, COMES_AFTER);
+    }
+  }
+
+  private link(step: Step, { dependsOn = [], inputs = [] }: Links, item: Place, component?: Draft): void {
+    const { start } = this.span(step);
+    const subject = component ? `component ${quote(component.name)}` : `step ${quote(step.name)}`;
+    const report = (place: Place, what: string, help: string | undefined): void =>
+      this.planner.report("unknown-reference", place, `${subject} ${what}`, help, component?.type ?? step.spec.type);
+    this.planner.spend(dependsOn.length + inputs.length);
+    for (const [index, name] of dependsOn.entries()) {
+      const place = below(item, "dependsOn", index);
+      const event = this.finished.get(name);
+      if (component && !this.components.has(name)) {
+        const help = this.planner.suggest(name, () => this.components.keys());
+        report(
+          place,
+          `depends on ${quote(name)}, which is no component`,
+          help ?? "name a component of this Application",
+        );
+      } else if (event) start.waitFor(event, { verb: "depends on", place });
+      else report(place, ...this.unknownDependency(name));
+    }
+    for (const [index, { from }] of inputs.entries()) {
+      const place = below(item, "inputs", index, "from");
+      const event = this.offered.get(outputRoot(from));
+      if (readsItself(step, from)) continue;
+      if (event) start.waitFor(event, { verb: `needs ${quote(from)} from`, place });
+      else if (!this.hasUnknownOutputs) report(place, ...this.unknownOutput(from));
+    }
+  }
+
+  private unknownDependency(name: string): [string, string] {
+    if (this.components.has(name)) {
+      const help = "name the step that applies it after the component, or use a top-level `apply-component` step";
+      return [`would wait for ever: no step goes by the name of component ${quote(name)}`, help];
+    }
+    const help = this.planner.suggest(name, () => this.finished.keys()) ?? "name a step of this workflow";
+    return [`would wait for ever: it depends on ${quote(name)}, which is no step`, help];
+  }
+
+  private unknownOutput(from: string): [string, string] {
+    const what = `would wait for ever: no step has the output ${quote(from)}`;
+    this.offeredByComponents ??= new Map(
+      [...this.components.values()].flatMap(({ name, links }) =>
+        (links.outputs ?? []).map((output) => [output.name, name]),
+      ),
+    );
+    const owner = this.offeredByComponents.get(outputRoot(from));
+    if (owner) return [what, `component ${quote(owner)} has it, but only an \`apply-component\` step passes it on`];
+    const known = (): string[] => [...this.offered.keys(), ...STEP_CONTEXT.map((field) => `context.${field}`)];
+    return [what, this.planner.suggest(from, known) ?? "declare it under `outputs` of a step or component"];
+  }
+}
+
+/** `from` may also be a path into the step's own `context` or `parameter`. */
+function readsItself(step: Step, from: string): boolean {
+  if (!from.startsWith("context") && !from.startsWith("parameter")) return false;
+  const path = parseParameterKey(from);
+  if ("reason" in path) return false;
+  const [root, ...rest] = path;
+  if (root === "context") return rest.length === 0 || STEP_CONTEXT.includes(String(rest[0]));
+  const parameter: Data = step.applied
+    ? { cluster: "", ...step.spec.properties, value: step.applied[0]?.links as Data }
+    : (step.spec.properties ?? {});
+  return root === "parameter" && dataAt(parameter, rest) !== undefined;
+}
+
+/** @param hasUnknownOutputs Whether some step may offer values that it does not declare. */
+export function checkStepOrder(
+  planner: Planner,
+  workflow: PlannedWorkflow,
+  components: ReadonlyMap<string, Draft>,
+  hasUnknownOutputs: boolean,
+): void {
+  if (!workflow.all.some(({ spec, applied }) => waits(spec) || applied?.some(({ links }) => waits(links)))) return;
+  new StepOrder(planner, workflow, components, hasUnknownOutputs).check();
+}

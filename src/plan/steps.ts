@@ -1,0 +1,301 @@
+import { type Data, type DataObject, isDataObject, Unknown } from "../cue/data.js";
+import type { Component } from "../oam/application.js";
+import type { Place, RuleCode } from "../oam/problem.js";
+import { quote } from "../oam/shape.js";
+import { landFromRoot, partsForApply, partsWithoutInputs } from "./component-inputs.js";
+import { type Components, requireTypes } from "./components.js";
+import { BUILT_IN_STEPS, requireDefinition } from "./definitions.js";
+import type { Use } from "./delivery.js";
+import { Deployer } from "./deployer.js";
+import { Draft } from "./draft.js";
+import { checkOutputs } from "./expressions.js";
+import { decode, type Shape, STRINGS } from "./go-shape.js";
+import { type AimedInput, aim, keyedInputs, landInputs, reportAstray } from "./inputs.js";
+import type { Placement } from "./placement.js";
+import { below, type Planner } from "./planner.js";
+import type { Policies } from "./policies.js";
+import { type StepTraits, stepTraits } from "./step-role.js";
+import { durationHelp } from "./step-settings.js";
+import { PlannedUse } from "./use.js";
+import type { Step } from "./workflow.js";
+
+type Target = { cluster?: string; namespace?: string };
+type ApplySpec = Target & { component?: string };
+type DeploySpec = { policies?: string[]; ignoreTerraformComponent?: boolean };
+
+const TARGET = { cluster: "string", namespace: "string" } as const;
+const APPLY_COMPONENT: Shape = { fields: { component: "string", ...TARGET } };
+const BUILTIN_APPLY: Shape = { fields: { value: "object", ...TARGET } };
+const SUSPEND: Shape = { fields: { duration: "string", message: "string" } };
+const GROUP: Shape = { fields: {} };
+const DEPLOY: Shape = {
+  fields: { auto: "boolean", policies: STRINGS, parallelism: "integer", ignoreTerraformComponent: "boolean" },
+};
+const TYPED = { type: "string", properties: "object" } as const;
+const INLINE_COMPONENT: Shape = { fields: { name: "string", ...TYPED, traits: { list: { fields: TYPED } } } };
+
+function holdsUnknown(value: Data | undefined): boolean {
+  return value instanceof Unknown || (Array.isArray(value) && value.some((item) => item instanceof Unknown));
+}
+
+/** Plays the steps of a workflow through, and collects what they deliver. */
+export class Steps {
+  /** The steps that a definition runs. */
+  readonly uses: Use[] = [];
+  /** Run-time values or faults hide which components, policies or environments some step means. */
+  isUncertain = false;
+  /** Of those two causes, a fault. */
+  isFaulty = false;
+  mayApplyOthers = false;
+  hasUnknownOutputs = false;
+  private lazyDeployer: Deployer | undefined;
+
+  constructor(
+    private readonly planner: Planner,
+    private readonly components: Components,
+    private readonly policies: Policies,
+  ) {}
+
+  run(steps: readonly Step[]): void {
+    // Before any step runs, KubeVela loads the Policy objects that top-level `deploy` steps list.
+    for (const { spec, group, isGenerated } of steps) {
+      if (spec.type !== "deploy" || group || isGenerated) continue;
+      for (const name of decode<DeploySpec>(spec.properties, DEPLOY).value.policies ?? [])
+        this.policies.loadExternal(name);
+    }
+    for (const step of steps) {
+      if (step.spec.type === "apply-component") this.applyComponent(step);
+      else if (BUILT_IN_STEPS.includes(step.spec.type)) this.runBuiltIn(step);
+      else this.runDefined(step);
+    }
+    this.lazyDeployer?.finish();
+    if (this.lazyDeployer?.isIncomplete) this.markFaulty();
+  }
+
+  private get deployer(): Deployer {
+    this.lazyDeployer ??= new Deployer(this.planner, this.components, this.policies);
+    return this.lazyDeployer;
+  }
+
+  private markFaulty(): void {
+    this.isFaulty = true;
+    this.isUncertain = true;
+  }
+
+  private report(step: Step, rule: RuleCode, place: Place, message: string, help: string | undefined): void {
+    this.planner.report(rule, place, `step ${quote(step.name)}: ${message}`, help, step.spec.type);
+  }
+
+  /** The step's properties as `shape`, with its faults reported under the two rules. */
+  private read<T>(step: Step, properties: DataObject | undefined, shape: Shape, wrong: RuleCode, unknown: RuleCode) {
+    const { value, faults } = decode<T>(properties, shape);
+    for (const { path, message, help, isUnknownField } of faults) {
+      const place = { ...below(step.item, "properties", ...path), atKey: isUnknownField };
+      this.report(step, isUnknownField ? unknown : wrong, place, message, help);
+    }
+    return { value, faults };
+  }
+
+  private aimedInputs({ spec, item }: Step): AimedInput[] {
+    return keyedInputs(spec.inputs, item).flatMap((input) => aim(this.planner, input) ?? []);
+  }
+
+  private placement({ cluster, namespace }: Target, given?: DataObject): Placement {
+    const { home } = this.components;
+    const late = (value: Data | undefined): Unknown | undefined => (value instanceof Unknown ? value : undefined);
+    return {
+      cluster: late(given?.cluster) ?? (cluster || home.cluster),
+      namespace: late(given?.namespace) ?? (namespace || home.namespace),
+    };
+  }
+
+  private reportMissing(step: Step, parameter: string, help: string): void {
+    const place = below(step.item, "properties");
+    if (step.spec.properties) this.report(step, "missing-parameter", place, `missing parameters: ${parameter}`, help);
+    else
+      this.report(
+        step,
+        "step-without-properties",
+        step.item,
+        `no \`properties\`, though \`${parameter}\` is required`,
+        help,
+      );
+  }
+
+  private applyComponent(step: Step): void {
+    const { planner, components } = this;
+    let where = components.home;
+    if (!step.applied) {
+      const { properties } = step.spec;
+      const { value, faults } = this.read<ApplySpec>(
+        step,
+        properties,
+        APPLY_COMPONENT,
+        "invalid-workflow",
+        "unknown-parameter",
+      );
+      const draft = value.component === undefined ? undefined : components.byName.get(value.component);
+      where = this.placement(value);
+      step.applied = draft ? [draft] : properties ? [] : [...components.byName.values()];
+      if (value.component === undefined) {
+        const isOfWrongKind = faults.some(({ path, isUnknownField }) => path[0] === "component" && !isUnknownField);
+        if (!isOfWrongKind)
+          this.reportMissing(step, "component", "name the component to apply in `properties.component`");
+      } else if (!draft) {
+        const help =
+          planner.suggest(value.component, () => components.byName.keys()) ?? "name one of `spec.components`";
+        const place = below(step.item, "properties", "component");
+        this.report(step, "unknown-reference", place, `no component is named ${quote(value.component)}`, help);
+      }
+      if (properties && !draft) {
+        this.markFaulty();
+        this.hasUnknownOutputs = true;
+      }
+    }
+    const inputs = keyedInputs(step.spec.inputs, step.item);
+    for (const draft of step.applied) {
+      if (draft.links.outputs) checkOutputs(planner, draft.links.outputs, draft.item);
+      components.deliver(step.name, partsForApply(planner, draft, inputs), where);
+    }
+  }
+
+  private runBuiltIn(step: Step): void {
+    const { type, properties } = step.spec;
+    const shape = type === "suspend" ? SUSPEND : type === "step-group" ? GROUP : BUILTIN_APPLY;
+    const wrong = "invalid-parameter";
+    const { value } = this.read<Target & { duration?: string }>(step, properties, shape, wrong, "unknown-parameter");
+    const fields = Object.keys((shape as { fields: object }).fields);
+    const inputs = this.aimedInputs(step).filter((input) => {
+      if (fields.includes(String(input.path[0]))) return true;
+      const help =
+        type === "step-group"
+          ? "move it to the sub-step that needs it, since sub-steps inherit nothing"
+          : (this.planner.suggest(String(input.path[0]), () => fields) ?? "remove `parameterKey` to only wait for it");
+      reportAstray(this.planner, input, `lands at \`${input.key}\`, which \`${type}\` does not read`, help);
+      return false;
+    });
+    if (type === "builtin-apply-component") this.applyInline(step, value, inputs);
+    const help = value.duration && !inputs.some(({ key }) => key === "duration") && durationHelp(value.duration);
+    if (help) {
+      const place = below(step.item, "properties", "duration");
+      this.report(step, "invalid-workflow", place, `${quote(value.duration ?? "")} is no duration`, help);
+    }
+  }
+
+  /** `builtin-apply-component` holds a whole component in `value`. */
+  private applyInline(step: Step, target: Target, inputs: readonly AimedInput[]): void {
+    const { planner } = this;
+    const written = step.spec.properties?.value ?? undefined;
+    const inside = inputs
+      .filter(({ path }) => path[0] === "value")
+      .map((input) => ({ ...input, path: input.path.slice(1) }));
+    if (inside.some(({ path }) => path[0] !== "properties" && typeof path[1] !== "number")) {
+      this.report(step, "not-checked", step.item, "its component is not known before run time", undefined);
+    } else if (written === undefined) this.reportMissing(step, "value", "put a whole component in `properties.value`");
+    else if (isDataObject(written)) {
+      const { value, faults } = decode<Partial<Component>>(written, INLINE_COMPONENT);
+      const item = below(step.item, "properties", "value");
+      const wrong = faults.filter(({ isUnknownField }) => !isUnknownField);
+      for (const { path, message, help } of wrong)
+        this.report(step, "invalid-parameter", below(item, ...path), message, help);
+      if (wrong.length > 0) return;
+      const traits = value.traits?.map(({ type = "", properties }) => ({ type, properties }));
+      const draft = Draft.written(
+        { name: value.name ?? "", type: value.type ?? "", properties: value.properties, traits },
+        item,
+      );
+      requireTypes(planner, draft);
+      const late = Object.fromEntries(inputs.map(({ key, from }) => [key, new Unknown(`input ${quote(from)}`, true)]));
+      this.components.deliver(
+        step.name,
+        landFromRoot(planner, draft.parts(planner), inside),
+        this.placement(target, late),
+      );
+    }
+  }
+
+  private runDefined(step: Step): void {
+    const { planner } = this;
+    const { type, properties, subSteps = [] } = step.spec;
+    let given = properties;
+    let definition: ReturnType<typeof requireDefinition>;
+    if (!step.isGenerated) {
+      definition = requireDefinition(planner, "workflow-step", type, step.item);
+      const written = PlannedUse.written("workflow-step", type, step.name, properties, step.item);
+      const use = landInputs(planner, written, this.aimedInputs(step));
+      if (definition) this.uses.push(use);
+      given = use.properties;
+    }
+    // They never run, yet KubeVela loads their definitions.
+    for (const [index, sub] of subSteps.entries()) {
+      if (!BUILT_IN_STEPS.includes(sub.type)) {
+        requireDefinition(planner, "workflow-step", sub.type, below(step.item, "subSteps", index));
+      }
+    }
+    const traits = stepTraits(type, definition);
+    this.hasUnknownOutputs ||= traits.setsVariables;
+    if (traits.role === "deploy") this.deploy(step, given, traits);
+    else if (traits.role.startsWith("environment")) this.deployEnvironment(step, given, traits);
+    else if (traits.role === "all" || traits.role === "remaining") this.applyAll(step, given, traits);
+    else {
+      this.mayApplyOthers ||= traits.role === "may-apply";
+      if (!definition && given?.policies) this.markFaulty();
+      for (const name of Array.isArray(given?.policies) ? given.policies : []) {
+        const policy = typeof name === "string" ? this.policies.named(name) : undefined;
+        if (policy) policy.isListed = true;
+        if (policy?.override && traits.role === "may-apply")
+          this.noteUncertain(step, "it applies overrides in its own way");
+      }
+    }
+  }
+
+  private noteUncertain(step: Step, why: string): void {
+    this.isUncertain = true;
+    const message = `${why}, so what components lack under it was not checked`;
+    this.report(step, "not-checked", step.item, message, undefined);
+  }
+
+  private deploy(step: Step, given: DataObject | undefined, { hasOwnPolicies }: StepTraits): void {
+    const isStrict = step.spec.type === "deploy" && !step.group && !step.isGenerated;
+    const written = isStrict && this.read(step, step.spec.properties, DEPLOY, "invalid-workflow", "invalid-workflow");
+    const { value, faults } = decode<DeploySpec>(given, DEPLOY);
+    const isFaulty = written ? written.faults.length > 0 : faults.some(({ isUnknownField }) => !isUnknownField);
+    if (isFaulty) this.markFaulty();
+    const isLate = holdsUnknown(given?.policies);
+    if (isLate) this.noteUncertain(step, "its policies come at run time");
+    const listed = value.policies ?? [];
+    this.deployer.deploy({
+      step,
+      policies: isFaulty || isLate ? listed.filter((name) => this.policies.named(name)) : listed,
+      includesTerraform: value.ignoreTerraformComponent === false || holdsUnknown(given?.ignoreTerraformComponent),
+      isTentative: isFaulty || isLate,
+      hasOwnPolicies,
+    });
+  }
+
+  private deployEnvironment(step: Step, given: DataObject | undefined, { role }: StepTraits): void {
+    const { env, policy = "" } = given ?? {};
+    if (env instanceof Unknown || policy instanceof Unknown)
+      this.noteUncertain(step, "its environment comes at run time");
+    // The step's definition finds a missing or mistyped parameter.
+    else if (typeof env !== "string" || typeof policy !== "string") this.markFaulty();
+    else {
+      const environment = this.deployer.findEnvironment(step, policy, env);
+      if (!environment || role === "environment-reference") return;
+      this.deployer.deployEnvironment(step, environment, role === "environment-terraform");
+    }
+  }
+
+  private applyAll(step: Step, given: DataObject | undefined, { role }: StepTraits): void {
+    const { planner, components } = this;
+    const exceptions = role === "remaining" ? given?.exceptions : undefined;
+    if (holdsUnknown(exceptions)) this.mayApplyOthers = true;
+    else {
+      const excepted = new Set(Array.isArray(exceptions) ? exceptions : []);
+      for (const draft of components.byName.values()) {
+        if (excepted.has(draft.name)) continue;
+        components.deliver(step.name, partsWithoutInputs(planner, draft, step.spec.type), components.home);
+      }
+    }
+  }
+}

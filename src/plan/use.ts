@@ -1,0 +1,106 @@
+import { type Data, type DataObject, dataAt, getOwn, isDataObject, type Path, setOwn } from "../cue/data.js";
+import type { Place } from "../oam/problem.js";
+import type { LandedInput, Use } from "./delivery.js";
+import { below, type Planner } from "./planner.js";
+
+/** The properties of one list item, over those of the items that it patches. */
+export interface Layer {
+  readonly properties: DataObject | undefined;
+  readonly item: Place;
+  readonly under?: Layer;
+}
+
+const NO_INPUTS: readonly LandedInput[] = [];
+
+function oldestFirst(top: Layer): Layer[] {
+  const layers: Layer[] = [];
+  for (let layer: Layer | undefined = top; layer; layer = layer.under) layers.push(layer);
+  return layers.reverse();
+}
+
+function startsWith(path: Path, prefix: Path): boolean {
+  return prefix.length <= path.length && prefix.every((key, index) => String(key) === String(path[index]));
+}
+
+/** Changes data that others share by copying each container on the way, once. */
+export class Editor {
+  private readonly copies = new Set<object>();
+
+  constructor(private readonly planner: Planner) {}
+
+  own<T extends DataObject | Data[]>(container: T): T {
+    if (this.copies.has(container)) return container;
+    const copy = (Array.isArray(container) ? [...container] : { ...container }) as T;
+    this.planner.spend(1 + (Array.isArray(copy) ? copy : Object.keys(copy)).length / 8);
+    this.copies.add(copy);
+    return copy;
+  }
+
+  /** Maps merge. Anything else, a list or a null too, replaces what is there. */
+  merge(base: DataObject, patch: DataObject): DataObject {
+    const result = this.own(base);
+    for (const key of Object.keys(patch)) {
+      const [old, value] = [getOwn(result, key), patch[key]];
+      setOwn(result, key, isDataObject(old) && isDataObject(value) ? this.merge(old, value) : value);
+      this.planner.spend(1);
+    }
+    return result;
+  }
+}
+
+export class PlannedUse implements Use {
+  constructor(
+    readonly kind: Use["kind"],
+    readonly type: string,
+    readonly name: string,
+    readonly place: Place,
+    private readonly top: Layer,
+    /** Before inputs. */
+    private readonly written: DataObject | undefined,
+    readonly properties: DataObject | undefined = written,
+    readonly inputs: readonly LandedInput[] = NO_INPUTS,
+  ) {}
+
+  static written(kind: Use["kind"], type: string, name: string, properties: DataObject | undefined, item: Place) {
+    return new PlannedUse(kind, type, name, item, { properties, item }, properties);
+  }
+
+  static layered(planner: Planner, kind: Use["kind"], type: string, name: string, top: Layer): PlannedUse {
+    if (!top.under) return new PlannedUse(kind, type, name, top.item, top, top.properties);
+    const layers = oldestFirst(top);
+    const editor = new Editor(planner);
+    let merged: DataObject | undefined;
+    for (const { properties } of layers) {
+      if (properties) merged = merged ? editor.merge(merged, properties) : properties;
+    }
+    return new PlannedUse(kind, type, name, layers[0].item, top, merged);
+  }
+
+  withInputs(properties: DataObject, inputs: readonly LandedInput[]): PlannedUse {
+    return new PlannedUse(this.kind, this.type, this.name, this.place, this.top, this.written, properties, inputs);
+  }
+
+  originOf(path: Path): Place {
+    const replacing = this.inputs.findLast((input) => startsWith(path, input.path));
+    if (replacing) return replacing.place;
+    let depth = 0;
+    let value: Data | undefined = this.written;
+    for (; depth < path.length; depth++) {
+      const child = dataAt(value, [path[depth]]);
+      if (child === undefined) break;
+      value = child;
+    }
+    const creating = depth < path.length && this.inputs.find((input) => startsWith(input.path, path));
+    if (creating) return creating.place;
+
+    const written = path.slice(0, depth);
+    const layers = oldestFirst(this.top);
+    if (depth === 0) return layers[0].properties ? below(this.place, "properties") : this.place;
+    // Many layers may add to a map, which is shown where it first appears. Anything else is the last layer's.
+    const isMerged = isDataObject(value) && written.every((key) => typeof key === "string");
+    const layer = isMerged
+      ? layers.find(({ properties }) => isDataObject(dataAt(properties, written)))
+      : layers.findLast(({ properties }) => dataAt(properties, written) !== undefined);
+    return below((layer ?? layers[0]).item, "properties", ...written);
+  }
+}

@@ -1,0 +1,81 @@
+import type { Place } from "../oam/problem.js";
+import { quote } from "../oam/shape.js";
+import type { Planner } from "./planner.js";
+
+/** Why one thing waits for another. */
+export interface Reason {
+  /** Such as `depends on`. */
+  readonly verb: string;
+  /** Absent where the order of steps alone is the cause. */
+  readonly place?: Place;
+}
+
+/** Something that happens once all that it waits for has, or for an `isAny` event, once any of it has. */
+export class Event {
+  readonly waits: { readonly event: Event; readonly reason?: Reason }[] = [];
+  readonly waiters: Event[] = [];
+  unmet = 0;
+
+  constructor(
+    /** The step or component that it belongs to. */
+    readonly owner: string | undefined,
+    readonly isAny: boolean = false,
+  ) {}
+
+  waitFor(event: Event, reason?: Reason): void {
+    this.waits.push({ event, reason });
+    event.waiters.push(this);
+    this.unmet = this.isAny ? 1 : this.unmet + 1;
+  }
+}
+
+const LINKS_SHOWN = 6;
+
+function reportCycle(planner: Planner, noun: string, cycle: readonly Event["waits"][number][]): void {
+  const first = cycle.findIndex(({ reason }) => reason?.place);
+  if (first < 0) return;
+  const turned = [...cycle.slice(first), ...cycle.slice(0, first)];
+  const links: string[] = [];
+  let verb: string | undefined;
+  for (const { event, reason } of turned) {
+    verb = reason?.verb ?? verb;
+    if (event.owner === undefined || verb === undefined) continue;
+    links.push(`${verb} ${quote(event.owner)}`);
+    verb = undefined;
+  }
+  if (links.length > LINKS_SHOWN) {
+    const hidden = links.length - LINKS_SHOWN + 1;
+    links.splice(LINKS_SHOWN - 2, hidden, `waits for ${hidden - 1} more and then for one`);
+  }
+  const chain = links.join(", which ");
+  const help = turned.some(({ reason }) => reason?.verb === COMES_AFTER.verb)
+    ? "these steps run in the order written: reorder them, or set the mode to `DAG`"
+    : "remove one of these dependencies";
+  const message = `${noun} ${quote(turned.at(-1)?.event.owner ?? "")} would wait for ever: it ${chain}`;
+  planner.report("dependency-cycle", turned[0].reason?.place as Place, message, help);
+}
+
+export const COMES_AFTER: Reason = { verb: "comes after" };
+
+/** Lets every event happen that can, and reports each circle among the rest once. Takes linear time. */
+export function reportCycles(planner: Planner, noun: string, events: readonly Event[]): void {
+  const ready = events.filter(({ unmet }) => unmet === 0);
+  for (const event of ready) {
+    for (const waiter of event.waiters) if (--waiter.unmet === 0) ready.push(waiter);
+  }
+  const visited = new Set<Event>();
+  for (const start of events) {
+    const walk: Event["waits"][number][] = [];
+    const position = new Map<Event, number>();
+    let current = start;
+    while (current.unmet > 0 && !visited.has(current)) {
+      visited.add(current);
+      position.set(current, walk.length);
+      const next = current.waits.find(({ event }) => event.unmet > 0) as Event["waits"][number];
+      walk.push(next);
+      current = next.event;
+    }
+    const closesAt = position.get(current);
+    if (closesAt !== undefined) reportCycle(planner, noun, walk.slice(closesAt));
+  }
+}

@@ -1,0 +1,143 @@
+import { dataAt } from "../cue/data.js";
+import { readWorkflow, type Workflow, type WorkflowStep } from "../oam/application.js";
+import type { Place } from "../oam/problem.js";
+import { quote } from "../oam/shape.js";
+import { reportUnknownType } from "./definitions.js";
+import type { Draft } from "./draft.js";
+import { below, type Planner } from "./planner.js";
+import type { Policies } from "./policies.js";
+
+export interface Step {
+  readonly name: string;
+  readonly spec: WorkflowStep;
+  /** For a generated step, the component or policy that it stands for. */
+  readonly item: Place;
+  readonly isGenerated: boolean;
+  readonly group?: Step;
+  readonly subSteps: Step[];
+  /** The components whose inputs, outputs and `dependsOn` an `apply-component` step takes over. */
+  applied?: readonly Draft[];
+}
+
+export interface PlannedWorkflow {
+  /** The top-level ones. */
+  readonly steps: readonly Step[];
+  /** With each group followed by its sub-steps. */
+  readonly all: readonly Step[];
+  readonly mode: Workflow["mode"];
+  readonly modePlace: Place;
+  readonly isSequential: boolean;
+  /** The Workflow object could not be read, so its steps are not known. */
+  readonly isUnknown: boolean;
+}
+
+const WORKFLOW: Place = { path: ["spec", "workflow"] };
+const MODE = below(WORKFLOW, "mode");
+
+function writtenSteps(specs: readonly WorkflowStep[], workflow: Place): Step[] {
+  return specs.map((spec, index) => {
+    const item = below(workflow, "steps", index);
+    const group: Step = { name: spec.name || `step-${index}`, spec, item, isGenerated: false, subSteps: [] };
+    for (const [subIndex, sub] of (spec.type === "step-group" ? (spec.subSteps ?? []) : []).entries()) {
+      const name = sub.name || `step-${index}-${subIndex}`;
+      const subItem = below(item, "subSteps", subIndex);
+      group.subSteps.push({ name, spec: sub, item: subItem, isGenerated: false, group, subSteps: [] });
+    }
+    return group;
+  });
+}
+
+function generated(name: string, spec: WorkflowStep, item: Place): Step {
+  return { name, spec, item, isGenerated: true, subSteps: [] };
+}
+
+function generatedSteps(policies: Policies, components: readonly Draft[]): Step[] {
+  const overrides = policies.ofType("override");
+  const names = overrides.map(({ name }) => name);
+  const deploy = (listed: string[]): WorkflowStep => ({ type: "deploy", properties: { policies: listed } });
+  const topologies = policies.ofType("topology");
+  if (topologies.length > 0) {
+    return topologies.map(({ name, item }) => generated(`deploy-${name}`, deploy([...names, name]), item));
+  }
+  const cause = overrides[0] ?? components.find(({ type }) => type === "ref-objects");
+  if (cause) return [generated("deploy", deploy(names), cause.item)];
+  const perEnvironment = policies.ofType("env-binding").flatMap(({ name: policy, environments = [] }) =>
+    environments.map(({ spec: { name: env = "" }, item }) => {
+      return generated(`deploy-${policy}-${env}`, { type: "deploy2env", properties: { policy, env } }, item);
+    }),
+  );
+  if (perEnvironment.length > 0) return perEnvironment;
+  return components.map((draft) => ({
+    name: draft.name,
+    spec: APPLY_COMPONENT,
+    item: draft.item,
+    isGenerated: true,
+    subSteps: [],
+    applied: [draft],
+  }));
+}
+
+const APPLY_COMPONENT: WorkflowStep = { type: "apply-component" };
+
+/** Even a generated step needs its definition. Someone who gave no step definitions at all has not lost that one. */
+function checkGeneratedType(planner: Planner, { spec: { type }, item }: Step): void {
+  const { scope } = planner;
+  if (type === "apply-component" || scope.resolve({ kind: "workflow-step", type })) return;
+  if (scope.catalog.names("WorkflowStepDefinition").length === 0) return;
+  const help = `KubeVela generates a \`${type}\` step for this; its definition is one of the built-in ones`;
+  reportUnknownType(planner, "workflow-step", type, item, help);
+}
+
+function externalWorkflow(planner: Planner, name: string): { workflow: Workflow; place: Place } | undefined {
+  const { catalog, application } = planner.scope;
+  const { namespace } = application;
+  const object = { kind: "Workflow", name, namespace };
+  const resource = catalog.external("Workflow", name, namespace);
+  if (!resource) {
+    planner.absent.push(object);
+    const inReach = (): string[] =>
+      catalog.names("Workflow").flatMap((each) => ([namespace, ""].includes(each.namespace) ? each.name : []));
+    const help = planner.suggest(name, inReach) ?? "create the Workflow object, or check its file with the Application";
+    const message = `no Workflow ${quote(name)} in namespace ${quote(namespace)}`;
+    planner.report("unknown-reference", below(WORKFLOW, "ref"), message, help);
+    return undefined;
+  }
+  const place = { path: [], object };
+  const { workflow, faults } = readWorkflow(resource);
+  for (const { path, message, help, isUnknownField } of faults) {
+    planner.report("invalid-workflow", { ...below(place, ...path), atKey: isUnknownField }, message, help);
+  }
+  if (dataAt(resource, ["spec", "steps"]) !== undefined) {
+    const help = "move `steps` and `mode` to the top level";
+    planner.report("invalid-workflow", { path: ["spec"], object, atKey: true }, "a Workflow has no `spec`", help);
+    return undefined;
+  }
+  return workflow && { workflow, place };
+}
+
+/** The steps that KubeVela will run: those referred to, else those written, else those that it generates. */
+export function planWorkflow(planner: Planner, policies: Policies, components: readonly Draft[]): PlannedWorkflow {
+  const written = planner.scope.application.spec.workflow;
+  let source: { workflow: Workflow; place: Place } | undefined = { workflow: written ?? {}, place: WORKFLOW };
+  if (written?.ref) {
+    if (written.steps) {
+      const message = "a workflow cannot have both `ref` and `steps`";
+      planner.report("invalid-workflow", below(WORKFLOW, "ref"), message, "remove one of them");
+      if (written.steps.length === 0) source = undefined;
+    } else source = externalWorkflow(planner, written.ref);
+  }
+  let steps = source?.workflow.steps ? writtenSteps(source.workflow.steps, source.place) : [];
+  if (source && steps.length === 0) {
+    steps = generatedSteps(policies, components);
+    if (steps.length > 0) checkGeneratedType(planner, steps[0]);
+  }
+  const mode = written?.mode ?? source?.workflow.mode;
+  return {
+    steps,
+    all: steps.some(({ subSteps }) => subSteps.length > 0) ? steps.flatMap((step) => [step, ...step.subSteps]) : steps,
+    mode,
+    modePlace: written?.mode || !mode || !source ? MODE : below(source.place, "mode"),
+    isSequential: written !== undefined && mode?.steps !== "DAG",
+    isUnknown: source === undefined,
+  };
+}
