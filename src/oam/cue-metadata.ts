@@ -81,6 +81,7 @@ function literalStruct(
 ): DataObject | undefined {
   const object: DataObject = {};
   for (const field of declarations) {
+    if (field.type === "ellipsis" || field.type === "attribute") continue;
     if (field.type !== "field" || field.constraint !== undefined || !isRegular(field)) return undefined;
     const [name, value] = [fieldName(field), literalValue(field.value, texts)];
     if (name === undefined || value === undefined || !merge(object, name, value)) return undefined;

@@ -1,0 +1,50 @@
+import type { SourceFile } from "../../cue/syntax/ast.js";
+import { parse } from "../../cue/syntax/parser.js";
+import { SourceError } from "../../cue/syntax/source-error.js";
+import type { Catalog } from "../catalog.js";
+import type { Definition } from "../definition.js";
+import { IMMUTABLE_MARKER } from "../markers.js";
+import { TypeReader } from "./reader.js";
+
+interface Entry {
+  readonly reader: TypeReader | undefined;
+  /** By import path, the texts that it was read with. */
+  readonly packages: ReadonlyMap<string, readonly string[] | undefined>;
+}
+
+const entries = new WeakMap<Definition, Entry>();
+
+export function parseOrUndefined(text: string): SourceFile | undefined {
+  try {
+    return parse(text);
+  } catch (error) {
+    if (error instanceof SourceError) return undefined;
+    throw error;
+  }
+}
+
+function entryOf(definition: Definition, catalog: Catalog): Entry {
+  const cached = entries.get(definition);
+  if (cached && [...cached.packages].every(([path, texts]) => catalog.packageFiles(path) === texts)) return cached;
+
+  const file = definition.template === undefined ? undefined : parseOrUndefined(definition.template);
+  const packages = new Map(file?.imports.map(({ path }) => [path, catalog.packageFiles(path)]));
+  const parsed = [...packages].flatMap(([path, texts]) =>
+    texts === undefined ? [] : [[path, texts.flatMap((text) => parseOrUndefined(text) ?? [])] as const],
+  );
+  const entry = { reader: file && new TypeReader(file, new Map(parsed)), packages };
+  entries.set(definition, entry);
+  return entry;
+}
+
+/** The types in a definition's template, kept beside it. Absent if it has no template that parses. */
+export function typesOf(definition: Definition, catalog: Catalog): TypeReader | undefined {
+  return entryOf(definition, catalog).reader;
+}
+
+/** A quick look that spares most definitions any further reading. */
+export function mayHaveImmutableFields(definition: Definition, catalog: Catalog): boolean {
+  if (definition.template?.includes(IMMUTABLE_MARKER)) return true;
+  if (!definition.template?.includes("import") || catalog.names("Package").length === 0) return false;
+  return [...entryOf(definition, catalog).packages.values()].flat().some((text) => text?.includes(IMMUTABLE_MARKER));
+}
