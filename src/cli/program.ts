@@ -2,6 +2,7 @@
 import { Command, Option } from "commander";
 import { printableLines } from "../report/terminal.js";
 import { VERSION } from "../report/version.js";
+import { addAudit, addServe } from "./cluster-commands.js";
 import { lazily } from "./command.js";
 import {
   collect,
@@ -103,6 +104,8 @@ export function createProgram(): Command {
   addValidate(program);
   addDryRun(program);
   addDiff(program);
+  addServe(program);
+  addAudit(program);
   const def = program.command("def").description("work with definitions");
   addPull(def);
   program

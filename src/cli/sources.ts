@@ -74,11 +74,11 @@ export class Sources {
   private constructor(
     private readonly options: SourceOptions,
     readonly config: Config,
+    private readonly hasCluster: boolean,
   ) {
     const hasOwn = options.definitions !== undefined || config.definitions !== undefined;
-    const isAsked =
-      options.builtins || (options.kubeconfig === undefined && (config.builtins !== undefined || !hasOwn));
-    const addons = options.kubeconfig === undefined ? (config.addons ?? []) : [];
+    const isAsked = options.builtins || (!hasCluster && (config.builtins !== undefined || !hasOwn));
+    const addons = hasCluster ? [] : (config.addons ?? []);
     this.charts = [
       ...(isAsked ? [chartRef(BUILTINS_CHART, config.builtins)] : []),
       ...addons.map((addon) => chartRef(addon.name, addon)),
@@ -86,15 +86,19 @@ export class Sources {
   }
 
   /** Reads what is at hand: files and the cache. */
-  static async open(options: SourceOptions, config: Config): Promise<Sources> {
-    const sources = new Sources(options, config);
+  static async open(
+    options: SourceOptions,
+    config: Config,
+    hasCluster: boolean = options.kubeconfig !== undefined,
+  ): Promise<Sources> {
+    const sources = new Sources(options, config, hasCluster);
     for (const file of await readLocalDefinitions(options, config)) sources.files.push(file);
     for (const chart of sources.charts) await sources.load(chart, findCached(chart));
     return sources;
   }
 
   get usesBuiltins(): boolean {
-    return this.options.kubeconfig !== undefined || this.charts[0]?.name === BUILTINS_CHART;
+    return this.hasCluster || this.charts[0]?.name === BUILTINS_CHART;
   }
 
   get isComplete(): boolean {

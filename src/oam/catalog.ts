@@ -74,8 +74,12 @@ export class Catalog {
     this.add(resource);
   }
 
-  remove(ref: ObjectRef): void {
-    this.kinds.get(ref.kind)?.delete(`${this.namespaceOf(ref)}/${ref.name}`);
+  /** Removes every version of an object, or only those of one `layer`. */
+  remove(ref: ObjectRef, layer?: number): void {
+    const [objects, key] = [this.kinds.get(ref.kind), `${this.namespaceOf(ref)}/${ref.name}`];
+    const left = objects?.get(key)?.filter((entry) => layer !== undefined && entry.layer !== layer) ?? [];
+    if (left.length > 0) objects?.set(key, left);
+    else objects?.delete(key);
   }
 
   /** A cheap view in which these objects win, leaving this catalog as it is. */

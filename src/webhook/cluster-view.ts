@@ -1,10 +1,10 @@
 import { setMaxListeners } from "node:events";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { DataObject } from "../cue/data.js";
 import type { ObjectRef } from "../oam/problem.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
 import { readKubernetesVersion } from "../sources/cluster/index.js";
 import { apiPath, CATALOG_KINDS, isObjectName, SCHEMAS, tidy } from "../sources/cluster/kinds.js";
+import { pause } from "../sources/cluster/pause.js";
 import { Watcher, type WatchOptions } from "../sources/cluster/watcher.js";
 import { signalAt } from "./deadline.js";
 import { NoVerdict } from "./no-verdict.js";
@@ -70,7 +70,7 @@ export class ClusterView {
       // The watchers report an API server that cannot be reached.
       const version = await readKubernetesVersion(this.client, { signal }).catch(() => undefined);
       this.kubernetesVersion = version ?? this.kubernetesVersion;
-      await sleep(this.kubernetesVersion ? VERSION_POLL_MS : 1000, undefined, { signal }).catch(() => {});
+      await pause(this.kubernetesVersion ? VERSION_POLL_MS : 1000, signal);
     }
   }
 }

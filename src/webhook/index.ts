@@ -1,10 +1,12 @@
 // Puts the webhook together, and runs it until it is told to stop.
+
+import { once } from "node:events";
 import type { Server } from "node:https";
 import type { AddressInfo } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
 import type { FastifyInstance } from "fastify";
 import type { Logger } from "pino";
 import type { ClusterClient } from "../sources/cluster/client.js";
+import { pause } from "../sources/cluster/pause.js";
 import { codeOf, reasonOf, UserError } from "../sources/errors.js";
 import type { Config } from "../validate/config.js";
 import { Admission } from "./admission.js";
@@ -25,22 +27,22 @@ export interface WebhookOptions {
   readonly certificates: CertificateKeeper;
   readonly workers: { readonly threads: number; readonly queue: number };
   readonly log: Logger;
-  /** Resolves with the milliseconds for which to go on serving, unready, before the drain. */
-  readonly stop: Promise<number>;
+  /** After `stop` it goes on serving, unready, for `delayMs` or until `hurry`. Then it drains. */
+  readonly shutdown: { readonly stop: AbortSignal; readonly hurry: AbortSignal; readonly delayMs: number };
 }
 
 export async function runWebhook(options: WebhookOptions): Promise<void> {
-  const { config, store, client, certificates, log, stop } = options;
+  const { config, store, client, certificates, log } = options;
+  const { stop, hurry, delayMs } = options.shutdown;
   const background = new AbortController();
   const metrics = new Metrics();
   const pool = new WorkerPool(store, options.workers);
   const cluster = client && watchCluster(client, options, metrics, background.signal);
   try {
-    const credentials = await Promise.race([certificates.first(background.signal), stop]);
-    if (typeof credentials === "number") return;
+    const credentials = await certificates.first(stop);
+    if (credentials === undefined) return;
 
-    let isStopping = false;
-    const unreadiness = (): string | undefined => (isStopping ? "shutting down" : cluster?.unreadiness());
+    const unreadiness = (): string | undefined => (stop.aborted ? "shutting down" : cluster?.unreadiness());
     const admission = new Admission({ config, store, pool, cluster, log, metrics });
     metrics.observe({
       isReady: () => unreadiness() === undefined,
@@ -53,7 +55,7 @@ export async function runWebhook(options: WebhookOptions): Promise<void> {
       log,
       metrics,
       unreadiness,
-      isStopping: () => isStopping,
+      isStopping: () => stop.aborted,
       answer: (body, deadline) => admission.answer(body, deadline),
     });
     const https = server.server as Server;
@@ -66,10 +68,9 @@ export async function runWebhook(options: WebhookOptions): Promise<void> {
     const { address, family, port } = https.address() as AddressInfo;
     log.info({ url: `https://${family === "IPv6" ? `[${address}]` : address}:${port}` }, "listening");
 
-    const delayMs = await stop;
-    isStopping = true;
+    if (!stop.aborted) await once(stop, "abort");
     log.info({ delayMs }, "shutting down");
-    await sleep(delayMs);
+    await pause(delayMs, hurry);
     await drain();
   } finally {
     background.abort();

@@ -25,8 +25,7 @@ const QUEUE_BYTES = 64 * MIB;
 /** One for each CPU that the container may use, as far as its memory allows. */
 export function defaultThreads(): number {
   const memoryMib = (process.constrainedMemory() || os.totalmem()) / MIB;
-  const limits = [usableCores(), Math.floor(memoryMib / THREAD_MIB) - 1];
-  return Math.max(1, Math.min(...limits));
+  return Math.max(1, Math.min(usableCores(), Math.floor(memoryMib / THREAD_MIB) - 1));
 }
 
 /** Worker threads that start on demand and end when idle. One that dies or overruns is replaced. */

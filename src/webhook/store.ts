@@ -1,53 +1,35 @@
 import type { DataObject } from "../cue/data.js";
-import { Catalog } from "../oam/catalog.js";
-import type { DefinitionOrigin } from "../oam/definition.js";
+import type { Catalog } from "../oam/catalog.js";
 import type { ObjectRef } from "../oam/problem.js";
 import { refOf } from "../sources/cluster/kinds.js";
+import { buildCatalog, type CatalogSources, CLUSTER_LAYER, type Warn } from "../sources/definition-files.js";
 
-export interface FileResource {
-  readonly resource: DataObject;
-  readonly origin?: DefinitionOrigin;
-  readonly layer: number;
-  readonly fault?: string;
-}
-
-/** A catalog as one text, which costs a worker nothing more than a copy while `version` is the one it has. */
+/** The sources of a catalog as one text, which costs a worker only a copy while `version` is the one it has. */
 export interface Snapshot {
   readonly version: number;
   readonly json: string;
 }
-
-/** Files win over the cluster, as a later `-d` wins over an earlier one. */
-const CLUSTER_LAYER = -1;
 
 const keyOf = ({ kind, namespace, name }: ObjectRef): string => `${kind}/${namespace}/${name}`;
 
 /** The main thread's catalog, and what workers need to build their own. */
 export class DefinitionStore {
   readonly catalog: Catalog;
-  private readonly files = new Map<string, FileResource[]>();
-  private readonly cluster = new Map<string, FileResource>();
+  private readonly cluster = new Map<string, DataObject>();
   private version = 0;
   private lastSnapshot: Snapshot | undefined;
 
-  constructor(files: readonly FileResource[], systemNamespace: string) {
-    this.catalog = new Catalog({ systemNamespace });
-    for (const file of files) {
-      if (!this.catalog.add(file.resource, file)) continue;
-      const ref = refOf(file.resource);
-      // A Workflow or Policy file without a namespace is never one of the cluster's, so any key does for it.
-      const key = keyOf({
-        ...ref,
-        namespace: ref.namespace || (/^(Workflow|Policy)$/.test(ref.kind) ? "" : systemNamespace),
-      });
-      this.files.set(key, [...(this.files.get(key) ?? []), file]);
-    }
+  constructor(
+    private readonly local: Omit<CatalogSources, "cluster">,
+    warn: Warn,
+  ) {
+    this.catalog = buildCatalog(local, warn);
   }
 
   put(resource: DataObject): void {
     const ref = refOf(resource);
     this.remove(ref);
-    this.cluster.set(keyOf(ref), { resource, layer: CLUSTER_LAYER });
+    this.cluster.set(keyOf(ref), resource);
     this.catalog.add(resource, { layer: CLUSTER_LAYER });
   }
 
@@ -55,25 +37,18 @@ export class DefinitionStore {
     this.version++;
     this.lastSnapshot = undefined;
     this.cluster.delete(keyOf(ref));
-    this.catalog.remove(ref);
-    for (const file of this.files.get(keyOf(ref)) ?? []) this.catalog.add(file.resource, file);
+    this.catalog.remove(ref, CLUSTER_LAYER);
   }
 
   snapshot(): Snapshot {
     this.lastSnapshot ??= {
       version: this.version,
-      json: JSON.stringify([
-        this.catalog.systemNamespace,
-        [...this.cluster.values(), ...[...this.files.values()].flat()],
-      ]),
+      json: JSON.stringify({ ...this.local, cluster: [...this.cluster.values()] }),
     };
     return this.lastSnapshot;
   }
 }
 
 export function catalogOf({ json }: Snapshot): Catalog {
-  const [systemNamespace, entries] = JSON.parse(json) as [string, FileResource[]];
-  const catalog = new Catalog({ systemNamespace });
-  for (const entry of entries) catalog.add(entry.resource, entry);
-  return catalog;
+  return buildCatalog(JSON.parse(json) as CatalogSources);
 }

@@ -4,6 +4,7 @@ import { text } from "node:stream/consumers";
 import type { KubeConfig } from "@kubernetes/client-node";
 import { type Data, type DataObject, isDataObject } from "../../cue/data.js";
 import { UserError } from "../errors.js";
+import { loadKubeconfig } from "./kubeconfig.js";
 
 /** The API server could not be reached, or answered with the HTTP `status`. */
 export class ClusterError extends UserError {
@@ -49,16 +50,8 @@ export class ClusterClient {
   ) {}
 
   /** Uses the current context of `kubeconfig`, or without one the service account of the pod. Sends nothing yet. */
-  static async connect(kubeconfig: string | undefined): Promise<ClusterClient> {
-    const { KubeConfig } = await import("@kubernetes/client-node");
-    const config = new KubeConfig();
-    try {
-      if (kubeconfig === undefined) config.loadFromCluster();
-      else config.loadFromFile(kubeconfig);
-    } catch (error) {
-      // The lines after the first quote the file, which holds credentials.
-      throw new ClusterError(`cannot read the kubeconfig ${kubeconfig}: ${(error as Error).message.split("\n")[0]}`);
-    }
+  static async connect(kubeconfig: string | readonly string[] | undefined): Promise<ClusterClient> {
+    const config = await loadKubeconfig([kubeconfig ?? []].flat());
     const server = config.getCurrentCluster()?.server;
     if (server === undefined || !URL.canParse(server)) {
       throw new ClusterError(`the kubeconfig ${kubeconfig} has no current context that names a server`);

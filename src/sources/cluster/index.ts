@@ -1,6 +1,5 @@
 // One-off reads from a cluster. The webhook keeps its copy current with ./watcher.ts instead.
 import type { DataObject } from "../../cue/data.js";
-import type { Catalog } from "../../oam/catalog.js";
 import { type Call, type ClusterClient, ClusterError, hasStatus } from "./client.js";
 import {
   APPLICATIONS,
@@ -57,15 +56,6 @@ export async function readCluster(client: ClusterClient, namespaces: readonly st
     }),
   );
   return (await Promise.all(lists)).flat();
-}
-
-/** Puts what `readCluster` finds into `catalog`. */
-export async function loadCluster(
-  client: ClusterClient,
-  catalog: Catalog,
-  namespaces: readonly string[],
-): Promise<void> {
-  for (const resource of await readCluster(client, namespaces)) catalog.put(resource);
 }
 
 export async function getApplication(

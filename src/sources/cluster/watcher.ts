@@ -1,8 +1,8 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import type { DataObject } from "../../cue/data.js";
 import type { ObjectRef } from "../../oam/problem.js";
 import { type ClusterClient, ClusterError, hasStatus } from "./client.js";
 import { type ApiKind, apiPath, isDispensable, metadataText, refOf, SCHEMAS, tidy } from "./kinds.js";
+import { pause } from "./pause.js";
 
 export interface WatchListener {
   put(resource: DataObject): void;
@@ -50,7 +50,7 @@ export class Watcher {
     while (!signal.aborted) {
       try {
         const listed = await this.listPermitted();
-        if (listed === undefined) await this.pause(ABSENT_CRD_RETRY_MS);
+        if (listed === undefined) await this.backOff(ABSENT_CRD_RETRY_MS);
         else {
           for (let version = listed.version; !signal.aborted; ) {
             version = await this.watch(listed.path, version);
@@ -62,15 +62,15 @@ export class Watcher {
         if (isDispensable(this.kind) && hasStatus(error, 403)) this.synced = true;
         if (!signal.aborted) listener.failed(this.kind.kind, error as Error, message === lastFailure);
         lastFailure = message;
-        await this.pause(retryMs);
+        await this.backOff(retryMs);
         retryMs = Math.min(retryMs * 2, LONGEST_RETRY_MS);
       }
     }
   }
 
   /** The jitter keeps replicas from returning to a restarted API server all at once. */
-  private async pause(ms: number): Promise<void> {
-    await sleep(ms * (0.5 + Math.random() / 2), undefined, { signal: this.options.signal }).catch(() => {});
+  private async backOff(ms: number): Promise<void> {
+    await pause(ms * (0.5 + Math.random() / 2), this.options.signal);
   }
 
   /** Undefined if the kind has no CRD. */

@@ -1,6 +1,6 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { createSecureContext } from "node:tls";
 import type { Logger } from "pino";
+import { pause } from "../../sources/cluster/pause.js";
 import type { CertificateSource, Credentials } from "./source.js";
 import { expiryOf, parseCertificates } from "./x509.js";
 
@@ -9,7 +9,7 @@ const POLL_MS = 2_000;
 
 /** Holds the last good credentials of a source. */
 export class CertificateKeeper {
-  current: Credentials | undefined;
+  private current: Credentials | undefined;
   private lastFailure: string | undefined;
 
   constructor(
@@ -25,7 +25,7 @@ export class CertificateKeeper {
   }
 
   /** Reads the source once, and throws if it is in a bad state. Returns whether the credentials changed. */
-  async load(): Promise<boolean> {
+  private async load(): Promise<boolean> {
     const [next, last] = [await this.source.read(this.current !== undefined), this.current];
     if (next === undefined || (next.cert === last?.cert && next.key === last.key && next.ca === last.ca)) return false;
     createSecureContext({ cert: next.cert, key: next.key });
@@ -34,18 +34,15 @@ export class CertificateKeeper {
     return true;
   }
 
-  /** Waits until the source has given credentials. */
-  async first(signal: AbortSignal): Promise<Credentials> {
-    if (this.current === undefined) await this.tryLoad();
-    while (this.current === undefined) {
-      await sleep(POLL_MS, undefined, { signal });
-      await this.tryLoad();
-    }
+  /** Waits until the source has given credentials, or `signal` aborts. */
+  async first(signal: AbortSignal): Promise<Credentials | undefined> {
+    do await this.tryLoad();
+    while (this.current === undefined && (await pause(POLL_MS, signal)));
     return this.current;
   }
 
   async follow(signal: AbortSignal, listener: { changed(next: Credentials): void; failed(): void }): Promise<void> {
-    while (await sleep(POLL_MS, true, { signal }).catch(() => false)) {
+    while (await pause(POLL_MS, signal)) {
       const changed = await this.tryLoad();
       if (changed === undefined) listener.failed();
       else if (changed && this.current) listener.changed(this.current);

@@ -1,0 +1,56 @@
+import type { DataObject } from "../cue/data.js";
+import { isValid, makeReport, type Result } from "../report/result.js";
+import { plural } from "../report/terminal.js";
+import { ClusterClient } from "../sources/cluster/client.js";
+import { applicationPages, readKubernetesVersion } from "../sources/cluster/index.js";
+import { isObjectName, metadataText, refOf } from "../sources/cluster/kinds.js";
+import { findKubeconfig } from "../sources/cluster/kubeconfig.js";
+import { buildCatalog } from "../sources/definition-files.js";
+import { UserError } from "../sources/errors.js";
+import { type ReviewOptions, reviewApplication } from "../validate/index.js";
+import type { ReportOptions, SourceOptions } from "./options.js";
+import { printReport, showProgress, tell, warn } from "./output.js";
+import { readConfig, Sources } from "./sources.js";
+
+interface AuditOptions extends SourceOptions, ReportOptions {
+  readonly namespace?: string;
+  readonly strict?: boolean;
+}
+
+function resultOf(application: DataObject, options: ReviewOptions): Result {
+  const { kind, name, namespace } = refOf(application);
+  const findings = reviewApplication(application, options).findings.map(
+    ({ rule, severity, path, place, message, help }) => {
+      const file = place.object && `${namespace}/${place.object.kind}/${place.object.name}`;
+      return { rule, severity, path, file, message, help };
+    },
+  );
+  return { file: `${namespace}/${kind}/${name}`, kind, name, namespace, valid: isValid(findings), findings };
+}
+
+/** The config's severities apply and its modes do not, since the question is what `enforce` would refuse. */
+export async function run(options: AuditOptions): Promise<number> {
+  const { namespace, strict } = options;
+  if (options.offline) throw new UserError("audit reads a cluster, so it cannot run with --offline");
+  if (namespace !== undefined && !isObjectName(namespace))
+    throw new UserError(`no namespace can be called "${namespace}"`);
+  const { config } = readConfig(options);
+  const client = await ClusterClient.connect(options.kubeconfig ?? findKubeconfig());
+  const sources = await Sources.open(options, config, true);
+  await sources.addCluster(client, [namespace ?? client.namespace]);
+  await sources.complete();
+  const catalog = buildCatalog(sources.catalogSources(), warn);
+  const kubernetesVersion = await readKubernetesVersion(client);
+
+  const results: Result[] = [];
+  for await (const page of applicationPages(client, namespace)) {
+    // The webhook admits whatever is being deleted.
+    for (const application of page.filter((each) => metadataText(each, "deletionTimestamp") === "")) {
+      results.push(resultOf(application, { catalog, config, strict, kubernetesVersion }));
+    }
+    showProgress(`checked ${plural(results.length, "Application")}`);
+  }
+  if (results.length === 0)
+    tell("error", `nothing to check: no Application in ${namespace ?? "any namespace"} at ${client.server}`);
+  return printReport(makeReport(results), options);
+}
