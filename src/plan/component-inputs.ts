@@ -24,12 +24,13 @@ function replacedWhole(planner: Planner, use: PlannedUse, input: KeyedInput): Pl
   const message = `${use.kind} ${quote(use.kind === "trait" ? use.type : use.name)} gets all its properties at run time`;
   planner.report("not-checked", input.place, message, undefined, use.type);
   const value = new Unknown(`input ${quote(input.from)}`);
-  return use.withInputs(Object.fromEntries(Object.keys(use.properties ?? {}).map((key) => [key, value])), []);
+  return use.withInputs(planner, Object.fromEntries(Object.keys(use.properties ?? {}).map((key) => [key, value])), []);
 }
 
 /** Lands inputs whose paths start at the component itself, as in `traits[0].properties.text`. */
 export function landFromRoot(planner: Planner, parts: Parts, inputs: readonly AimedInput[]): Parts {
   const uses = [parts.component, ...parts.traits];
+  planner.spend(uses.length);
   const aimed: AimedInput[][] = uses.map(() => []);
   let isTentative = false;
   for (const input of inputs) {

@@ -48,6 +48,7 @@ export class Components {
       throw new LimitError(`the workflow would make more than ${MAX_DELIVERIES} deliveries of components`);
     }
     const { component, traits } = parts;
+    this.planner.spend(1);
     this.applied.add(component.name);
     this.deliveries.push({
       step,

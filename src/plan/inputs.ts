@@ -172,5 +172,5 @@ export function landInputs(planner: Planner, use: PlannedUse, inputs: readonly A
     properties = landing.into(properties) as DataObject;
     if (landing.landed) landed.push({ path: landing.landed, place: input.place });
   }
-  return use.withInputs(properties, landed);
+  return use.withInputs(planner, properties, landed);
 }

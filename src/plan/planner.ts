@@ -1,5 +1,5 @@
 import type { Path } from "../cue/data.js";
-import { LimitError } from "../cue/limits.js";
+import { type Budget, LimitError } from "../cue/limits.js";
 import type { Application } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Definition } from "../oam/definition.js";
@@ -11,9 +11,13 @@ export interface PlanScope {
   readonly application: Application;
   readonly catalog: Catalog;
   resolve(use: Pick<Use, "kind" | "type">): Definition | undefined;
+  readonly budget: Budget;
 }
 
-/** Names matched, values merged and list items padded. 2,000 components with an override each take about 20,000. */
+/**
+ * Names matched, values merged and list items padded, which count as evaluation steps too. They keep more memory than
+ * those, so they have a lower limit of their own. 2,000 components with an override each take about 20,000.
+ */
 const MAX_WORK = 2_000_000;
 
 /** Each search for a near name reads every name, so only the first few findings get one. */
@@ -41,6 +45,7 @@ export class Planner {
   /** Many steps may meet one fault, which is kept once. */
   report(rule: RuleCode, place: Place, message: string, help?: string, type?: string): void {
     const key = `${place.object?.name} ${place.path.join("/")} ${message}`;
+    this.spend(10);
     this.reported ??= new Set();
     if (this.reported.has(key)) return;
     this.reported.add(key);
@@ -52,7 +57,8 @@ export class Planner {
   }
 
   spend(work: number): void {
+    this.scope.budget.spend(work);
     this.work += work;
-    if (this.work > MAX_WORK) throw new LimitError(`overrides and inputs would take more than ${MAX_WORK} steps`);
+    if (this.work > MAX_WORK) throw new LimitError(`planning the workflow would take more than ${MAX_WORK} steps`);
   }
 }

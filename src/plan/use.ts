@@ -59,6 +59,8 @@ export class PlannedUse implements Use {
     private readonly written: DataObject | undefined,
     readonly properties: DataObject | undefined = written,
     readonly inputs: readonly LandedInput[] = NO_INPUTS,
+    /** Pays for searching through inputs and layers, where there are any. */
+    private readonly planner?: Planner,
   ) {}
 
   static written(kind: Use["kind"], type: string, name: string, properties: DataObject | undefined, item: Place) {
@@ -73,14 +75,26 @@ export class PlannedUse implements Use {
     for (const { properties } of layers) {
       if (properties) merged = merged ? editor.merge(merged, properties) : properties;
     }
-    return new PlannedUse(kind, type, name, layers[0].item, top, merged);
+    return new PlannedUse(kind, type, name, layers[0].item, top, merged, merged, NO_INPUTS, planner);
   }
 
-  withInputs(properties: DataObject, inputs: readonly LandedInput[]): PlannedUse {
-    return new PlannedUse(this.kind, this.type, this.name, this.place, this.top, this.written, properties, inputs);
+  withInputs(planner: Planner, properties: DataObject, inputs: readonly LandedInput[]): PlannedUse {
+    return new PlannedUse(
+      this.kind,
+      this.type,
+      this.name,
+      this.place,
+      this.top,
+      this.written,
+      properties,
+      inputs,
+      planner,
+    );
   }
 
   originOf(path: Path): Place {
+    const layers = oldestFirst(this.top);
+    this.planner?.spend((this.inputs.length + layers.length) / 16);
     const replacing = this.inputs.findLast((input) => startsWith(path, input.path));
     if (replacing) return replacing.place;
     let depth = 0;
@@ -94,7 +108,6 @@ export class PlannedUse implements Use {
     if (creating) return creating.place;
 
     const written = path.slice(0, depth);
-    const layers = oldestFirst(this.top);
     if (depth === 0) return layers[0].properties ? below(this.place, "properties") : this.place;
     // Many layers may add to a map, which is shown where it first appears. Anything else is the last layer's.
     const isMerged = isDataObject(value) && written.every((key) => typeof key === "string");

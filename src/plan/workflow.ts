@@ -51,12 +51,13 @@ function generated(name: string, spec: WorkflowStep, item: Place): Step {
   return { name, spec, item, isGenerated: true, subSteps: [] };
 }
 
-function generatedSteps(policies: Policies, components: readonly Draft[]): Step[] {
+function generatedSteps(planner: Planner, policies: Policies, components: readonly Draft[]): Step[] {
   const overrides = policies.ofType("override");
   const names = overrides.map(({ name }) => name);
   const deploy = (listed: string[]): WorkflowStep => ({ type: "deploy", properties: { policies: listed } });
   const topologies = policies.ofType("topology");
   if (topologies.length > 0) {
+    planner.spend(topologies.length * names.length);
     return topologies.map(({ name, item }) => generated(`deploy-${name}`, deploy([...names, name]), item));
   }
   const cause = overrides[0] ?? components.find(({ type }) => type === "ref-objects");
@@ -128,7 +129,7 @@ export function planWorkflow(planner: Planner, policies: Policies, components: r
   }
   let steps = source?.workflow.steps ? writtenSteps(source.workflow.steps, source.place) : [];
   if (source && steps.length === 0) {
-    steps = generatedSteps(policies, components);
+    steps = generatedSteps(planner, policies, components);
     if (steps.length > 0) checkGeneratedType(planner, steps[0]);
   }
   const mode = written?.mode ?? source?.workflow.mode;

@@ -5,7 +5,8 @@ export const ignoredSetting: Rule = {
   summary: "A setting is written but has no effect",
   explanation:
     "Examples are a mode other than `DAG` or `StepByStep`, a sub-step timeout that is no duration, `subSteps` " +
-    "outside a `step-group`, an `if` that cannot be evaluated, and a topology that no step lists.",
+    "outside a `step-group`, an `if` that cannot be evaluated, a topology that no step lists, a selector that names no " +
+    "component, and a component that a workflow of `apply-component` steps leaves out.",
   failing: {
     manifest: withWeb(`
   workflow:

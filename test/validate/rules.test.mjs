@@ -1,0 +1,29 @@
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { createValidator } from "../../dist/index.js";
+import { RULES } from "../../src/validate/rules/index.js";
+import { DEFINITIONS, validator } from "./support.mjs";
+
+const findingsIn = ({ results }) => results.flatMap(({ findings }) => findings);
+
+async function findingsFor({ manifest, old, definition }) {
+  if (!definition) return findingsIn(validator.validate(manifest, { old }));
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "velagate-"));
+  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  fs.writeFileSync(path.join(folder, "own.cue"), definition);
+  const own = await createValidator({ definitions: [DEFINITIONS, folder] });
+  return [own.validate(definition, { file: "own.cue" }), own.validate(manifest, { old })].flatMap(findingsIn);
+}
+
+describe.each(Object.entries(RULES))("%s", (code, { severity, failing, passing }) => {
+  test("is all that its failing example gets", async () => {
+    const found = (await findingsFor(failing)).map((finding) => `${finding.severity} ${finding.rule}`);
+    expect([...new Set(found)]).toEqual([`${severity} ${code}`]);
+  });
+
+  test("its passing example gets nothing", async () => {
+    expect(await findingsFor(passing)).toEqual([]);
+  });
+});
