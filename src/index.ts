@@ -16,7 +16,7 @@ export type { LocatedFinding as Finding, Report, Result, Summary } from "./repor
 export type { Config } from "./validate/config.js";
 export type { Severity } from "./validate/rules/rule.js";
 
-/** YAML or JSON, as text or as the bytes of a file, or an object that is already parsed. */
+/** YAML or JSON, as text or as the bytes of a file, or one or more objects that are already parsed. */
 export type Manifests = string | Uint8Array | object;
 
 export interface ValidatorOptions {
@@ -50,9 +50,12 @@ export interface Validator {
 }
 
 function toInput(manifests: Manifests, file: string = "<input>"): Input {
-  const content =
-    typeof manifests === "string" || manifests instanceof Uint8Array ? manifests : JSON.stringify(manifests, null, 2);
-  return inputOf({ file, isNamed: true }, typeof content === "string" ? Buffer.from(content) : content);
+  if (manifests instanceof Uint8Array) return inputOf({ file, isNamed: true }, manifests);
+  const asJson = (object: unknown): string => JSON.stringify(object, null, 2);
+  return toInput(
+    Buffer.from(typeof manifests === "string" ? manifests : [manifests].flat().map(asJson).join("\n---\n")),
+    file,
+  );
 }
 
 /** Rejects if a path in `definitions` cannot be read or `config` is malformed. */

@@ -16,7 +16,7 @@ import {
   mayHoldDefinitions,
   type Warn,
 } from "../sources/definition-files.js";
-import { type BrokenDocument, type Comment, type Manifest, parseManifests } from "../sources/manifest.js";
+import { type BrokenDocument, type Comment, Manifest, type ManifestFile, parseManifests } from "../sources/manifest.js";
 import { type Position, SourceText, TOO_LARGE } from "../sources/text.js";
 import { severityFor } from "../validate/config.js";
 import { reviewDefinition } from "../validate/definition.js";
@@ -53,6 +53,11 @@ export const STOPS_RENDERING: ReadonlySet<RuleCode> = new Set<RuleCode>([
 function concernsUs({ isNamed, file }: Input, { kind, text }: Pick<BrokenDocument, "kind" | "text">): boolean {
   if (isNamed || /apiVersion\W{1,9}core\.oam\.dev/.test(text.replaceAll("\0", ""))) return true;
   return kind === "syntax" && !/\.json$/i.test(file) && !/\{\{|\{%|<%/.test(text);
+}
+
+function inOrder({ manifests, broken }: ManifestFile): (Manifest | BrokenDocument)[] {
+  const runs = broken.map((each, index) => [...manifests.slice(broken[index - 1]?.after ?? 0, each.after), each]);
+  return [...runs.flat(), ...manifests.slice(broken.at(-1)?.after ?? 0)];
 }
 
 const unheard: Warn = () => {};
@@ -93,14 +98,14 @@ export class Checker {
     if (input.fault || input.isTooLarge) add(this.checkUnread(input, source));
     else if (isCueFile(input.file)) add(this.checkCue(input, source));
     else {
-      const { manifests, broken } = parseManifests(source);
-      const bound = (index: number): number => Math.floor((manifests.length * index) / share.of);
-      if (share.index === 0)
-        for (const each of broken) add(concernsUs(input, each) ? this.checkBroken(each, source) : undefined);
-      for (const manifest of manifests.slice(bound(share.index), bound(share.index + 1))) {
-        const result = this.checkManifest(manifest, outcome);
-        // A Policy, a Workflow and the like are checked with the Applications that use them.
-        if (result || !new Catalog().add(manifest.value as DataObject)) add(result);
+      const documents = inOrder(parseManifests(source));
+      const bound = (index: number): number => Math.floor((documents.length * index) / share.of);
+      for (const each of documents.slice(bound(share.index), bound(share.index + 1))) {
+        if (each instanceof Manifest) {
+          const result = this.checkManifest(each, outcome);
+          // A Policy, a Workflow and the like are checked with the Applications that use them.
+          if (result || !new Catalog().add(each.value as DataObject)) add(result);
+        } else add(concernsUs(input, each) ? this.checkBroken(each, source) : undefined);
       }
     }
     return outcome;

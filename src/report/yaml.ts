@@ -9,7 +9,7 @@ export function toYaml(value: unknown, sorted: boolean = false): string {
     Scalar(_, node) {
       const text = node.value;
       if (typeof text !== "string") return;
-      if (text === "<<" || resolvePlain(text) !== text || printableLines(text) !== text)
+      if (/^\s|^<<$/.test(text) || resolvePlain(text) !== text || printableLines(text) !== text)
         node.type = Scalar.QUOTE_DOUBLE;
     },
   });

@@ -19,6 +19,8 @@ export interface BrokenDocument {
   readonly help: string | undefined;
   readonly position: Position;
   readonly text: string;
+  /** How many manifests of the file come before it. */
+  readonly after: number;
 }
 
 export interface Comment {
@@ -174,14 +176,14 @@ export function parseManifests(source: SourceText): ManifestFile {
     readDocuments(source, text[start] === "\ufeff" ? start + 1 : start, end, json, expansion, file);
     start = text.indexOf("\n", end) + 1 || text.length;
     const separator = text.slice(end, start);
-    if (end < start && !/^---\s*(#|$)/.test(separator)) {
+    if (end < start && !/^---[^\S\ufeff]*(#|$)/.test(separator)) {
       const fault = new YamlFault(
         "kubectl allows only a comment after `---`",
         3,
         "move it to the next line",
         "unsupported",
       );
-      file.broken.push(brokenDocument(source, end, separator, fault));
+      file.broken.push({ ...brokenDocument(source, end, separator, fault), after: file.manifests.length });
     }
   }
   return file;
@@ -213,7 +215,7 @@ function readDocuments(
     }
   } catch (error) {
     if (!(error instanceof YamlFault)) throw error;
-    file.broken.push(brokenDocument(source, offset, text, error));
+    file.broken.push({ ...brokenDocument(source, offset, text, error), after: file.manifests.length });
   }
 }
 
@@ -243,7 +245,12 @@ function findIgnoredRest(scanner: Scanner, value: Data): number | undefined {
   throw new YamlFault("this does not belong to the value above", scanner.pos, help);
 }
 
-function brokenDocument(source: SourceText, offset: number, text: string, fault: YamlFault): BrokenDocument {
+function brokenDocument(
+  source: SourceText,
+  offset: number,
+  text: string,
+  fault: YamlFault,
+): Omit<BrokenDocument, "after"> {
   const action = fault.kind === "limit" ? -1 : findTemplateAction(text, fault.offset);
   if (action < 0) {
     const { kind, message, help } = fault;
