@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { printableLines } from "../report/terminal.js";
 import { UserError } from "../sources/errors.js";
