@@ -3,9 +3,9 @@ import { distance } from "fastest-levenshtein";
 /** Longer text is no misspelt name, and comparing it would be slow. */
 const LONGEST_NAME = 253;
 
-/** Case and separators are the commonest slips, so they cost nothing. */
+/** Case, separators and the plural in `-ies` are the commonest slips, so they cost little or nothing. */
 function fold(name: string): string {
-  return name.toLowerCase().replace(/[-_ ]/g, "");
+  return name.toLowerCase().replace(/[-_ ]/g, "").replace(/ies$/, "ys");
 }
 
 function differsBySwap(a: string, b: string): boolean {

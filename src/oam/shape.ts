@@ -38,7 +38,8 @@ function helpForKind(expected: string, value: unknown): string | undefined {
   if (expected === "array") return "start each item with `- `";
   if (expected === "object") return Array.isArray(value) ? "remove the `- `" : "write `key: value` lines below it";
   const isQuoted = typeof value === "string" && (expected === "boolean" ? /^(true|false)$/ : /^-?\d+$/).test(value);
-  return isQuoted ? "remove the quotes" : undefined;
+  if (isQuoted) return "remove the quotes";
+  return expected === "boolean" ? "write `true` or `false`, without quotes" : undefined;
 }
 
 /** `expected` is a JSON Schema type. */

@@ -1,7 +1,7 @@
 import { LimitError } from "../cue/limits.js";
 import { quote } from "../oam/shape.js";
 import { partsForApply } from "./component-inputs.js";
-import { requireDefinition } from "./definitions.js";
+import { reportMixedVersions, requireDefinition } from "./definitions.js";
 import type { Delivery } from "./delivery.js";
 import { Draft, type Parts } from "./draft.js";
 import { LOCAL, type Placement } from "./placement.js";
@@ -10,6 +10,8 @@ import { checkRefObjects } from "./ref-objects.js";
 
 /** 2,000 components in each of 100 clusters. */
 const MAX_DELIVERIES = 200_000;
+
+const isPinned = (type: string): boolean => type.includes("@");
 
 export function requireTypes(planner: Planner, draft: Draft): void {
   requireDefinition(planner, "component", draft.type, draft.item);
@@ -41,6 +43,14 @@ export class Components {
       if (draft.type === "ref-objects") checkRefObjects(planner, component, draft.item);
       return draft;
     });
+    if (this.written.some(({ type, traits }) => isPinned(type) || traits.some((trait) => isPinned(trait.type)))) {
+      reportMixedVersions(planner, "component", this.written);
+      reportMixedVersions(
+        planner,
+        "trait",
+        this.written.flatMap(({ traits }) => traits.map(({ type, top }) => ({ type, item: top.item }))),
+      );
+    }
   }
 
   deliver(step: string | undefined, parts: Parts, where: Placement, isTentative = false, replicaKey = ""): void {

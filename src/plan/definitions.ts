@@ -60,3 +60,19 @@ export function requireDefinition(planner: Planner, kind: Kind, type: string, it
   if (!definition) reportUnknownType(planner, kind, type, below(item, "type"));
   return definition;
 }
+
+/** KubeVela keeps one definition of each name with an Application, so the last version named renders them all. */
+export function reportMixedVersions(
+  planner: Planner,
+  kind: Kind,
+  uses: readonly { type: string; item: Place }[],
+): void {
+  const last = new Map(uses.map(({ type }) => [withoutVersion(type), type]));
+  for (const { type, item } of uses) {
+    const winner = last.get(withoutVersion(type)) ?? type;
+    const [own, used] = [type, winner].map((each) => planner.scope.resolve({ kind, type: each }));
+    if (!own || !used || own.template === used.template) continue;
+    const message = `KubeVela renders this with \`${winner}\`, the last version of the definition that the Application names`;
+    planner.report("ignored-setting", below(item, "type"), message, "use one version throughout the Application", type);
+  }
+}

@@ -20,6 +20,15 @@ function checkOutputPaths(planner: Planner, { links, item, type }: Draft): void 
   }
 }
 
+function whyApart(planner: Planner, dependency: Draft, replicas: readonly Replica[]): string {
+  planner.spend(replicas.length / 16);
+  if (replicas.some(({ draft }) => draft.name === dependency.name))
+    return "replicate both with the same keys, or only the dependent one";
+  return planner.scope.resolve({ kind: "component", type: dependency.type })?.isTerraform
+    ? "it is a Terraform component; set `ignoreTerraformComponent: false` on a `deploy` step"
+    : "select both in that step, or drop `dependsOn` and let the order of the steps decide";
+}
+
 /** Under `deploy`, a component sees only the components of the same step, and of its own replica or of none. */
 export function checkDeployOrder(
   planner: Planner,
@@ -59,11 +68,7 @@ export function checkDeployOrder(
       if (waitFor(deployed, name, "depends on", place)) continue;
       if (written.has(name)) {
         const what = `would wait for ever: step ${quote(step)} does not deploy ${quote(name)} beside it`;
-        report(
-          place,
-          what,
-          "deploy both in one step and replica; `deploy` leaves out Terraform components unless told",
-        );
+        report(place, what, whyApart(planner, written.get(name) as Draft, replicas));
       } else {
         const help = planner.suggest(name, () => written.keys()) ?? "name a component of this Application";
         report(place, `depends on ${quote(name)}, which is no component`, help);

@@ -21,8 +21,7 @@ export interface Planning {
 
 /** A workflow that applies components one by one is easily left behind when a component is added. */
 function reportForgotten(planner: Planner, { all }: PlannedWorkflow, rest: readonly Draft[]): void {
-  const isOneByOne = all.some(({ applied }) => applied) && !all.some(({ spec }) => spec.type.startsWith("deploy"));
-  if (!isOneByOne || all[0].isGenerated) return;
+  if (!all.some(({ applied, isGenerated }) => applied && !isGenerated)) return;
   for (const { name, item, type } of rest) {
     const message = `no step applies component ${quote(name)}, so it is not deployed`;
     planner.report("ignored-setting", item, message, "add an `apply-component` step for it", type);
@@ -43,7 +42,7 @@ export function planApplication(scope: PlanScope): Planning {
   if (
     rest.length > 0 &&
     !isUncertain &&
-    !steps.mayApplyOthers &&
+    !steps.appliesOtherwise &&
     components.byName.size === components.written.length
   ) {
     reportForgotten(planner, workflow, rest);

@@ -24,8 +24,8 @@ const ROLES: readonly (readonly [Role, RegExp, RegExp?])[] = [
   ["environment", /\.#ApplyEnvBindApp\b/, /\benv:\s*parameter\.env\s*$/m],
   ["environment-terraform", /\.#DeployCloudResource\b/, /\benv:\s*parameter\.env\s*$/m],
   ["environment-reference", /\.#ShareCloudResource\b/, /\benv:\s*parameter\.env\s*$/m],
-  ["all", /^\w+:\s*\w+\.#ApplyApplication(InParallel)?\b/m],
-  ["remaining", /^\w+:\s*\w+\.#ApplyRemaining\s*&\s*\{\s*parameter\s*\}/m],
+  ["all", /\.#ApplyApplication(InParallel)?\b/],
+  ["remaining", /\.#ApplyRemaining\s*&\s*\{\s*parameter\s*\}/],
   ["may-apply", /#(Apply(Component|Application|Remaining|Env)|Deploy|RenderComponent|Load)|#do:/],
 ];
 

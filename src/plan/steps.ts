@@ -46,7 +46,8 @@ export class Steps {
   isUncertain = false;
   /** Of those two causes, a fault. */
   isFaulty = false;
-  mayApplyOthers = false;
+  /** Some step other than `apply-component` applies components, or may. */
+  appliesOtherwise = false;
   hasUnknownOutputs = false;
   private lazyDeployer: Deployer | undefined;
 
@@ -234,11 +235,11 @@ export class Steps {
     }
     const traits = stepTraits(type, definition);
     this.hasUnknownOutputs ||= traits.setsVariables;
+    this.appliesOtherwise ||= traits.role !== "none";
     if (traits.role === "deploy") this.deploy(step, given, traits);
     else if (traits.role.startsWith("environment")) this.deployEnvironment(step, given, traits);
     else if (traits.role === "all" || traits.role === "remaining") this.applyAll(step, given, traits);
     else {
-      this.mayApplyOthers ||= traits.role === "may-apply";
       if (!definition && given?.policies) this.markFaulty();
       for (const name of Array.isArray(given?.policies) ? given.policies : []) {
         const policy = typeof name === "string" ? this.policies.named(name) : undefined;
@@ -289,13 +290,11 @@ export class Steps {
   private applyAll(step: Step, given: DataObject | undefined, { role }: StepTraits): void {
     const { planner, components } = this;
     const exceptions = role === "remaining" ? given?.exceptions : undefined;
-    if (holdsUnknown(exceptions)) this.mayApplyOthers = true;
-    else {
-      const excepted = new Set(Array.isArray(exceptions) ? exceptions : []);
-      for (const draft of components.byName.values()) {
-        if (excepted.has(draft.name)) continue;
-        components.deliver(step.name, partsWithoutInputs(planner, draft, step.spec.type), components.home);
-      }
+    if (holdsUnknown(exceptions)) return;
+    const excepted = new Set(Array.isArray(exceptions) ? exceptions : []);
+    for (const draft of components.byName.values()) {
+      if (excepted.has(draft.name)) continue;
+      components.deliver(step.name, partsWithoutInputs(planner, draft, step.spec.type), components.home);
     }
   }
 }

@@ -259,3 +259,12 @@
   why: The component's definition states its workload.
   spec: {components: [{name: a, type: webservice, properties: {image: x}, traits: [{type: pods-only}]}]}
   clean: true
+
+- id: two-versions
+  why: KubeVela keeps one definition of each name with an Application.
+  spec:
+    components:
+      - {name: a, type: queue@v1.0.0, properties: {topic: t}}
+      - {name: b, type: queue, properties: {topic: t, region: eu}}
+  warnings: [ignored-setting]
+  says: ['spec.components[0].type']

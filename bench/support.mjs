@@ -1,0 +1,39 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { ROOT } from "./subject.mjs";
+
+export const PROGRAM = path.join(ROOT, "dist/cli.js");
+export const FIXTURES = path.join(ROOT, "test/fixtures/definitions");
+
+export function scratch() {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "velagate-bench-"));
+  process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
+
+/** Three significant digits, with thousands marked. */
+export const figure = (value) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
+
+export function table(header, ...rows) {
+  const line = (cells) => `| ${cells.map((cell) => (typeof cell === "number" ? figure(cell) : cell)).join(" | ")} |`;
+  return [line(header), `|${"---|".repeat(header.length)}`, ...rows.map(line)].join("\n");
+}
+
+/** Runs Node to its end. A figure for a run that failed would mean nothing, so that throws. */
+export function runNode(args, { withMemory = false } = {}) {
+  const reporter = withMemory
+    ? ["--import", pathToFileURL(path.join(import.meta.dirname, "report-memory.mjs")).href]
+    : [];
+  const started = performance.now();
+  const run = spawnSync(process.execPath, [...reporter, ...args], { encoding: "utf8", maxBuffer: 2 ** 30 });
+  const ms = performance.now() - started;
+  if (run.status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${(run.stderr || run.stdout).slice(0, 2000)}`);
+  return { ms, stdout: run.stdout, megabytes: Number(/peak-megabytes (\S+)/.exec(run.stderr)?.[1]) };
+}
