@@ -26,6 +26,9 @@ export interface DataObject {
   [key: string]: Data;
 }
 
+/** The key under which an object says that it may have more fields than are known. */
+export const UNKNOWN_REST = "<more fields>";
+
 export type Path = readonly (string | number)[];
 
 export function isDataObject(value: unknown): value is DataObject {

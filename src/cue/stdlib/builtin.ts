@@ -48,7 +48,7 @@ export function pure<const P extends readonly ParameterKind[]>(
   run: (...values: Arguments<P>) => Concrete,
   defaults: readonly Argument[] = [],
 ): PureFunction {
-  return new PureFunction(parameters, run as PureFunction["run"], false, defaults);
+  return new PureFunction(parameters, run as unknown as PureFunction["run"], false, defaults);
 }
 
 export function predicate<const P extends readonly ParameterKind[]>(
@@ -56,7 +56,7 @@ export function predicate<const P extends readonly ParameterKind[]>(
   run: (...values: Arguments<P>) => boolean,
   defaults: readonly Argument[] = [],
 ): PureFunction {
-  return new PureFunction(parameters, run as PureFunction["run"], true, defaults);
+  return new PureFunction(parameters, run as unknown as PureFunction["run"], true, defaults);
 }
 
 /** The functions and constants of one package, by name. */

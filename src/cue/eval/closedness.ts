@@ -1,0 +1,95 @@
+// Each conjunct carries the chain of definitions and embeddings that it came through. A field of a
+// closed struct is allowed if one of its conjuncts came through the definition that closes it.
+import { constant, Op } from "./expression.js";
+import { isRegular } from "./label.js";
+import { conflict } from "./value.js";
+import { Conjunct, Presence, type Vertex } from "./vertex.js";
+
+export enum Role {
+  /** A reference to a definition, which closes at every depth. */
+  Definition,
+  /** A call of `close`, which closes one level. */
+  Close,
+  /** A struct literal with embeddings. Its own fields widen whatever it embeds. */
+  Host,
+  Embedded,
+}
+
+export class Closing {
+  /** Whether it closes the structs that come through it. */
+  closes: boolean;
+  /** Whether it or anything above it does. */
+  matters: boolean;
+
+  constructor(
+    readonly role: Role,
+    readonly up: Closing | undefined,
+    readonly vertex: Vertex,
+  ) {
+    this.closes = role === Role.Definition || role === Role.Close;
+    this.matters = this.closes || up?.matters === true;
+  }
+}
+
+/** A struct that embeds a definition is closed itself, with all that it holds. */
+export function enterDefinition(up: Closing | undefined, vertex: Vertex): Closing {
+  for (let node = up; node?.vertex === vertex; node = node.up) {
+    node.matters = true;
+    if (node.role === Role.Embedded && node.up) node.up.closes = true;
+  }
+  return new Closing(Role.Definition, up, vertex);
+}
+
+/** The embedding of `host` that `closer` lies in. */
+function embeddingOf(host: Closing, closer: Closing): Closing | undefined {
+  for (let node: Closing | undefined = closer; node; node = node.up) {
+    if (node.up === host) return node.role === Role.Embedded ? node : undefined;
+  }
+  return undefined;
+}
+
+function vouches(closing: Closing | undefined, closer: Closing): boolean {
+  let below: Closing | undefined;
+  for (let node = closing; node; below = node, node = node.up) {
+    if (node === closer) return true;
+    if (node.role !== Role.Host) continue;
+    const embedding = embeddingOf(node, closer);
+    if (embedding && embedding !== below) return true;
+  }
+  return false;
+}
+
+function closersOf(vertex: Vertex, literals: readonly Conjunct[]): Closing[] | undefined {
+  let closers: Closing[] | undefined;
+  for (const literal of literals) {
+    for (let node = literal.closing; node?.matters; node = node.up) {
+      if (!node.closes || (node.role === Role.Close && node.vertex !== vertex)) continue;
+      closers ??= [];
+      if (!closers.includes(node)) closers.push(node);
+    }
+  }
+  return closers;
+}
+
+const NOT_ALLOWED = new Conjunct(constant(conflict("field not allowed")));
+
+/** Puts an error on each field of an expanded struct that closedness forbids. */
+export function checkClosedness(vertex: Vertex, literals: readonly Conjunct[]): void {
+  const closers = closersOf(vertex, literals);
+  if (!closers) return;
+  for (const closer of closers) {
+    const isOpen = literals.some(
+      ({ expression, closing }) => expression.op === Op.Struct && expression.hasEllipsis && vouches(closing, closer),
+    );
+    if (isOpen) continue;
+    vertex.isClosed = true;
+    for (const arc of vertex.arcs ?? []) {
+      if (arc.presence === Presence.Optional || arc.presence === Presence.Doubtful) continue;
+      if (arc.isForbidden || !isRegular(arc.label as string)) continue;
+      if (arc.conjuncts.some(({ closing }) => vouches(closing, closer))) continue;
+      arc.isForbidden = true;
+      arc.conjuncts.push(NOT_ALLOWED);
+      arc.reset();
+    }
+  }
+}

@@ -1,0 +1,348 @@
+// Turns syntax into expressions, resolving each name once.
+import { predeclared } from "../stdlib/predeclared.js";
+import type * as ast from "../syntax/ast.js";
+import { SourceError } from "../syntax/source-error.js";
+import {
+  type Binding,
+  type Comprehension,
+  constant,
+  type Declaration,
+  type Disjunction,
+  type Expression,
+  isReference,
+  Op,
+  type ScalarOperator,
+  type Struct,
+} from "./expression.js";
+import { isDefinition, isRegular, labelOf } from "./label.js";
+import { applyUnary, makeBound } from "./operators.js";
+import { Scope } from "./scope.js";
+import { conflict, isScalar, TOP } from "./value.js";
+import { Presence } from "./vertex.js";
+
+/** What an import gives access to. */
+export interface Package {
+  member(label: string): Expression;
+}
+
+export interface CompileOptions {
+  /** Undefined if there is no such package. */
+  importPackage(path: string): Package | undefined;
+  /** Top-level fields that the text may refer to without declaring them. */
+  readonly supplied?: readonly string[];
+}
+
+/** @throws SourceError */
+export function compile(file: ast.SourceFile, options: CompileOptions): Struct {
+  return new Compiler(options).file(file);
+}
+
+const ANYTHING = constant(TOP);
+const PRESENCES = { "?": Presence.Optional, "!": Presence.Required };
+
+/** The operands of a chain such as `a | b | c`, which can be too long to recurse over. */
+function chainOf(node: ast.Binary): ast.Expression[] {
+  const operands: ast.Expression[] = [];
+  let left: ast.Expression = node;
+  for (; left.type === "binary" && left.operator === node.operator; left = left.left) operands.push(left.right);
+  operands.push(left);
+  return operands.reverse();
+}
+
+class Compiler {
+  private scope = new Scope(undefined);
+  /** The outermost scope that the expression being compiled refers to. */
+  private reach = 0;
+  private readonly imports = new Map<string, { found: Package; isUsed: boolean }>();
+
+  constructor(private readonly options: CompileOptions) {}
+
+  file(file: ast.SourceFile): Struct {
+    for (const { name, path, start } of file.imports) {
+      const found = this.options.importPackage(path);
+      if (!found) throw new SourceError(`there is no package ${JSON.stringify(path)}`, start);
+      this.imports.set(name, { found, isUsed: name === "_" });
+    }
+    const root = this.struct(file.declarations, 0, false, this.options.supplied);
+    const unused = file.imports.find(({ name }) => !this.imports.get(name)?.isUsed);
+    if (unused) throw new SourceError(`${JSON.stringify(unused.path)} is imported and not used`, unused.start);
+    return root;
+  }
+
+  /** Compiles something, and tells whether it refers to nothing around it. */
+  private tracked<T>(action: () => T): [T, boolean] {
+    const outer = this.reach;
+    this.reach = Number.POSITIVE_INFINITY;
+    const result = action();
+    const isSelfContained = this.reach > this.scope.depth;
+    this.reach = Math.min(outer, this.reach);
+    return [result, isSelfContained];
+  }
+
+  private scoped<T>(action: (scope: Scope) => T): T {
+    const outer = this.scope;
+    this.scope = new Scope(outer);
+    const result = action(this.scope);
+    this.scope = outer;
+    return result;
+  }
+
+  private expression(node: ast.Expression): Expression {
+    switch (node.type) {
+      case "literal":
+        return constant(node.value);
+      case "bottom":
+        return constant(conflict("the template sets this to _|_"));
+      case "identifier":
+        return this.identifier(node);
+      case "parenthesized":
+        return this.expression(node.inner);
+      case "struct":
+        return this.braces(node, false);
+      case "list":
+        return this.list(node);
+      case "interpolation":
+        return { op: Op.Interpolation, isBytes: node.isBytes, parts: node.parts.map((part) => this.expression(part)) };
+      case "selector":
+        return this.selector(node.target, labelOf(node.label.name, node.label.isQuoted), node.start);
+      case "index": {
+        if (node.index.type === "literal" && typeof node.index.value === "string") {
+          return this.selector(node.target, labelOf(node.index.value, true), node.start);
+        }
+        const target = this.expression(node.target);
+        const closes = isReference(target) && target.closes;
+        return { op: Op.Index, closes, offset: node.start, target, index: this.expression(node.index) };
+      }
+      case "slice": {
+        const [low, high] = [node.low && this.expression(node.low), node.high && this.expression(node.high)];
+        return { op: Op.Slice, target: this.expression(node.target), low, high };
+      }
+      case "call":
+        return this.call(node);
+      case "unary":
+        return this.unary(node);
+      case "binary":
+        return this.binary(node);
+    }
+  }
+
+  private identifier({ name: text, start: offset }: ast.Identifier): Expression {
+    if (text === "_") return ANYTHING;
+    const found = this.scope.find(text);
+    if (!found) {
+      if (this.imports.has(text)) throw new SourceError(`the package \`${text}\` is not a value`, offset);
+      const value = predeclared(text);
+      if (!value) throw new SourceError(`reference ${JSON.stringify(text)} not found`, offset);
+      return value;
+    }
+    found.name.isUsed = true;
+    this.reach = Math.min(this.reach, found.scope.depth);
+    const up = this.scope.depth - found.scope.depth;
+    const { meaning } = found.name;
+    switch (meaning.type) {
+      case "field": {
+        const { label } = meaning;
+        return { op: Op.FieldReference, closes: isDefinition(label), offset, up, label, path: [label] };
+      }
+      case "let":
+        return { op: Op.LetReference, closes: false, offset, up, binding: meaning.binding };
+      case "dynamic":
+        return { op: Op.DynamicReference, closes: false, offset, up, binding: meaning.binding };
+      default:
+        return { op: Op.Variable, closes: false, offset, up, isKey: meaning.type === "key" };
+    }
+  }
+
+  private selector(node: ast.Expression, label: string, offset: number): Expression {
+    const imported = node.type === "identifier" && !this.scope.find(node.name) && this.imports.get(node.name);
+    if (imported) {
+      imported.isUsed = true;
+      return imported.found.member(label);
+    }
+    const target = this.expression(node);
+    let root = target;
+    while (root.op === Op.Selector) root = root.target;
+    if (root.op === Op.FieldReference) root.path.push(label);
+    return {
+      op: Op.Selector,
+      closes: isDefinition(label) || (isReference(target) && target.closes),
+      offset,
+      target,
+      label,
+    };
+  }
+
+  private call(node: ast.Call): Expression {
+    const callee = this.expression(node.callee);
+    const args = node.args.map((arg) => this.expression(arg));
+    const isClose = callee === predeclared("close") && args.length === 1;
+    return isClose ? { op: Op.Close, operand: args[0] } : { op: Op.Call, callee, args };
+  }
+
+  private unary({ operator, operand: node, start }: ast.Unary): Expression {
+    if (operator === "*") throw new SourceError("`*` marks a default only among alternatives joined by `|`", start);
+    if (operator === "==") throw new SourceError("`==` needs two operands", start);
+    const operand = this.expression(node);
+    const value = operand.op === Op.Constant && isScalar(operand.value) ? operand.value : undefined;
+    if (operator === "+" || operator === "-" || operator === "!") {
+      return value === undefined ? { op: Op.Unary, operator, operand } : constant(applyUnary(operator, value));
+    }
+    return value === undefined ? { op: Op.Bound, operator, operand } : constant(makeBound(operator, value));
+  }
+
+  private binary(node: ast.Binary): Expression {
+    const { operator, left, right } = node;
+    if (operator === "|") return this.disjunction(chainOf(node));
+    if (operator === "&") return { op: Op.Conjunction, operands: chainOf(node).map((each) => this.expression(each)) };
+    if ((operator === "==" || operator === "!=") && (left.type === "bottom" || right.type === "bottom")) {
+      const operand = this.expression(right.type === "bottom" ? left : right);
+      return { op: Op.Exists, operand, isNegated: operator === "==" };
+    }
+    return chainOf(node)
+      .map((each) => this.expression(each))
+      .reduce((sum, next) => ({ op: Op.Binary, operator: operator as ScalarOperator, left: sum, right: next }));
+  }
+
+  private disjunction(nodes: readonly ast.Expression[]): Disjunction {
+    const [alternatives, isSelfContained] = this.tracked(() =>
+      nodes.map((node) => {
+        const isDefault = node.type === "unary" && node.operator === "*";
+        return { value: this.expression(isDefault ? node.operand : node), isDefault };
+      }),
+    );
+    const hasDefault = alternatives.some(({ isDefault }) => isDefault);
+    return { op: Op.Disjunction, isSelfContained, shared: undefined, alternatives, hasDefault };
+  }
+
+  private list(node: ast.ListLiteral): Expression {
+    const [{ items, rest }, isSelfContained] = this.tracked(() => ({
+      items: node.items.map((item) =>
+        item.type === "comprehension" ? this.comprehension(item) : this.expression(item),
+      ),
+      rest: node.rest && (node.rest.element ? this.expression(node.rest.element) : ANYTHING),
+    }));
+    const hasComprehension = items.some(({ op }) => op === Op.Comprehension);
+    return { op: Op.List, isSelfContained, shared: undefined, items, rest, hasComprehension };
+  }
+
+  /** `{x}` is `x`, and cheaper so. */
+  private braces({ declarations, start }: ast.StructLiteral, isBody: boolean): Expression {
+    const [only] = declarations;
+    if (declarations.length === 1 && only.type === "embedding") return this.expression(only.expression);
+    return this.struct(declarations, start, isBody);
+  }
+
+  private struct(
+    nodes: readonly ast.Declaration[],
+    offset: number,
+    isBody: boolean,
+    supplied: readonly string[] = [],
+  ): Struct {
+    const [declarations, isSelfContained] = this.tracked(() =>
+      this.scoped((scope) => {
+        for (const name of supplied) scope.declare(name, { type: "field", label: name, isAlias: false }, 0);
+        const bindings = nodes.map((node) => this.declareNames(node));
+        const compiled = nodes.flatMap((node, at) => this.declaration(node, bindings[at]) ?? []);
+        scope.checkUsed();
+        return compiled;
+      }),
+    );
+    const hasEmbeddings = declarations.some(({ op }) => op === Op.Embedding || op === Op.Comprehension);
+    const hasData = declarations.some(
+      (each) => each.op === Op.Field && each.presence !== Presence.Optional && isRegular(each.label),
+    );
+    const hasEllipsis = nodes.some(({ type }) => type === "ellipsis");
+    const isStrict = hasData || !(hasEmbeddings || isBody);
+    return {
+      op: Op.Struct,
+      isSelfContained,
+      shared: undefined,
+      declarations,
+      isStrict,
+      hasEmbeddings,
+      hasEllipsis,
+      offset,
+    };
+  }
+
+  /** @returns The binding that compiling the declaration has to fill. */
+  private declareNames(node: ast.Declaration): Binding | undefined {
+    if (node.type === "let") {
+      const binding: Binding = { expression: ANYTHING };
+      this.scope.declare(node.name, { type: "let", binding }, node.start);
+      return binding;
+    }
+    if (node.type !== "field") return undefined;
+    if (node.label.type === "name") {
+      const label = labelOf(node.label.name, node.label.isQuoted);
+      if (!node.label.isQuoted)
+        this.scope.declare(node.label.name, { type: "field", label, isAlias: false }, node.start);
+      if (node.alias) this.scope.declare(node.alias, { type: "field", label, isAlias: true }, node.start);
+    } else if (node.label.type === "dynamic" && node.alias) {
+      const binding: Binding = { expression: ANYTHING };
+      this.scope.declare(node.alias, { type: "dynamic", binding }, node.start);
+      return binding;
+    }
+    return undefined;
+  }
+
+  private declaration(node: ast.Declaration, binding: Binding | undefined): Declaration | undefined {
+    if (node.type === "field") return this.field(node, binding);
+    if (node.type === "embedding") return { op: Op.Embedding, value: this.expression(node.expression) };
+    if (node.type === "comprehension") return this.comprehension(node);
+    if (node.type === "let" && binding) binding.expression = this.expression(node.value);
+    if (node.type === "ellipsis" && node.element) throw new SourceError("`...` takes no type in a struct", node.start);
+    return undefined;
+  }
+
+  private field(syntax: ast.Field, binding: Binding | undefined): Declaration {
+    const { label, alias, constraint, start } = syntax;
+    const presence = constraint ? PRESENCES[constraint] : Presence.Regular;
+    if (label.type === "name") {
+      if (label.name === "_" && !label.isQuoted) throw new SourceError("`_` cannot be a label", start);
+      return {
+        op: Op.Field,
+        label: labelOf(label.name, label.isQuoted),
+        presence,
+        value: this.fieldValue(syntax),
+        syntax,
+      };
+    }
+    const key = this.expression(label.expression);
+    if (label.type === "dynamic") {
+      if (binding) binding.expression = key;
+      return { op: Op.DynamicField, key, presence, value: this.fieldValue(syntax), syntax };
+    }
+    if (!alias && !label.alias)
+      return { op: Op.Pattern, filter: key, hasScope: false, value: this.fieldValue(syntax), syntax };
+    const value = this.scoped((scope) => {
+      if (label.alias) scope.declare(label.alias, { type: "key" }, start);
+      if (alias) scope.declare(alias, { type: "value" }, start);
+      return this.fieldValue(syntax);
+    });
+    return { op: Op.Pattern, filter: key, hasScope: true, value, syntax };
+  }
+
+  private fieldValue({ value, valueAlias, start }: ast.Field): Expression {
+    if (!valueAlias) return this.expression(value);
+    return this.scoped((scope) => {
+      scope.declare(valueAlias, { type: "value" }, start);
+      return { op: Op.Aliased, value: this.expression(value) };
+    });
+  }
+
+  private comprehension(node: ast.Comprehension): Comprehension {
+    const outer = this.scope;
+    const clauses = node.clauses.map((clause) => {
+      if (clause.type === "if") return { type: clause.type, expression: this.expression(clause.condition) };
+      const expression = this.expression(clause.type === "for" ? clause.source : clause.value);
+      this.scope = new Scope(this.scope);
+      if (clause.type === "for" && clause.key) this.scope.declare(clause.key, { type: "key" }, clause.start);
+      this.scope.declare(clause.type === "for" ? clause.value : clause.name, { type: "value" }, clause.start);
+      return { type: clause.type, expression };
+    });
+    const body = this.braces(node.body, true);
+    this.scope = outer;
+    return { op: Op.Comprehension, clauses, body, writes: undefined };
+  }
+}

@@ -1,0 +1,187 @@
+// Evaluates an expression that is used as an operand, or that a vertex refers to.
+import { Unknown } from "../data.js";
+import { checkStringLength } from "../limits.js";
+import type { Scalar } from "../scalar.js";
+import { call } from "./call.js";
+import { describe } from "./describe.js";
+import { compareValues } from "./equality.js";
+import { expand, expanded } from "./expand.js";
+import {
+  type Binary,
+  type Expression,
+  type Index,
+  type Interpolation,
+  type LetReference,
+  Op,
+  type Slice,
+} from "./expression.js";
+import { concrete, lookUp, select, selectItem } from "./lookup.js";
+import { applyBinary, applyUnary, makeBound } from "./operators.js";
+import { run } from "./run.js";
+import { listOf } from "./synthesis.js";
+import { findConflict } from "./validate.js";
+import { Bottom, conflict, isScalar, Kind, type Operand, TOP, type Value } from "./value.js";
+import { Conjunct, type Env, Status, Vertex } from "./vertex.js";
+
+export function operand(expression: Expression, env: Env | undefined): Operand {
+  return concrete(evaluate(expression, env));
+}
+
+function scopeAt(env: Env | undefined, up: number): Env {
+  let scope = env as Env;
+  for (let left = up; left > 0; left--) scope = scope.up as Env;
+  return scope;
+}
+
+export function evaluate(expression: Expression, env: Env | undefined): Value {
+  switch (expression.op) {
+    case Op.Constant:
+      return expression.value;
+    case Op.Link:
+      return expression.target;
+    case Op.FieldReference: {
+      const { vertex } = scopeAt(env, expression.up);
+      if (vertex.status === Status.Fresh) expand(vertex);
+      return lookUp(vertex, expression.label, expression.path);
+    }
+    case Op.DynamicReference: {
+      const scope = scopeAt(env, expression.up);
+      const key = operand(expression.binding.expression, scope);
+      return typeof key === "string" ? lookUp(scope.vertex, key) : refuse(key, "a field name");
+    }
+    case Op.LetReference:
+      return letValue(expression, scopeAt(env, expression.up));
+    case Op.Variable: {
+      const scope = scopeAt(env, expression.up);
+      return expression.isKey ? scope.key : scope.vertex;
+    }
+    case Op.Selector:
+      return select(evaluate(expression.target, env), expression.label);
+    case Op.Index:
+      return index(expression, env);
+    case Op.Slice:
+      return slice(expression, env);
+    case Op.Interpolation:
+      return interpolate(expression, env);
+    case Op.Unary: {
+      const value = operand(expression.operand, env);
+      return isScalar(value)
+        ? applyUnary(expression.operator, value)
+        : refuse(value, `the operand of ${expression.operator}`);
+    }
+    case Op.Binary:
+      return binary(expression, env);
+    case Op.Bound: {
+      const limit = operand(expression.operand, env);
+      return isScalar(limit) ? makeBound(expression.operator, limit) : refuse(limit, "a bound");
+    }
+    case Op.Exists: {
+      const isThere = exists(evaluate(expression.operand, env));
+      return typeof isThere === "boolean" ? isThere !== expression.isNegated : isThere;
+    }
+    case Op.Call:
+      return call(expression, env);
+    default:
+      return new Vertex(undefined, "", [new Conjunct(expression, env, undefined, run.trail)]);
+  }
+}
+
+/** Passes on an error or an unknown value, and makes an error of anything else. */
+export function refuse(value: Operand, role: string): Bottom | Unknown {
+  if (value instanceof Bottom) return value;
+  if (value instanceof Unknown) return value.derived();
+  return conflict(() => `cannot use ${describe(value)} as ${role}`);
+}
+
+function letValue({ binding }: LetReference, scope: Env): Vertex {
+  scope.lets ??= new Map();
+  let value = scope.lets.get(binding);
+  if (!value) {
+    value = new Vertex(undefined, "", [new Conjunct(binding.expression, scope, undefined, scope.trail)]);
+    scope.lets.set(binding, value);
+  }
+  return value;
+}
+
+function exists(value: Value): boolean | Unknown {
+  if (value instanceof Bottom) return false;
+  if (value instanceof Unknown) return value.present || value;
+  if (!(value instanceof Vertex)) return isScalar(value) || value === TOP;
+  const held = expanded(value);
+  if (held.error) return false;
+  if (held.scalar !== undefined || held.choice) return true;
+  if (held.isStruct || held.items) return !findConflict(held);
+  if (held.unknown) return held.unknown.present || held.unknown;
+  return held.status === Status.Expanded && held.kinds === Kind.Top && !held.constraints;
+}
+
+function index(expression: Index, env: Env | undefined): Value {
+  const target = evaluate(expression.target, env);
+  const key = operand(expression.index, env);
+  if (typeof key === "string") return select(target, key);
+  if (typeof key === "number") return selectItem(target, key);
+  return target instanceof Bottom ? target : refuse(key, "an index");
+}
+
+function slice(expression: Slice, env: Env | undefined): Value {
+  const target = operand(expression.target, env);
+  const whole = target instanceof Vertex ? target.items : target instanceof Uint8Array ? target : undefined;
+  if (!whole) return refuse(target, "a list to slice");
+  const low = expression.low ? operand(expression.low, env) : 0;
+  const high = expression.high ? operand(expression.high, env) : whole.length;
+  if (typeof low !== "number") return refuse(low, "an index");
+  if (typeof high !== "number") return refuse(high, "an index");
+  if (low < 0 || low > high || high > whole.length) {
+    return conflict(`slice [${low}:${high}] is out of range for length ${whole.length}`);
+  }
+  return whole instanceof Uint8Array ? whole.slice(low, high) : listOf(whole.slice(low, high));
+}
+
+function interpolate({ parts, isBytes }: Interpolation, env: Env | undefined): Value {
+  const values: Exclude<Scalar, null>[] = [];
+  let unknown: Unknown | undefined;
+  for (const part of parts) {
+    const value = operand(part, env);
+    if (value instanceof Unknown) unknown ??= value;
+    else if (value === null || !isScalar(value)) return refuse(value, "part of a string");
+    else values.push(value);
+  }
+  if (unknown) return unknown.derived();
+  if (isBytes) {
+    const chunks = values.map((value) => (value instanceof Uint8Array ? value : Buffer.from(value.toString())));
+    chargeForText(chunks.reduce((length, chunk) => length + chunk.length, 0));
+    return Buffer.concat(chunks);
+  }
+  let text = "";
+  for (const value of values) {
+    text += value instanceof Uint8Array ? Buffer.from(value).toString() : value.toString();
+    checkStringLength(text.length);
+  }
+  chargeForText(text.length);
+  return text;
+}
+
+/** Built text costs steps too, so that the budget bounds memory. */
+export function chargeForText(length: number): void {
+  checkStringLength(length);
+  run.budget.spend(length >>> 5);
+}
+
+function binary({ operator, left, right }: Binary, env: Env | undefined): Value {
+  const a = operand(left, env);
+  const b = operand(right, env);
+  if (isScalar(a) && isScalar(b)) return applyBinary(operator, a, b);
+  if (a instanceof Bottom) return b instanceof Bottom && b.fault > a.fault ? b : a;
+  if (b instanceof Bottom) return b;
+  if (a instanceof Unknown || b instanceof Unknown) {
+    if (operator === "&&" && (a === false || b === false)) return false;
+    if (operator === "||" && (a === true || b === true)) return true;
+    return (a instanceof Unknown ? a : (b as Unknown)).derived();
+  }
+  if (operator !== "==" && operator !== "!=") {
+    const hint = operator === "+" ? "; use list.Concat for lists" : "";
+    return conflict(() => `cannot apply ${operator} to ${describe(a)} and ${describe(b)}${hint}`);
+  }
+  const areEqual = compareValues(a, b);
+  return typeof areEqual === "boolean" ? areEqual === (operator === "==") : areEqual;
+}

@@ -1,0 +1,188 @@
+// Works out one level of a vertex: literals, then references, then disjunctions, then comprehensions.
+import { LimitError } from "../limits.js";
+import { type Agenda, addsAnyField, declares, Task, TaskState } from "./agenda.js";
+import { checkClosedness } from "./closedness.js";
+import { checkConstraints } from "./constraints.js";
+import { forkCandidates, takeDisjunction } from "./disjunction.js";
+import { constant, type Expression, Op } from "./expression.js";
+import { applyPatterns } from "./patterns.js";
+import { addEvaluated, block, followReferences } from "./references.js";
+import { run } from "./run.js";
+import { runTask } from "./tasks.js";
+import { addConjunct, addExpression, scalarOfData } from "./unify.js";
+import { conflict, Fault, incomplete, isScalar, Kind, kindOf } from "./value.js";
+import { Conjunct, Presence, Status, type Vertex, vertexOf } from "./vertex.js";
+
+/** Each level takes some ten JavaScript frames, of which there is room for about ten thousand. */
+const MAX_DEPENDENCY_DEPTH = 600;
+
+/** The vertex that holds the value of `vertex`, expanded unless that is under way. */
+export function expanded(vertex: Vertex): Vertex {
+  let current = vertex;
+  for (let hops = 0; ; hops++) {
+    if (current.status !== Status.Expanded || current.isTentative) {
+      if (current.status !== Status.Expanding) expand(current);
+      else if (current.agenda?.candidate) return lookAtCandidate(current, current.agenda);
+    }
+    if (!current.forward) return current;
+    // Late conjuncts can make two vertices forward to each other.
+    if (hops > MAX_DEPENDENCY_DEPTH) run.budget.spend(hops);
+    current = current.forward;
+  }
+}
+
+/** What is worked out from a candidate holds only while that candidate is tried. */
+function lookAtCandidate(vertex: Vertex, agenda: Agenda): Vertex {
+  agenda.onlookers ??= [];
+  for (let at = run.stack.length - 1; at >= 0 && run.stack[at] !== vertex; at--) agenda.onlookers.push(run.stack[at]);
+  return agenda.candidate as Vertex;
+}
+
+export function expand(vertex: Vertex): void {
+  if (vertex.isTentative) vertex.reset();
+  run.budget.spend(1);
+  const alone = vertex.conjuncts.length === 1 && !vertex.origin ? vertex.conjuncts[0] : undefined;
+  if (alone && takeAtOnce(vertex, alone.expression)) {
+    vertex.status = Status.Expanded;
+    return;
+  }
+  if (run.stack.length >= MAX_DEPENDENCY_DEPTH) {
+    throw new LimitError(`a value depends on a chain of more than ${MAX_DEPENDENCY_DEPTH} others`);
+  }
+  const { trail } = run;
+  vertex.status = Status.Expanding;
+  run.stack.push(vertex);
+  try {
+    unifyConjuncts(vertex, alone);
+    vertex.status = Status.Expanded;
+  } finally {
+    // A vertex that definitions share outlives an evaluation that ran into a limit.
+    if (vertex.status === Status.Expanding) vertex.reset();
+    run.stack.pop();
+    run.trail = trail;
+  }
+}
+
+/** Most vertices are one scalar, or one expression whose value is known from earlier evaluations. */
+function takeAtOnce(vertex: Vertex, expression: Expression): boolean {
+  if (expression.op === Op.Constant || expression.op === Op.Data) {
+    const value = expression.op === Op.Constant ? expression.value : expression.data;
+    if (!isScalar(value)) return false;
+    vertex.scalar = scalarOfData(value);
+    vertex.kinds = kindOf(vertex.scalar);
+    return true;
+  }
+  const isShareable = expression.op === Op.Struct || expression.op === Op.Disjunction || expression.op === Op.List;
+  if (!isShareable || !expression.isSelfContained) return false;
+  expression.shared ??= vertexOf(expression);
+  if (expression.shared === vertex) return false;
+  vertex.forward = expression.shared;
+  return true;
+}
+
+function unifyConjuncts(vertex: Vertex, alone: Conjunct | undefined): void {
+  if (alone && alone.expression.op >= Op.Link) {
+    const { expression, env, closing, trail } = alone;
+    const error = addEvaluated(vertex, expression, env, closing, trail, true);
+    if (error) block(vertex, new Task(expression, env, closing, trail), error);
+    if (vertex.forward) {
+      if (vertex.conjuncts.length > 1) vertex.isTentative = true;
+      return;
+    }
+  } else {
+    const { conjuncts } = vertex;
+    for (let at = 0, count = conjuncts.length; at < count; at++) {
+      const { expression, env, closing, trail } = conjuncts[at];
+      addExpression(vertex, expression, env, closing, trail);
+    }
+  }
+  if (vertex.agenda && !workThrough(vertex, vertex.agenda)) return;
+  finish(vertex);
+}
+
+/** @returns False if a disjunction is left to candidates. */
+function workThrough(vertex: Vertex, agenda: Agenda): boolean {
+  for (;;) {
+    followReferences(vertex);
+    if (vertex.hasConflict) return true;
+    if (agenda.disjunctions?.length) {
+      if (takeDisjunction(vertex, agenda)) continue;
+      if (!vertex.origin) forkCandidates(vertex, agenda);
+      return false;
+    }
+    const { tasks } = agenda;
+    if (!tasks) break;
+    if (agenda.nextTask < tasks.length) {
+      const task = tasks[agenda.nextTask++];
+      if (task.state === TaskState.Waiting) runTask(vertex, task);
+    } else if (!retryBlocked(vertex, tasks)) break;
+  }
+  if (agenda.cyclic?.length) vertex.fail(conflict("structural cycle"));
+  if (agenda.tasks) for (const task of agenda.tasks) if (task.state === TaskState.Blocked) giveUp(vertex, agenda, task);
+  return true;
+}
+
+function retryBlocked(vertex: Vertex, tasks: readonly Task[]): boolean {
+  // A lone task would find all as it left it.
+  if (tasks.length === 1 && !vertex.arcs) return false;
+  return tasks.some((task) => task.state === TaskState.Blocked && runTask(vertex, task));
+}
+
+function giveUp(vertex: Vertex, agenda: Agenda, task: Task): void {
+  const { error } = task;
+  if (!error) return;
+  if (vertex.scalar !== undefined && task.work.op < Op.Field) {
+    agenda.postponed ??= [];
+    agenda.postponed.push(task);
+  } else if (error.blocker === vertex) vertex.fail(incomplete(() => error.message));
+  else vertex.fail(error);
+}
+
+/** Runs what could add to `path` in a vertex that is being expanded; with no path, all that is left. */
+export function advance(vertex: Vertex, path?: readonly string[]): void {
+  const { agenda } = vertex;
+  if (!agenda) return;
+  followReferences(vertex);
+  const runThose = (isDue: (task: Task) => boolean): void => {
+    for (let at = agenda.nextTask; agenda.tasks && at < agenda.tasks.length; at++) {
+      const task = agenda.tasks[at];
+      if (task.state !== TaskState.Waiting || !isDue(task)) continue;
+      runTask(vertex, task);
+      followReferences(vertex);
+    }
+  };
+  const { trail } = run;
+  runThose((task) => !path || declares(task, path));
+  if (path && vertex.find(path[0])?.presence !== Presence.Regular) runThose(addsAnyField);
+  run.trail = trail;
+}
+
+function finish(vertex: Vertex): void {
+  if (vertex.error?.fault === Fault.Cycle) vertex.isTentative = true;
+  if (vertex.hasConflict) return;
+  if (vertex.isStruct && vertex.kinds !== Kind.Struct) {
+    // Braces around nothing but embeddings make a struct only if those are nothing else.
+    if (vertex.kinds & Kind.Struct && !vertex.unknown) vertex.kinds = Kind.Struct;
+    else vertex.isStruct = false;
+  }
+  if (vertex.patterns && vertex.arcs) for (const arc of vertex.arcs) applyPatterns(vertex, arc);
+  if (vertex.items && vertex.rests) {
+    for (const { from, conjunct } of vertex.rests) {
+      for (let at = from; at < vertex.items.length; at++) addConjunct(vertex.items[at], conjunct);
+    }
+  }
+  if (vertex.unknown) spreadUnknown(vertex, new Conjunct(constant(vertex.unknown.derived())));
+  else if (vertex.literals && !vertex.error) checkClosedness(vertex, vertex.literals);
+  if (vertex.constraints) checkConstraints(vertex, vertex.constraints);
+}
+
+function spreadUnknown(vertex: Vertex, unknown: Conjunct): void {
+  if (vertex.isOpenList) vertex.items = undefined;
+  for (const item of vertex.items ?? []) addConjunct(item, unknown);
+  for (const arc of vertex.arcs ?? []) {
+    addConjunct(arc, unknown);
+    if (arc.presence <= Presence.Doubtful) continue;
+    arc.presence = Presence.Doubtful;
+    arc.doubt = vertex.unknown?.derived();
+  }
+}

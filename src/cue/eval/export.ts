@@ -1,0 +1,121 @@
+// Turns values into data.
+import { type Data, type DataObject, setOwn, UNKNOWN_REST, Unknown } from "../data.js";
+import { Decimal } from "../decimal.js";
+import { LimitError, MAX_NESTING } from "../limits.js";
+import type { Concrete, Scalar } from "../scalar.js";
+import { describeVertex } from "./describe.js";
+import { Op } from "./expression.js";
+import { isRegular } from "./label.js";
+import { arcsOf, chosen, concrete, membersOf } from "./lookup.js";
+import { inExportOrder } from "./order.js";
+import { run } from "./run.js";
+import { findConflict, isPlainData } from "./validate.js";
+import { Bottom, Fault, incomplete, isScalar } from "./value.js";
+import { Presence, Status, type Vertex } from "./vertex.js";
+
+/** The value with its defaults taken and its fields in CUE's order, or the first obstacle to that. */
+export function toConcrete(vertex: Vertex): Concrete | Bottom | Unknown {
+  return findConflict(vertex) ?? collect(vertex, 0);
+}
+
+function enter(depth: number): void {
+  run.budget.spend(1);
+  if (depth > 2 * MAX_NESTING) throw new LimitError(`a value would be nested more than ${2 * MAX_NESTING} levels deep`);
+}
+
+function collect(vertex: Vertex, depth: number): Concrete | Bottom | Unknown {
+  enter(depth);
+  const value = concrete(vertex);
+  if (isScalar(value) || value instanceof Bottom || value instanceof Unknown) return value;
+  if (value.status === Status.Expanding) return new Bottom(Fault.Cycle, "the value depends on itself", value);
+  const members = value.validatorFault ?? membersOf(value);
+  if (!Array.isArray(members)) return members;
+  const ordered = value.items ?? inExportOrder(value, members);
+  const values: Concrete[] = [];
+  let unknown: Unknown | undefined;
+  for (const member of ordered) {
+    const part = collect(member, depth + 1);
+    if (part instanceof Bottom) return part;
+    if (part instanceof Unknown) unknown ??= part;
+    else values.push(part);
+  }
+  return unknown ?? (value.items ? values : new Map(ordered.map(({ label }, at) => [label as string, values[at]])));
+}
+
+/** Where in a value something is wrong. */
+export interface Flaw {
+  readonly path: (string | number)[];
+  readonly error: Bottom;
+}
+
+function dataOfScalar(scalar: Scalar): Data {
+  if (typeof scalar === "bigint") return Number(scalar);
+  if (typeof scalar !== "object" || scalar === null) return scalar;
+  return scalar instanceof Decimal ? scalar.toNumber() : Buffer.from(scalar).toString("base64");
+}
+
+function isJson(data: Data | Concrete): data is Data {
+  return typeof data === "object" && data !== null && Object.getPrototypeOf(data) === Object.prototype;
+}
+
+/** The value as JSON with its unknown parts in place. Each part that is not concrete is added to `flaws`, and is null. */
+export function toData(start: Vertex, flaws: Flaw[], depth: number = 0): Data {
+  enter(depth);
+  if (start.status === Status.Fresh && isPlainData(start)) {
+    const { expression } = start.conjuncts[0];
+    if (expression.op === Op.Data && isJson(expression.data)) return expression.data;
+  }
+  const vertex = chosen(start);
+  const error = vertex.error ?? vertex.validatorFault;
+  if (error) return flawed(flaws, error);
+  if (vertex.scalar !== undefined) return dataOfScalar(vertex.scalar);
+  if (vertex.items) return vertex.items.map((item) => childData(item, flaws, depth));
+  if (!vertex.isStruct)
+    return (
+      vertex.unknown ??
+      flawed(
+        flaws,
+        incomplete(() => `incomplete value ${describeVertex(vertex)}`),
+      )
+    );
+  const object: DataObject = {};
+  for (const arc of arcsOf(vertex)) {
+    const label = arc.label as string;
+    if (arc.presence === Presence.Optional || !isRegular(label)) continue;
+    if (arc.presence === Presence.Required)
+      flaws.push({ path: [label], error: incomplete("the field is required but not set") });
+    else
+      setOwn(object, label, arc.presence === Presence.Doubtful ? (arc.doubt as Unknown) : childData(arc, flaws, depth));
+  }
+  if (vertex.unknown) object[UNKNOWN_REST] = vertex.unknown.derived();
+  return object;
+}
+
+function flawed(flaws: Flaw[], error: Bottom): null {
+  flaws.push({ path: [], error });
+  return null;
+}
+
+function childData(child: Vertex, flaws: Flaw[], depth: number): Data {
+  const before = flaws.length;
+  const data = toData(child, flaws, depth + 1);
+  for (let at = before; at < flaws.length; at++) flaws[at].path.unshift(child.label);
+  return data;
+}
+
+/** The first conflict in or below a vertex, with the path to it. */
+export function locateConflict(start: Vertex): Flaw | undefined {
+  const error = findConflict(start);
+  if (!error) return undefined;
+  const path: (string | number)[] = [];
+  const seen = new Set<Vertex>();
+  for (let vertex = chosen(start); !vertex.hasConflict && !seen.has(vertex); ) {
+    seen.add(vertex);
+    const children = [...(vertex.arcs ?? []), ...(vertex.items ?? [])];
+    const child = children.find((each) => each.presence === Presence.Regular && findConflict(each) === error);
+    if (!child) break;
+    path.push(child.path.at(-1) as string | number);
+    vertex = chosen(child);
+  }
+  return { path, error };
+}

@@ -1,0 +1,135 @@
+// Reads values: defaults, concrete operands, fields and items.
+import { formatPath, Unknown } from "../data.js";
+import { describe, describeVertex } from "./describe.js";
+import { advance, expanded } from "./expand.js";
+import { isRegular, nameOf } from "./label.js";
+import { applyPatterns } from "./patterns.js";
+import { run } from "./run.js";
+import { Bottom, conflict, Fault, incomplete, isScalar, Kind, type Operand, type Value } from "./value.js";
+import { Presence, Status, Vertex } from "./vertex.js";
+
+/** The vertex that holds the value of `vertex` once a default is taken. */
+export function chosen(vertex: Vertex): Vertex {
+  const held = expanded(vertex);
+  return held.choice?.defaults.length === 1 ? held.choice.defaults[0] : held;
+}
+
+function cycle(blocker: Vertex): Bottom {
+  return new Bottom(Fault.Cycle, "the value depends on itself", blocker);
+}
+
+function named(vertex: Vertex, label?: string): string {
+  return formatPath(label === undefined ? vertex.path : [...vertex.path, nameOf(label)]);
+}
+
+export function notConcrete(vertex: Vertex): Bottom {
+  return incomplete(() => `${named(vertex) || "the value"} is not concrete (${describeVertex(expanded(vertex))})`);
+}
+
+/** A scalar, a struct or a list, with the default taken; or why there is none. */
+export function concrete(value: Value): Operand {
+  if (!(value instanceof Vertex)) {
+    if (isScalar(value) || value instanceof Bottom || value instanceof Unknown) return value;
+    return conflict(() => `${describe(value)} is not a concrete value`);
+  }
+  const held = chosen(value);
+  if (held.status === Status.Expanding) {
+    if (held.scalar === undefined && !held.isStruct && !held.items) advance(held);
+    if (held.scalar !== undefined) return held.scalar;
+    return held.isStruct || held.items ? held : cycle(held);
+  }
+  if (held.error) return held.error;
+  if (held.scalar !== undefined) return held.scalar;
+  if (held.isStruct || held.items) return held;
+  return held.unknown ?? notConcrete(value);
+}
+
+/** A field of a vertex that is expanded, or being expanded. */
+export function lookUp(vertex: Vertex, label: string, path?: readonly string[]): Vertex | Bottom | Unknown {
+  const isUnderWay = vertex.status === Status.Expanding;
+  if (isUnderWay) advance(vertex, path ?? [label]);
+  const arc = vertex.find(label);
+  if (arc && arc.presence !== Presence.Optional) {
+    if (arc.presence === Presence.Doubtful) return arc.doubt as Unknown;
+    if (!isUnderWay) return arc;
+    applyPatterns(vertex, arc);
+    // The field has not been told yet that an unknown value may add to it.
+    return vertex.unknown && typeof concreteSoFar(arc) === "object" ? vertex.unknown.derived() : arc;
+  }
+  if (vertex.unknown) return vertex.unknown.derived();
+  const fault = isUnderWay
+    ? Fault.Cycle
+    : vertex.isClosed && !arc && !vertex.patterns
+      ? Fault.Conflict
+      : Fault.Incomplete;
+  return new Bottom(fault, () => `${named(vertex, label)} is ${arc ? "optional and " : ""}not set`, vertex);
+}
+
+/** The scalar that no further conjunct can change, or else the vertex. */
+function concreteSoFar(arc: Vertex): Operand {
+  const { scalar } = expanded(arc);
+  return scalar === undefined ? arc : scalar;
+}
+
+/** The vertex to select from, or why there is none. */
+function container(value: Value, what: () => string): Vertex | Bottom | Unknown {
+  if (value instanceof Bottom) return value;
+  if (value instanceof Unknown) return value.derived();
+  if (!(value instanceof Vertex)) return conflict(() => `cannot select ${what()} from ${describe(value)}`);
+  const held = chosen(value);
+  if (held.status === Status.Expanding) return held.agenda?.disjunctions?.length && !held.arcs ? cycle(held) : held;
+  if (held.error) return held.error;
+  if (held.arcs || held.isStruct || held.items) return held;
+  if (held.unknown && held.scalar === undefined) return held.unknown.derived();
+  if (held.choice || held.kinds & (Kind.Struct | Kind.List)) return notConcrete(value);
+  return conflict(() => `cannot select ${what()} from ${describeVertex(held)}`);
+}
+
+export function select(value: Value, label: string): Vertex | Bottom | Unknown {
+  const held = value instanceof Vertex ? chosen(value) : undefined;
+  if (held?.isStruct && !held.error) return lookUp(held, label);
+  const found = container(value, () => `field ${nameOf(label)}`);
+  if (!(found instanceof Vertex)) return found;
+  const isStructless = found.status === Status.Expanded && !found.isStruct && !found.unknown;
+  if (isStructless && isRegular(label))
+    return conflict(() => `cannot select field ${label} from ${describeVertex(found)}`);
+  return lookUp(found, label);
+}
+
+export function selectItem(value: Value, index: number): Vertex | Bottom | Unknown {
+  const list = container(value, () => `item ${index}`);
+  if (!(list instanceof Vertex)) return list;
+  if (list.status === Status.Expanding) advance(list);
+  const item = list.items?.[index];
+  if (item) return item;
+  if (list.status === Status.Expanding) return cycle(list);
+  if (list.unknown && !list.items) return list.unknown.derived();
+  const text = `index ${index} is out of range for a list of length ${list.items?.length ?? 0}`;
+  return list.isOpenList && index >= 0 ? incomplete(text) : conflict(text);
+}
+
+/** All fields of a struct, whatever their kind, in the order of their declaration. */
+export function arcsOf({ arcs }: Vertex): readonly Vertex[] {
+  if (!arcs) return [];
+  for (let at = 1; at < arcs.length; at++) {
+    if (arcs[at].rank < arcs[at - 1].rank) return arcs.toSorted((a, b) => a.rank - b.rank);
+  }
+  return arcs;
+}
+
+/** The items of a list or the regular fields of a struct, as `for` sees them. */
+export function membersOf(vertex: Vertex): Vertex[] | Bottom | Unknown {
+  if (vertex.status === Status.Expanding) advance(vertex);
+  if (vertex.items) return vertex.items;
+  if (vertex.unknown) return vertex.unknown.derived();
+  const members: Vertex[] = [];
+  run.budget.spend(vertex.arcs?.length ?? 0);
+  for (const arc of arcsOf(vertex)) {
+    if (!isRegular(arc.label as string) || arc.presence === Presence.Optional) continue;
+    if (arc.presence === Presence.Doubtful) return arc.doubt as Unknown;
+    if (arc.presence === Presence.Required) return incomplete(() => `${named(arc)} is required but not set`);
+    if (vertex.status === Status.Expanding) applyPatterns(vertex, arc);
+    members.push(arc);
+  }
+  return members;
+}

@@ -1,0 +1,115 @@
+// Comprehensions and dynamic fields.
+import { Unknown } from "../data.js";
+import { checkListLength } from "../limits.js";
+import { agendaOf, type Task, TaskState, writesOf } from "./agenda.js";
+import { Closing, Role } from "./closedness.js";
+import { describe } from "./describe.js";
+import { operand } from "./evaluate.js";
+import { type Comprehension, type DynamicField, type List, Op } from "./expression.js";
+import { membersOf } from "./lookup.js";
+import { addEvaluated } from "./references.js";
+import { run } from "./run.js";
+import { addExpression, addField, addItems, restrict, taint } from "./unify.js";
+import { Bottom, conflict, Fault, Kind } from "./value.js";
+import { Conjunct, Env, Vertex } from "./vertex.js";
+
+/** @returns False if the task met a cycle, and is blocked. */
+export function runTask(vertex: Vertex, task: Task): boolean {
+  const { work } = task;
+  task.state = TaskState.Running;
+  run.trail = task.trail;
+  let error: Bottom | undefined;
+  if (work.op === Op.Comprehension) error = addComprehension(vertex, work, task);
+  else if (work.op === Op.DynamicField) error = addDynamicField(vertex, work, task);
+  else if (work.op === Op.List) error = addList(vertex, work, task);
+  else error = addEvaluated(vertex, work, task.env, task.closing, task.trail, false);
+  const isBlocked = error?.fault === Fault.Cycle;
+  task.state = isBlocked ? TaskState.Blocked : TaskState.Done;
+  task.error = error;
+  if (error && !isBlocked) vertex.fail(error);
+  return !isBlocked;
+}
+
+/**
+ * Collects the scope of each result, from clause `at` on.
+ * @returns An error, or the unknown value on which further results depend.
+ */
+function collect(
+  comprehension: Comprehension,
+  at: number,
+  env: Env | undefined,
+  results: (Env | undefined)[],
+): Bottom | Unknown | undefined {
+  run.budget.spend(1);
+  if (at === comprehension.clauses.length) {
+    checkListLength(results.push(env));
+    return undefined;
+  }
+  const { type, expression } = comprehension.clauses[at];
+  if (type === "let") {
+    const value = new Vertex(undefined, "", [new Conjunct(expression, env, undefined, run.trail)]);
+    return collect(comprehension, at + 1, new Env(env, value), results);
+  }
+  const value = operand(expression, env);
+  if (value instanceof Bottom || value instanceof Unknown) return value;
+  if (type === "if") {
+    if (typeof value !== "boolean") return conflict(() => `cannot use ${describe(value)} as the condition of an if`);
+    return value ? collect(comprehension, at + 1, env, results) : undefined;
+  }
+  if (!(value instanceof Vertex)) return conflict(() => `cannot range over ${describe(value)}`);
+  const members = membersOf(value);
+  if (!Array.isArray(members)) return members;
+  let unknown: Unknown | undefined;
+  for (const member of members) {
+    const obstacle = collect(comprehension, at + 1, new Env(env, member, member.label), results);
+    if (obstacle instanceof Bottom) return obstacle;
+    unknown ??= obstacle;
+  }
+  return unknown;
+}
+
+function addComprehension(vertex: Vertex, comprehension: Comprehension, task: Task): Bottom | undefined {
+  const results: (Env | undefined)[] = [];
+  const obstacle = collect(comprehension, 0, task.env, results);
+  if (obstacle instanceof Bottom) return obstacle;
+  const agenda = agendaOf(vertex);
+  agenda.rank = task.rank;
+  for (const env of results) {
+    addExpression(vertex, comprehension.body, env, new Closing(Role.Embedded, task.closing, vertex), task.trail);
+  }
+  agenda.rank = undefined;
+  if (obstacle) {
+    const perhaps = { op: Op.Perhaps, writes: writesOf(comprehension), unknown: obstacle.derived() } as const;
+    addExpression(vertex, perhaps, undefined, task.closing, undefined);
+  }
+  return undefined;
+}
+
+function addDynamicField(vertex: Vertex, field: DynamicField, { env, closing, trail }: Task): Bottom | undefined {
+  const key = operand(field.key, env);
+  if (key instanceof Bottom) return key;
+  restrict(vertex, Kind.Struct);
+  if (key instanceof Unknown) taint(vertex, key.derived());
+  else if (typeof key !== "string") return conflict(() => `cannot use ${describe(key)} as a field name`);
+  else addField(vertex, key, field.presence, new Conjunct(field.value, env, closing, trail, field));
+  return undefined;
+}
+
+function addList(vertex: Vertex, list: List, { env, closing, trail }: Task): Bottom | undefined {
+  const items: Conjunct[] = [];
+  let unknown: Unknown | undefined;
+  for (const item of list.items) {
+    if (item.op !== Op.Comprehension) {
+      items.push(new Conjunct(item, env, closing, trail));
+      continue;
+    }
+    const results: (Env | undefined)[] = [];
+    const obstacle = collect(item, 0, env, results);
+    if (obstacle instanceof Bottom) return obstacle;
+    unknown ??= obstacle;
+    for (const result of results) items.push(new Conjunct(item.body, result, closing, trail));
+  }
+  if (unknown) taint(vertex, unknown.derived());
+  else addItems(vertex, items, list.rest && new Conjunct(list.rest, env, closing, trail));
+  return undefined;
+}
