@@ -13,7 +13,19 @@ export function parse(text: string): ast.SourceFile {
   return new Parser(text).file();
 }
 
+/** Every comment of a file that parses, also those that belong to no field. */
+export function commentsIn(text: string): ast.Comment[] {
+  return new Parser(text).comments();
+}
+
 class Parser extends ExpressionParser {
+  comments(): ast.Comment[] {
+    const found = new Map(this.scanner.comments?.map((comment) => [comment.start, comment]));
+    this.scanner.allComments = found;
+    this.file();
+    return [...found.values()];
+  }
+
   file(): ast.SourceFile {
     const preamble = this.fileAttributes();
     for (const attribute of preamble) if (attribute.name === "experiment") this.enableExperiments(attribute);

@@ -63,6 +63,9 @@ export class Scanner {
   /** The comments between the previous token and this one. */
   comments: Comment[] | undefined = undefined;
 
+  /** Set it to collect the comments of the whole text, by where they start. */
+  allComments: Map<number, Comment> | undefined = undefined;
+
   quote: Quote = PLAIN_QUOTE;
   /** The text of a string, string part or attribute, less its delimiters. */
   textStart = 0;
@@ -169,6 +172,7 @@ export class Scanner {
       if (lines !== 1 || at >= text.length || (followsToken && comments.length === 1)) blockStart = comments.length;
     } while (text.charCodeAt(at) === SLASH && text.charCodeAt(at + 1) === SLASH);
     for (let index = blockStart; index < comments.length; index++) comments[index].isDoc = true;
+    if (this.allComments) for (const comment of comments) this.allComments.set(comment.start, comment);
     this.comments = comments;
     return at;
   }

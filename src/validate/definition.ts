@@ -1,0 +1,66 @@
+import { type DataObject, isDataObject } from "../cue/data.js";
+import { parse } from "../cue/syntax/parser.js";
+import { SourceError } from "../cue/syntax/source-error.js";
+import { checkSize } from "../oam/application.js";
+import type { Catalog } from "../oam/catalog.js";
+import { type Definition, definitionKindOf, makeDefinition, textAt } from "../oam/definition.js";
+import { typesOf } from "../oam/parameters/index.js";
+import { contentRemarks } from "./definition-checks/contents.js";
+import { markerRemarks } from "./definition-checks/markers.js";
+import { referenceRemarks } from "./definition-checks/references.js";
+import { type DefinitionProblem, placeRemarks, type Remark } from "./definition-checks/remark.js";
+import { resourceProblems, shapeProblems } from "./definition-checks/resource.js";
+import { statusProblems } from "./definition-checks/status.js";
+import { type Finding, limitProblem, type SeverityOptions, toFindings } from "./finding.js";
+
+export interface DefinitionReviewOptions extends SeverityOptions {
+  /** For the Packages that it imports and the revisions that it has had. */
+  readonly catalog: Catalog;
+  /** It was read from a `.cue` file, of which `vela def` asks more than the cluster asks of a resource. */
+  readonly isCueFile?: boolean;
+}
+
+function compileRemarks(template: string): Remark[] {
+  try {
+    parse(template);
+    return [];
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    return [{ rule: "invalid-definition", offset: error.offset, message: error.message }];
+  }
+}
+
+function templateProblems(definition: Definition, catalog: Catalog): DefinitionProblem[] {
+  const { template, spec } = definition;
+  if (template === undefined) return [];
+  const remarks = compileRemarks(template);
+  const types = typesOf(definition, catalog);
+  if (types !== undefined) {
+    remarks.push(...contentRemarks(definition, types), ...referenceRemarks(types.file, types, types.parameter()), ...markerRemarks(types));
+  }
+  const isLegacy = textAt(spec, "schematic", "cue", "template") === undefined;
+  return placeRemarks(remarks, template, isLegacy ? ["spec", "extension", "template"] : ["spec", "schematic", "cue", "template"]);
+}
+
+/** Judges a definition of any kind. It does no I/O, and answers bad input with findings. */
+export function reviewDefinition(object: unknown, options: DefinitionReviewOptions): { findings: Finding[] } {
+  const { catalog, isCueFile = false } = options;
+  const resource: DataObject = isDataObject(object) ? object : {};
+  const problems: DefinitionProblem[] = [];
+  try {
+    checkSize(resource);
+    problems.push(...shapeProblems(resource, isCueFile).slice(0, 100));
+    const kind = definitionKindOf(resource.kind);
+    if (kind !== undefined) {
+      const definition = makeDefinition(kind, resource);
+      if (!problems.some(({ rule }) => rule === "invalid-definition")) problems.push(...resourceProblems(definition, catalog));
+      problems.push(...templateProblems(definition, catalog));
+      problems.push(...statusProblems(definition, typesOf(definition, catalog)?.parameter(), isCueFile));
+    }
+  } catch (error) {
+    problems.push(limitProblem(error));
+  }
+  const type = textAt(resource, "metadata", "name");
+  const namespace = textAt(resource, "metadata", "namespace") ?? catalog.systemNamespace;
+  return { findings: toFindings(problems.map((problem) => ({ ...problem, type })), namespace, options) };
+}
