@@ -145,7 +145,7 @@ export class Checker {
       const problem: Problem = { rule: "invalid-definition", place: { path: [] }, message: fault };
       return this.result(source, resource, this.at(problem, source, source.positionOf(faultOffset)));
     }
-    const findings = this.reviewDefinition(resource).map((finding) => locateInCue(finding, definition, source));
+    const findings = this.reviewDefinition(resource, true).map((finding) => locateInCue(finding, definition, source));
     const comments = input.text.includes(IGNORE_WORD) ? cueComments(source, 1, source.lineCount) : [];
     return this.result(source, resource, this.withIgnores(findings, comments, source, resource, false));
   }
@@ -210,9 +210,9 @@ export class Checker {
     return renders ? { ...result, objects: objects ?? [], old: old && this.renderOld(old) } : result;
   }
 
-  private reviewDefinition(resource: DataObject): Finding[] {
+  private reviewDefinition(resource: DataObject, isCueFile: boolean = false): Finding[] {
     const { strict, config } = this.job;
-    return reviewDefinition(resource, { catalog: this.catalog, strict, config }).findings;
+    return reviewDefinition(resource, { catalog: this.catalog, strict, config, isCueFile }).findings;
   }
 
   /** Adds what only the text shows, and heeds its comments. */

@@ -36,10 +36,18 @@ function templateProblems(definition: Definition, catalog: Catalog): DefinitionP
   const remarks = compileRemarks(template);
   const types = typesOf(definition, catalog);
   if (types !== undefined) {
-    remarks.push(...contentRemarks(definition, types), ...referenceRemarks(types.file, types, types.parameter()), ...markerRemarks(types));
+    remarks.push(
+      ...contentRemarks(definition, types),
+      ...referenceRemarks(types.file, types, types.parameter()),
+      ...markerRemarks(types),
+    );
   }
   const isLegacy = textAt(spec, "schematic", "cue", "template") === undefined;
-  return placeRemarks(remarks, template, isLegacy ? ["spec", "extension", "template"] : ["spec", "schematic", "cue", "template"]);
+  return placeRemarks(
+    remarks,
+    template,
+    isLegacy ? ["spec", "extension", "template"] : ["spec", "schematic", "cue", "template"],
+  );
 }
 
 /** Judges a definition of any kind. It does no I/O, and answers bad input with findings. */
@@ -53,7 +61,8 @@ export function reviewDefinition(object: unknown, options: DefinitionReviewOptio
     const kind = definitionKindOf(resource.kind);
     if (kind !== undefined) {
       const definition = makeDefinition(kind, resource);
-      if (!problems.some(({ rule }) => rule === "invalid-definition")) problems.push(...resourceProblems(definition, catalog));
+      if (!problems.some(({ rule }) => rule === "invalid-definition"))
+        problems.push(...resourceProblems(definition, catalog));
       problems.push(...templateProblems(definition, catalog));
       problems.push(...statusProblems(definition, typesOf(definition, catalog)?.parameter(), isCueFile));
     }
@@ -62,5 +71,11 @@ export function reviewDefinition(object: unknown, options: DefinitionReviewOptio
   }
   const type = textAt(resource, "metadata", "name");
   const namespace = textAt(resource, "metadata", "namespace") ?? catalog.systemNamespace;
-  return { findings: toFindings(problems.map((problem) => ({ ...problem, type })), namespace, options) };
+  return {
+    findings: toFindings(
+      problems.map((problem) => ({ ...problem, type })),
+      namespace,
+      options,
+    ),
+  };
 }

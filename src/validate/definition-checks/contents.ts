@@ -16,7 +16,10 @@ const MODERN_FORMS = {
 function legacyRemarks({ kind }: Definition, types: TypeReader): Remark[] {
   return legacyUses(types.file).flatMap(({ form, start: offset }): Remark[] => {
     const [what, help] = MODERN_FORMS[form];
-    if (kind !== "workflow-step") return [{ rule: "legacy-syntax", offset, message: `KubeVela has to rewrite ${what} before it compiles this`, help }];
+    if (kind !== "workflow-step")
+      return [
+        { rule: "legacy-syntax", offset, message: `KubeVela has to rewrite ${what} before it compiles this`, help },
+      ];
     const message = `CUE no longer allows ${what}, and KubeVela does not rewrite it in steps`;
     return form === "error label" ? [] : [{ offset, message, help }];
   });
@@ -30,36 +33,72 @@ function undeclaredParameter({ kind }: Definition, types: TypeReader): Remark[] 
   });
   if (offset === undefined) return [];
   const rule = kind === "workflow-step" || kind === "workload" ? "suspect-definition" : "invalid-definition";
-  return [{ rule, offset, message: "`parameter` is used and not declared", help: "add `parameter: {...}` at the top level of the template" }];
+  return [
+    {
+      rule,
+      offset,
+      message: "`parameter` is used and not declared",
+      help: "add `parameter: {...}` at the top level of the template",
+    },
+  ];
 }
 
 function resultRemarks({ kind, spec }: Definition, types: TypeReader): Remark[] {
   const { declarations } = types.file;
   const { members, hasOtherFields } = types.shape([{ type: "struct", start: 0, end: 0, declarations }]).struct();
   const offsetOf = (name: string): number => members.get(name)?.declarations[0].field.start ?? 0;
-  const known = ["parameter", ...(kind === "trait" ? ["patch", "patchOutputs", "outputs", "output"] : ["output", "outputs"])];
-  const slipFor = (name: string): string | undefined => nearestName(name, [...members.keys()].filter((key) => !known.includes(key)));
+  const known = [
+    "parameter",
+    ...(kind === "trait" ? ["patch", "patchOutputs", "outputs", "output"] : ["output", "outputs"]),
+  ];
+  const slipFor = (name: string): string | undefined =>
+    nearestName(
+      name,
+      [...members.keys()].filter((key) => !known.includes(key)),
+    );
   const lacking = (name: string, message: string, help: string): Remark[] => {
     const slip = slipFor(name);
-    return [{ offset: slip === undefined ? 0 : offsetOf(slip), message, help: slip === undefined ? help : `rename \`${slip}\` to \`${name}\`` }];
+    return [
+      {
+        offset: slip === undefined ? 0 : offsetOf(slip),
+        message,
+        help: slip === undefined ? help : `rename \`${slip}\` to \`${name}\``,
+      },
+    ];
   };
   if (hasOtherFields) return [];
   if (kind === "component" && !members.has("output")) {
-    return lacking("output", "the template has no `output`, so every component of this type fails", "put the workload under `output`");
+    return lacking(
+      "output",
+      "the template has no `output`, so every component of this type fails",
+      "put the workload under `output`",
+    );
   }
   if (kind !== "trait") return [];
   if (members.has("output") && !members.has("patch") && !members.has("outputs")) {
-    return [{ offset: offsetOf("output"), message: "the `output` of a trait is ignored", help: "write `outputs: NAME: {...}`" }];
+    return [
+      {
+        offset: offsetOf("output"),
+        message: "the `output` of a trait is ignored",
+        help: "write `outputs: NAME: {...}`",
+      },
+    ];
   }
-  const acts = ["patch", "patchOutputs", "outputs", "processing", "errs"].some((name) => members.has(name)) || spec.manageWorkload === true;
+  const acts =
+    ["patch", "patchOutputs", "outputs", "processing", "errs"].some((name) => members.has(name)) ||
+    spec.manageWorkload === true;
   const slip = ["patch", "outputs"].find(slipFor);
-  return acts || slip === undefined ? [] : lacking(slip, "the template has no `patch` and no `outputs`, so the trait does nothing", "");
+  return acts || slip === undefined
+    ? []
+    : lacking(slip, "the template has no `patch` and no `outputs`, so the trait does nothing", "");
 }
 
 function isPlainBoolean(expression: Expression): boolean {
   return chainOf(expression, "|").every((term) => {
     if (term.type === "unary") return isPlainBoolean(term.operand);
-    return term.type === "literal" ? typeof term.value === "boolean" : term.type === "identifier" && term.name === "bool";
+    return term.type === "literal"
+      ? typeof term.value === "boolean"
+      : term.type === "identifier" && term.name === "bool";
   });
 }
 
@@ -68,17 +107,24 @@ function policyRemarks({ spec }: Definition, types: TypeReader): Remark[] {
   const remarks: Remark[] = [];
   const refused = "KubeVela's own webhook refuses a policy";
   for (const { path, start: offset } of types.file.imports) {
-    if (path.startsWith("vela/")) remarks.push({ offset, message: `${refused} that imports "${path}", though it would run` });
+    if (path.startsWith("vela/"))
+      remarks.push({ offset, message: `${refused} that imports "${path}", though it would run` });
   }
   for (const { value, start: offset } of fieldsNamed(types.file.declarations, "enabled")) {
     if (!types.variantsOf(value).some(({ kind }) => kind === "boolean" || kind === "any")) {
       remarks.push({ rule: "invalid-definition", offset, message: "`enabled` must be true or false" });
     } else if (!isPlainBoolean(value)) {
-      remarks.push({ offset, message: `${refused} whose \`enabled\` is computed, though it would run`, help: "write `config: enabled: ...`" });
+      remarks.push({
+        offset,
+        message: `${refused} whose \`enabled\` is computed, though it would run`,
+        help: "write `config: enabled: ...`",
+      });
     }
   }
   const members = spec.global === true ? [...(types.parameter()?.struct().members.values() ?? [])] : [];
-  const lacking = members.filter(({ shape }) => !shape.variants.some(({ isDefault, kind, rest }) => isDefault || (kind === "list" && rest)));
+  const lacking = members.filter(
+    ({ shape }) => !shape.variants.some(({ isDefault, kind, rest }) => isDefault || (kind === "list" && rest)),
+  );
   if (lacking.length > 0) {
     remarks.push({
       rule: "invalid-definition",

@@ -46,7 +46,9 @@ function spellingFault(text: string, marker: Marker | undefined): Words | undefi
   const { name, value, excess } = marker;
   if (!NAMES.includes(name)) {
     const meant = nearestName(name, NAMES);
-    return meant === undefined ? undefined : { message: `unknown marker \`+${name}\``, help: `did you mean \`+${meant}\`?` };
+    return meant === undefined
+      ? undefined
+      : { message: `unknown marker \`+${name}\``, help: `did you mean \`+${meant}\`?` };
   }
   if (name === "immutable" && (value !== undefined || excess !== "")) {
     return { message: "`+immutable` has no effect with anything after it", help: "put it on a line by itself" };
@@ -68,7 +70,13 @@ function spellingFault(text: string, marker: Marker | undefined): Words | undefi
   return undefined;
 }
 
-function placementFault(comment: Comment, { name, value }: Marker, field: Field | undefined, isOnParameter: boolean, text: string): Words | undefined {
+function placementFault(
+  comment: Comment,
+  { name, value }: Marker,
+  field: Field | undefined,
+  isOnParameter: boolean,
+  text: string,
+): Words | undefined {
   const help = "put it on the line right above the field, with no empty line between";
   if (field === undefined) return { message: `\`+${name}\` belongs to no field, and has no effect`, help };
   const owner = `\`${fieldName(field) ?? text.slice(field.label.start, field.label.end)}\``;
@@ -78,7 +86,10 @@ function placementFault(comment: Comment, { name, value }: Marker, field: Field 
   }
   const standsAlone = text.slice(text.lastIndexOf("\n", comment.start) + 1, comment.start).trim() === "";
   if (!comment.isDoc && comment.start > field.start && standsAlone) {
-    return { message: `this \`+${name}\` stands apart from the next field, so CUE gives it to ${owner}, above it`, help };
+    return {
+      message: `this \`+${name}\` stands apart from the next field, so CUE gives it to ${owner}, above it`,
+      help,
+    };
   }
   if (!comment.isDoc && name !== "immutable" && !name.startsWith("patch")) {
     return { message: `\`+${name}\` is read only above a field`, help };

@@ -16,8 +16,11 @@ const CONTEXT_FIELDS = `name appName namespace appLabels appAnnotations appRevis
 const MAX_STEPS = 200;
 
 function keyOf(node: Expression): string | undefined {
-  if (node.type === "selector") return /^[_#]/.test(node.label.name) && !node.label.isQuoted ? undefined : node.label.name;
-  return node.type === "index" && node.index.type === "literal" && typeof node.index.value === "string" ? node.index.value : undefined;
+  if (node.type === "selector")
+    return /^[_#]/.test(node.label.name) && !node.label.isQuoted ? undefined : node.label.name;
+  return node.type === "index" && node.index.type === "literal" && typeof node.index.value === "string"
+    ? node.index.value
+    : undefined;
 }
 
 /** Whether a name is the one that KubeVela supplies, and not a nearer field that hides it. */
@@ -64,7 +67,10 @@ export function referenceRemarks(file: SourceFile, names: TypeReader, parameter:
     if (shape === undefined || shape.variants.length === 0 || shape.variants.some(({ kind }) => kind === "any")) return;
     const { members, hasOtherFields } = shape.struct();
     if (members.has(key) || hasOtherFields) return;
-    add(`${reference()} refers to a parameter that is not declared`, didYouMean(key, members.keys()) ?? `declare \`${key}\` under \`parameter\``);
+    add(
+      `${reference()} refers to a parameter that is not declared`,
+      didYouMean(key, members.keys()) ?? `declare \`${key}\` under \`parameter\``,
+    );
   });
   return [...remarks.values()];
 }

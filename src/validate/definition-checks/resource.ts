@@ -18,8 +18,10 @@ function problem(rule: RuleCode, path: Path, message: string, help?: string): Pr
   return { rule, place: { path }, message, help };
 }
 
-const invalid = (path: Path, message: string, help?: string): Problem => problem("invalid-definition", path, message, help);
-const suspect = (path: Path, message: string, help?: string): Problem => problem("suspect-definition", path, message, help);
+const invalid = (path: Path, message: string, help?: string): Problem =>
+  problem("invalid-definition", path, message, help);
+const suspect = (path: Path, message: string, help?: string): Problem =>
+  problem("suspect-definition", path, message, help);
 
 /** The API server drops an unknown field. `vela def` refuses one, unless only its case is wrong. */
 export function shapeProblems(resource: DataObject, isCueFile: boolean): Problem[] {
@@ -50,10 +52,22 @@ function versionProblems(definition: Definition, catalog: Catalog): Problem[] {
   const [version, revision] = [textAt(spec, "version"), textAt(resource, ...REVISION_PATH)];
   const problems: Problem[] = [];
   if (version !== undefined && !/^[+-]?\d+(\.[+-]?\d+){2}$/.test(version)) {
-    problems.push(invalid(["spec", "version"], `${quote(version)} is not a valid version`, "write three numbers, as in `1.2.0`, with no `v` and no suffix"));
+    problems.push(
+      invalid(
+        ["spec", "version"],
+        `${quote(version)} is not a valid version`,
+        "write three numbers, as in `1.2.0`, with no `v` and no suffix",
+      ),
+    );
   }
   if (version !== undefined && revision !== undefined) {
-    problems.push(invalid(REVISION_PATH, `\`spec.version\` and the annotation \`${REVISION_ANNOTATION}\` exclude each other`, "remove the annotation"));
+    problems.push(
+      invalid(
+        REVISION_PATH,
+        `\`spec.version\` and the annotation \`${REVISION_ANNOTATION}\` exclude each other`,
+        "remove the annotation",
+      ),
+    );
   }
   const revisionName = `${name}-v${version ?? revision}`;
   const isEnforced = version === undefined && kind !== "workflow-step";
@@ -73,7 +87,10 @@ function versionProblems(definition: Definition, catalog: Catalog): Problem[] {
 /** The plural of a kind is known only to the cluster, so just its beginning is compared. */
 function namesWorkload(type: string, apiVersion: string, kind: string): boolean {
   const [plural, ...group] = type.split(".");
-  return group.join(".") === apiVersion.split("/").slice(0, -1).join("") && plural.startsWith(kind.toLowerCase().slice(0, -2));
+  return (
+    group.join(".") === apiVersion.split("/").slice(0, -1).join("") &&
+    plural.startsWith(kind.toLowerCase().slice(0, -2))
+  );
 }
 
 function componentProblems({ spec, template, isTerraform }: Definition): Problem[] {
@@ -81,13 +98,21 @@ function componentProblems({ spec, template, isTerraform }: Definition): Problem
   const type = textAt(spec, "workload", "type");
   const [apiVersion, kind] = ["apiVersion", "kind"].map((key) => textAt(spec, "workload", "definition", key));
   if ((apiVersion === undefined) !== (kind === undefined)) {
-    problems.push(invalid(["spec", "workload", "definition"], "a workload's definition needs both `apiVersion` and `kind`"));
+    problems.push(
+      invalid(["spec", "workload", "definition"], "a workload's definition needs both `apiVersion` and `kind`"),
+    );
   } else if (type && apiVersion && kind && !namesWorkload(type, apiVersion, kind)) {
     const message = `the workload's \`type\` (${quote(type)}) and \`definition\` (${apiVersion} ${kind}) name different workloads`;
     problems.push(invalid(["spec", "workload", "type"], message, "remove one of them"));
   }
   if (template === undefined && !isTerraform) {
-    problems.push(suspect(["spec"], "the component has no template, so nothing can be deployed with it", "add `schematic.cue.template`"));
+    problems.push(
+      suspect(
+        ["spec"],
+        "the component has no template, so nothing can be deployed with it",
+        "add `schematic.cue.template`",
+      ),
+    );
   }
   return problems;
 }
@@ -95,11 +120,23 @@ function componentProblems({ spec, template, isTerraform }: Definition): Problem
 function traitProblems({ spec, template }: Definition): Problem[] {
   const problems: Problem[] = [];
   if (template === undefined && textAt(spec, "definitionRef", "name") === undefined) {
-    problems.push(invalid(["spec"], "a trait needs a template or a `definitionRef`", "add `schematic.cue.template`, with a `patch` or `outputs`"));
+    problems.push(
+      invalid(
+        ["spec"],
+        "a trait needs a template or a `definitionRef`",
+        "add `schematic.cue.template`, with a `patch` or `outputs`",
+      ),
+    );
   }
   const stage = textAt(spec, "stage");
   if (stage !== undefined && !STAGES.includes(stage)) {
-    problems.push(suspect(["spec", "stage"], `unknown stage ${quote(stage)}`, didYouMean(stage, STAGES) ?? `the stages are ${listNames(STAGES)}`));
+    problems.push(
+      suspect(
+        ["spec", "stage"],
+        `unknown stage ${quote(stage)}`,
+        didYouMean(stage, STAGES) ?? `the stages are ${listNames(STAGES)}`,
+      ),
+    );
   }
   return problems;
 }
@@ -111,21 +148,33 @@ function policyProblems({ spec }: Definition): Problem[] {
     problems.push(invalid(["spec"], "a policy must have a CUE schematic", "add `schematic.cue.template`"));
   }
   if (spec.global === true && scope !== "Application") {
-    problems.push(invalid(["spec", scope === undefined ? "global" : "scope"], "a global policy must have the scope `Application`", 'set `scope: "Application"`'));
+    problems.push(
+      invalid(
+        ["spec", scope === undefined ? "global" : "scope"],
+        "a global policy must have the scope `Application`",
+        'set `scope: "Application"`',
+      ),
+    );
   } else if (scope !== undefined && scope !== "Application") {
     problems.push(suspect(["spec", "scope"], `unknown scope ${quote(scope)}`, "the only scope is `Application`"));
   }
   const priority = typeof spec.priority === "number" ? spec.priority : 0;
   if (spec.global === true && priority === 0) {
-    problems.push(suspect(["spec", "global"], "a global policy should state its `priority`, which orders it among the others"));
+    problems.push(
+      suspect(["spec", "global"], "a global policy should state its `priority`, which orders it among the others"),
+    );
   } else if (spec.global === true && priority > 9999) {
-    problems.push(suspect(["spec", "priority"], `priority ${priority} is unusually high`, "KubeVela expects at most 9999"));
+    problems.push(
+      suspect(["spec", "priority"], `priority ${priority} is unusually high`, "KubeVela expects at most 9999"),
+    );
   }
   return problems;
 }
 
 function stepProblems({ template }: Definition): Problem[] {
-  return template === undefined ? [suspect(["spec"], "the step has no template, so it cannot run", "add `schematic.cue.template`")] : [];
+  return template === undefined
+    ? [suspect(["spec"], "the step has no template, so it cannot run", "add `schematic.cue.template`")]
+    : [];
 }
 
 const BY_KIND = {
@@ -137,5 +186,9 @@ const BY_KIND = {
 };
 
 export function resourceProblems(definition: Definition, catalog: Catalog): Problem[] {
-  return [...nameProblems(definition), ...versionProblems(definition, catalog), ...BY_KIND[definition.kind](definition)];
+  return [
+    ...nameProblems(definition),
+    ...versionProblems(definition, catalog),
+    ...BY_KIND[definition.kind](definition),
+  ];
 }

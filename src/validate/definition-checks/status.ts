@@ -19,14 +19,22 @@ type FormFault = Remark & { readonly wouldRun?: boolean };
 
 const FUNCTIONS = ["len", "close", "and", "or", "div", "mod", "quo", "rem", "matchN", "matchIf", "error"];
 const RESULTS = {
-  healthPolicy: { field: "isHealth", kind: "boolean", wanted: "true or false", refused: ["index", "slice", "list", "struct", "interpolation", "bottom"] },
+  healthPolicy: {
+    field: "isHealth",
+    kind: "boolean",
+    wanted: "true or false",
+    refused: ["index", "slice", "list", "struct", "interpolation", "bottom"],
+  },
   customStatus: { field: "message", kind: "string", wanted: "a string", refused: ["unary", "struct", "bottom"] },
 };
 const NOT_A_DETAIL = ["struct", "list", "parenthesized", "slice", "bottom"];
-const UNCHECKED_HELP = "compute it in a field of its own and refer to that, or put `@disableValidation()` after the block";
+const UNCHECKED_HELP =
+  "compute it in a field of its own and refer to that, or put `@disableValidation()` after the block";
 
 function findResult(declarations: readonly Declaration[], name: string): Field | undefined {
-  const bodies = declarations.flatMap((node) => (node.type === "comprehension" && node.clauses.some(({ type }) => type === "if") ? [node.body] : []));
+  const bodies = declarations.flatMap((node) =>
+    node.type === "comprehension" && node.clauses.some(({ type }) => type === "if") ? [node.body] : [],
+  );
   return fieldsNamed(declarations, name)[0] ?? bodies.map((body) => findResult(body.declarations, name)).find(Boolean);
 }
 
@@ -34,30 +42,41 @@ function resultFaults(block: keyof typeof RESULTS, file: SourceFile, types: Type
   const { field: name, kind, wanted, refused } = RESULTS[block];
   const field = findResult(file.declarations, name);
   if (field === undefined) {
-    const { members, hasOtherFields } = types.shape([{ type: "struct", start: 0, end: 0, declarations: file.declarations }]).struct();
-    const help = didYouMean(name, members.keys())?.replace(/^did you mean (.*)\?$/, "rename $1") ?? `add \`${name}: ...\``;
-    return [{ offset: 0, message: `\`${block}\` has no \`${name}\``, help, wouldRun: members.has(name) || hasOtherFields }];
+    const { members, hasOtherFields } = types
+      .shape([{ type: "struct", start: 0, end: 0, declarations: file.declarations }])
+      .struct();
+    const help =
+      didYouMean(name, members.keys())?.replace(/^did you mean (.*)\?$/, "rename $1") ?? `add \`${name}: ...\``;
+    return [
+      { offset: 0, message: `\`${block}\` has no \`${name}\``, help, wouldRun: members.has(name) || hasOtherFields },
+    ];
   }
   const { value, start: offset } = field;
   const variants = types.variantsOf(value);
   const isWrong = variants.length > 0 && variants.every((variant) => variant.kind !== "any" && variant.kind !== kind);
   const isRefused = refused.includes(value.type) || (value.type === "literal" && isWrong);
-  if (isWrong) return [{ offset, message: `\`${name}\` must be ${wanted}`, ...(!isRefused && { rule: "suspect-definition" }) }];
-  return isRefused ? [{ offset, message: `\`vela def\` refuses this form of \`${name}\``, help: UNCHECKED_HELP, wouldRun: true }] : [];
+  if (isWrong)
+    return [{ offset, message: `\`${name}\` must be ${wanted}`, ...(!isRefused && { rule: "suspect-definition" }) }];
+  return isRefused
+    ? [{ offset, message: `\`vela def\` refuses this form of \`${name}\``, help: UNCHECKED_HELP, wouldRun: true }]
+    : [];
 }
 
 function detailFaults(declarations: readonly Declaration[]): FormFault[] {
   return declarations.flatMap((node): FormFault[] => {
     if (node.type === "comprehension") return detailFaults(node.body.declarations);
-    if (node.type === "embedding" && node.expression.type === "struct") return detailFaults(node.expression.declarations);
+    if (node.type === "embedding" && node.expression.type === "struct")
+      return detailFaults(node.expression.declarations);
     if (node.type !== "field") {
-      const isLocal = node.type === "embedding" && node.expression.type === "identifier" && node.expression.name.startsWith("$");
+      const isLocal =
+        node.type === "embedding" && node.expression.type === "identifier" && node.expression.name.startsWith("$");
       const message = "`vela def` allows only fields, comprehensions and embedded `$` fields in `details`";
       return isLocal ? [] : [{ offset: node.start, message, help: UNCHECKED_HELP, wouldRun: true }];
     }
     const name = fieldName(node) ?? "";
     if (name.startsWith("$") || !NOT_A_DETAIL.includes(node.value.type)) return [];
-    const isHelper = name.startsWith("_") || node.attributes.some((each) => each.name === "local" || each.name === "private");
+    const isHelper =
+      name.startsWith("_") || node.attributes.some((each) => each.name === "local" || each.name === "private");
     return [
       {
         offset: node.start,
@@ -80,13 +99,27 @@ function nameRemarks(file: SourceFile, types: TypeReader): Remark[] {
     const binding = types.bindingOf(node);
     if (binding?.kind === "import") used.add(binding.path);
     const bare = name.replace(/^__/, "");
-    if (binding !== undefined || PREDECLARED.has(bare) || FUNCTIONS.includes(bare) || name === "context" || name === "parameter") return;
-    const help = didYouMean(name, ["context", "parameter"]) ?? "a status block sees only `context`, `parameter`, its own fields and its own imports";
+    if (
+      binding !== undefined ||
+      PREDECLARED.has(bare) ||
+      FUNCTIONS.includes(bare) ||
+      name === "context" ||
+      name === "parameter"
+    )
+      return;
+    const help =
+      didYouMean(name, ["context", "parameter"]) ??
+      "a status block sees only `context`, `parameter`, its own fields and its own imports";
     remarks.push({ offset, message: `\`${name}\` is not defined here, so this block always fails`, help });
   });
   for (const { path, start: offset } of file.imports) {
     if (path.startsWith("vela/")) remarks.push({ offset, message: `a status block cannot import "${path}"` });
-    else if (!used.has(path)) remarks.push({ offset, message: `"${path}" is imported and not used, so this block always fails`, help: "remove the import" });
+    else if (!used.has(path))
+      remarks.push({
+        offset,
+        message: `"${path}" is imported and not used, so this block always fails`,
+        help: "remove the import",
+      });
   }
   return remarks;
 }
@@ -110,10 +143,16 @@ function blockRemarks(block: StatusBlock, text: string, parameter: Shape | undef
   ];
 }
 
-export function statusProblems({ spec }: Definition, parameter: Shape | undefined, isCueFile: boolean): DefinitionProblem[] {
+export function statusProblems(
+  { spec }: Definition,
+  parameter: Shape | undefined,
+  isCueFile: boolean,
+): DefinitionProblem[] {
   return STATUS_BLOCKS.flatMap((block) => {
     const text = textAt(spec, "status", block);
     const isEmpty = text === undefined || (block === "details" && text.trim() === "{}");
-    return isEmpty ? [] : placeRemarks(blockRemarks(block, text, parameter, isCueFile), text, ["spec", "status", block]);
+    return isEmpty
+      ? []
+      : placeRemarks(blockRemarks(block, text, parameter, isCueFile), text, ["spec", "status", block]);
   });
 }
