@@ -12,16 +12,23 @@ type Truth = boolean | undefined;
 /** How far below a struct its alternatives are told apart. The field that decides is hardly ever deeper. */
 const MATCH_DEPTH = 3;
 
-function fits(shape: Shape, variant: Variant, data: Data, depth: number): boolean {
+/** Whether a value may be of one variant of a shape. */
+export function fits(shape: Shape, variant: Variant, data: Data, depth: number = MATCH_DEPTH): boolean {
   if (!admits(variant, data)) return false;
-  if (variant.kind !== "struct" || !isDataObject(data) || depth === 0) return true;
+  if (depth === 0) return true;
+  const fitsAny = (part: Shape, value: Data): boolean => part.variants.some((inner) => fits(part, inner, value, depth - 1));
+  if (variant.kind === "list" && Array.isArray(data)) {
+    const isLongEnough = variant.rest === undefined ? data.length === variant.items.length : data.length >= variant.items.length;
+    return isLongEnough && data.every((item, index) => fitsAny(shape.item(variant, index), item));
+  }
+  if (variant.kind !== "struct" || !isDataObject(data)) return true;
   const { members, hasOtherFields } = shape.struct(variant);
   if (variant.isClosed && !hasOtherFields && Object.keys(data).some((key) => !members.has(key))) return false;
   return [...members.values()].every((member) => {
     const value = dataAt(data, [member.name]);
     if (value === undefined) return !member.isRequired();
     if (member.declarations.every(({ guards }) => guards.length > 0)) return true;
-    return member.shape.variants.some((inner) => fits(member.shape, inner, value, depth - 1));
+    return fitsAny(member.shape, value);
   });
 }
 
@@ -46,7 +53,7 @@ export class Position {
       const fitting =
         all.length < 2
           ? all
-          : all.filter((each) => (data === undefined ? each.isDefault : fits(shape, each, data, MATCH_DEPTH)));
+          : all.filter((each) => (data === undefined ? each.isDefault : fits(shape, each, data)));
       this.candidates = fitting.length > 0 ? fitting : all;
     }
     return this.candidates;

@@ -1,0 +1,103 @@
+// The commands for authors of definitions. What each does is loaded only when it runs.
+import { type Command, Option } from "commander";
+import { DEFINITION_KINDS } from "../../oam/definition.js";
+import { examples, lazily } from "../command.js";
+import { collect, withOutputOptions, withSourceOptions } from "../options.js";
+
+const kindOption = (description: string): Option => new Option("-t, --kind <kind>", description).choices(DEFINITION_KINDS);
+const formatOption = (...formats: string[]): Option => new Option("-o, --output <format>", "the output format").choices(formats).default(formats[0]);
+
+function withLookUp(command: Command, kindHelp: string): Command {
+  return withSourceOptions(
+    command.addOption(kindOption(kindHelp)).option("-n, --namespace <name>", "see what Applications in this namespace see"),
+  );
+}
+
+function addVet(def: Command): void {
+  const command = def
+    .command("vet")
+    .description("check definitions")
+    .argument("<path...>", "files and folders, or - for standard input")
+    .option("--strict", "make warnings errors")
+    .option("--exclude <pattern>", "leave out these inputs, written as in .gitignore", collect)
+    .option("--no-gitignore", "also search what .gitignore leaves out")
+    .addHelpText("after", examples("velagate def vet definitions", "velagate def vet worker.cue --strict -o github"))
+    .action(lazily(() => import("./vet.js")));
+  withSourceOptions(withOutputOptions(command));
+}
+
+function addInit(def: Command): void {
+  def
+    .command("init")
+    .description("start a new definition")
+    .argument("<name>", "the type that Applications will use")
+    .addOption(new Option("-t, --kind <kind>", "its kind").choices(DEFINITION_KINDS.filter((kind) => kind !== "workload")).default("component"))
+    .addOption(new Option("--type <kind>").choices(DEFINITION_KINDS.filter((kind) => kind !== "workload")).hideHelp())
+    .option("--description <text>", "what it is for")
+    .option("-o, --output <file>", "write it to this new file (default: standard output)")
+    .addHelpText("after", examples("velagate def init worker -o worker.cue", "velagate def init quota --kind trait"))
+    .action(lazily(() => import("./init.js")));
+}
+
+function addList(def: Command): void {
+  const command = def
+    .command("list")
+    .description("list the definitions")
+    .addOption(formatOption("text", "json"))
+    .addHelpText("after", examples("velagate def list --kind trait", "velagate def list -d definitions -o json"))
+    .action(lazily(() => import("./list.js")));
+  withLookUp(command, "list this kind only");
+}
+
+function addRender(def: Command): void {
+  const command = def
+    .command("render")
+    .description("turn .cue definitions into Kubernetes resources")
+    .argument("<path...>", ".cue files and folders, or - for standard input")
+    .option("-n, --namespace <name>", "the namespace to write into them (default: none)")
+    .addOption(formatOption("yaml", "json"))
+    .addHelpText("after", examples("velagate def render worker.cue -n vela-system | kubectl apply -f -"))
+    .action(lazily(() => import("./render.js")));
+  withSourceOptions(command);
+}
+
+function addShow(def: Command): void {
+  const command = def
+    .command("show")
+    .description("describe the parameters of a definition")
+    .argument("<name>", "a type, with any @version, or a file")
+    .option("--all", "also show the parameters that are marked +ignore")
+    .addOption(formatOption("text", "markdown", "json"))
+    .addHelpText("after", examples("velagate def show webservice", "velagate def show worker.cue -o markdown"))
+    .action(lazily(() => import("./show.js")));
+  withLookUp(command, "pick among definitions that share the name");
+}
+
+function addSchema(def: Command): void {
+  const command = def
+    .command("schema")
+    .description("print the schema of a definition's parameters, or of whole Applications")
+    .argument("[name]", "a type, with any @version, or a file (default: a schema of Applications, for editors)")
+    .option("--no-required", "in the schema of Applications, let inputs and overrides supply any parameter")
+    .addHelpText("after", examples("velagate def schema webservice", "velagate def schema > application.schema.json"))
+    .action(lazily(() => import("./schema.js")));
+  withLookUp(command, "pick among definitions that share the name");
+}
+
+function addDiff(def: Command): void {
+  const command = def
+    .command("diff")
+    .description("find the breaking changes between two versions of definitions")
+    .argument("<old>", "a file, folder or Helm chart")
+    .argument("<new>", "a file, folder or Helm chart")
+    .option("--apps <path>", "also list the Applications here that would newly fail", collect)
+    .option("-n, --namespace <name>", "for Applications that name none (default: default)")
+    .addHelpText("after", "\nExit codes: 0 compatible, 1 a breaking change, 2 could not run.")
+    .addHelpText("after", examples("velagate def diff released/worker.cue worker.cue --apps apps"))
+    .action(lazily(() => import("./diff.js")));
+  withSourceOptions(withOutputOptions(command, ["text", "json"]));
+}
+
+export function addDefinitionCommands(def: Command): void {
+  for (const add of [addVet, addInit, addList, addShow, addSchema, addRender, addDiff]) add(def);
+}
