@@ -9,3 +9,6 @@ export function lazily(load: () => Promise<{ run: Run }>): (this: Command, ...ar
     process.exitCode = await (await load()).run(...(args as never[]));
   };
 }
+
+/** The end of a command's help. */
+export const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;

@@ -3,7 +3,8 @@ import { Command, Option } from "commander";
 import { printableLines } from "../report/terminal.js";
 import { VERSION } from "../report/version.js";
 import { addAudit, addServe } from "./cluster-commands.js";
-import { lazily } from "./command.js";
+import { examples, lazily } from "./command.js";
+import { addDefinitionCommands } from "./def/commands.js";
 import {
   collect,
   withConfigOptions,
@@ -13,8 +14,6 @@ import {
   withSourceOptions,
 } from "./options.js";
 import { print, printAside } from "./output.js";
-
-const examples = (...lines: string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
 
 function addValidate(program: Command): void {
   const command = program
@@ -107,6 +106,7 @@ export function createProgram(): Command {
   addServe(program);
   addAudit(program);
   const def = program.command("def").description("work with definitions");
+  addDefinitionCommands(def);
   addPull(def);
   program
     .command("explain")

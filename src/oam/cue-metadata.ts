@@ -1,8 +1,11 @@
 // The half of a `.cue` definition that says what it is: `name: {type: ..., description: ..., attributes: ...}`.
 import { type Data, type DataObject, getOwn, isDataObject, type Path, setOwn } from "../cue/data.js";
+import { exportCue } from "../cue/index.js";
 import type { Declaration, Expression, Field, Span } from "../cue/syntax/ast.js";
 import { SourceError } from "../cue/syntax/source-error.js";
 import { fieldName, fieldsNamed, isRegular, shorthandField } from "../cue/syntax/walk.js";
+
+const KEYS = ["type", "description", "alias", "labels", "annotations", "attributes"];
 
 export const STATUS_BLOCKS = ["details", "healthPolicy", "customStatus"] as const;
 
@@ -99,6 +102,25 @@ function merge(object: DataObject, key: string, value: Data): boolean {
   return present === undefined || present === value;
 }
 
+/** KubeVela reads these keys alone, so only they have to be concrete. The file's imports are not in scope. */
+function evaluate(text: string, name: string, fields: readonly Field[], texts: ReadonlyMap<Expression, string>): Data {
+  const sources = fields.map(({ start, end }) => {
+    const inside = [...texts].filter(([block]) => block.start >= start && block.end <= end);
+    let source = text.slice(start, end);
+    for (const [block, replacement] of inside.sort(([a], [b]) => b.start - a.start)) {
+      source = source.slice(0, block.start - start) + JSON.stringify(replacement) + source.slice(block.end - start);
+    }
+    return source;
+  });
+  const picking = `for key, value in _file[${JSON.stringify(name)}] if key =~ "^(${KEYS.join("|")})$" {(key): value}`;
+  try {
+    return JSON.parse(exportCue(`_file: {\n${sources.join("\n")}\n}\n${picking}\n`));
+  } catch (error) {
+    const reason = error instanceof Error ? error.message.replace(/^_file\./, "") : error;
+    throw new SourceError(`\`${name}\` does not evaluate: ${reason}`, fieldsNamed(fields, name)[0].start);
+  }
+}
+
 /**
  * The metadata of the definition `name`.
  * @param fields All top-level fields but `template`, since hidden ones may be referred to.
@@ -107,7 +129,7 @@ export function readMetadata(text: string, name: string, fields: readonly Field[
   const roots = fieldsNamed(fields, name);
   const texts = statusTexts(text, roots);
   const plain = literalStruct(fields, texts);
-  const metadata = plain === undefined ? undefined : getOwn(plain, name);
+  const metadata = plain === undefined ? evaluate(text, name, fields, texts) : getOwn(plain, name);
   if (!isDataObject(metadata)) throw new SourceError(`\`${name}\` must be a struct`, roots[0].start);
   return metadata;
 }

@@ -37,14 +37,17 @@ function draftEnvelope(): DataObject {
 
 function withoutRequired(schema: Schema): Schema {
   // A property that is called `required` has a schema for its value, not a list.
-  return JSON.parse(JSON.stringify(schema), (key, value) => (key === "required" && Array.isArray(value) ? undefined : value));
+  return JSON.parse(JSON.stringify(schema), (key, value) =>
+    key === "required" && Array.isArray(value) ? undefined : value,
+  );
 }
 
 function useSchema(definition: Definition, kind: DefinitionKind, catalog: Catalog, requires: boolean): object {
   const { schema: exact } = parametersOf(definition, catalog);
   const isAdvisory = definition.isTerraform || READ_IN_GO[kind]?.includes(definition.name);
   const schema = isAdvisory ? loosened(exact) : requires ? exact : withoutRequired(exact);
-  const needsSome = schema.type === "object" && (schema.required !== undefined || schema.anyOf?.every(({ required }) => required));
+  const needsSome =
+    schema.type === "object" && (schema.required !== undefined || schema.anyOf?.every(({ required }) => required));
   // A step without `properties` draws only a warning from validation.
   if (needsSome && kind !== "workflow-step") return { required: ["properties"], properties: { properties: schema } };
   const { type, ...rest } = schema;
@@ -55,7 +58,8 @@ function useSchema(definition: Definition, kind: DefinitionKind, catalog: Catalo
 function typesSchema(kind: DefinitionKind, all: readonly Definition[], catalog: Catalog, requires: boolean): object {
   const definitions = all.filter((each) => each.kind === kind);
   const descriptions = new Map<string, string | undefined>(READ_IN_GO[kind]?.map((name) => [name, undefined]));
-  for (const { name, resource } of definitions) descriptions.set(name, textAt(resource, "metadata", "annotations", DESCRIPTION_ANNOTATION));
+  for (const { name, resource } of definitions)
+    descriptions.set(name, textAt(resource, "metadata", "annotations", DESCRIPTION_ANNOTATION));
   const cases = definitions.map((definition) => ({
     if: { required: ["type"], properties: { type: { const: definition.name } } },
     // biome-ignore lint/suspicious/noThenProperty: it is a keyword of JSON Schema

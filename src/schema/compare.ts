@@ -2,7 +2,17 @@
 import { type Data, getOwn } from "../cue/data.js";
 import { compileRegexp } from "../cue/regexp.js";
 import { joinName, valuesName } from "./rows.js";
-import { alternativesOf, type Limit, LOWER_LIMITS, OTHER_CASES, otherRestrictionsOf, restrictionsOf, type Schema, typeText, UPPER_LIMITS } from "./schema.js";
+import {
+  alternativesOf,
+  type Limit,
+  LOWER_LIMITS,
+  OTHER_CASES,
+  otherRestrictionsOf,
+  restrictionsOf,
+  type Schema,
+  typeText,
+  UPPER_LIMITS,
+} from "./schema.js";
 
 export type ChangeKind =
   | ("required" | "narrowed" | "removed" | "immutable" | "unversioned" | "broken")
@@ -18,7 +28,8 @@ export interface Change {
 
 /** The lowest number that a schema admits, or with `sign` -1 the highest, negated. */
 function reach({ type, ...limits }: Schema, sign: 1 | -1): number {
-  const [inclusive, exclusive] = sign === 1 ? [limits.minimum, limits.exclusiveMinimum] : [limits.maximum, limits.exclusiveMaximum];
+  const [inclusive, exclusive] =
+    sign === 1 ? [limits.minimum, limits.exclusiveMinimum] : [limits.maximum, limits.exclusiveMaximum];
   const from = inclusive === undefined ? Number.NEGATIVE_INFINITY : sign * inclusive;
   const above = exclusive === undefined ? Number.NEGATIVE_INFINITY : sign * exclusive;
   if (type === "integer") return Math.max(Math.ceil(from), Math.floor(above) + 1);
@@ -38,7 +49,9 @@ function covers(outer: Schema, inner: Schema): boolean {
     reach(numbers, 1) <= reach(inner, 1) &&
     reach(numbers, -1) <= reach(inner, -1) &&
     sizes(LOWER_LIMITS).every((key) => (outer[key] ?? 0) <= (inner[key] ?? 0)) &&
-    sizes(UPPER_LIMITS).every((key) => (outer[key] ?? Number.POSITIVE_INFINITY) >= (inner[key] ?? Number.POSITIVE_INFINITY)) &&
+    sizes(UPPER_LIMITS).every(
+      (key) => (outer[key] ?? Number.POSITIVE_INFINITY) >= (inner[key] ?? Number.POSITIVE_INFINITY),
+    ) &&
     otherRestrictionsOf(outer).every((restriction) => known.includes(restriction))
   );
 }
@@ -50,7 +63,9 @@ function admitsValue(schema: Schema, type: Schema["type"], value: Data): boolean
   if (typeof value === "number") return covers(rest, { type, minimum: value, maximum: value });
   if (typeof value !== "string") return covers(rest, { type });
   const { length } = [...value];
-  return covers(rest, { type, minLength: length, maxLength: length }) && (pattern === undefined || matches(pattern, value));
+  return (
+    covers(rest, { type, minLength: length, maxLength: length }) && (pattern === undefined || matches(pattern, value))
+  );
 }
 
 function matches(pattern: string, text: string): boolean {
@@ -96,7 +111,9 @@ class Comparison {
       this.add("default", false, name, `has its default changed from ${defaultText(old)} to ${defaultText(next)}`);
     }
     const isFrozen = wasFrozen || old["x-immutable"] === true;
-    const [lists, objects] = (["array", "object"] as const).map((type) => [old, next].map((schema) => alternativesOf(schema).find((each) => each.type === type)));
+    const [lists, objects] = (["array", "object"] as const).map((type) =>
+      [old, next].map((schema) => alternativesOf(schema).find((each) => each.type === type)),
+    );
     if (lists[0] && lists[1]) this.values(lists[0].items ?? {}, lists[1].items ?? {}, `${name}[]`, isFrozen);
     if (objects[0] && objects[1]) this.fields(objects[0], objects[1], name, isFrozen);
   }
@@ -116,7 +133,8 @@ class Comparison {
       const condition = field["x-required-if"];
       // Where the alternatives or the condition are new too, no old Application is in that case.
       const isOldCase = condition !== undefined && this.heldBefore(condition, old, next);
-      if (isRequired && !wasRequired) this.add("required", true, name, before ? "is now required" : "is new, and required");
+      if (isRequired && !wasRequired)
+        this.add("required", true, name, before ? "is now required" : "is new, and required");
       else if (isOldCase && !wasRequired && before?.["x-required-if"] === undefined) {
         this.add("required", true, name, `is now required if ${condition}`);
       } else if (before === undefined) this.add("added", false, name, "is new");
@@ -127,11 +145,17 @@ class Comparison {
       const choices = next.anyOf.map(({ required = [] }) => required.join(" and ")).join(", or ");
       this.add("required", true, parent, `now requires ${choices}`);
     }
-    if (values === false && oldValues !== false) this.add("narrowed", true, parent, "no longer takes undeclared fields");
+    if (values === false && oldValues !== false)
+      this.add("narrowed", true, parent, "no longer takes undeclared fields");
     else if (typeof oldValues === "object" && values === true && Object.keys(fields).length > 0) {
       this.add("removed", true, valuesName(parent), "is removed");
     } else if (typeof oldValues === "object" || (typeof values === "object" && oldValues === true)) {
-      this.values(typeof oldValues === "object" ? oldValues : {}, typeof values === "object" ? values : {}, valuesName(parent), wasFrozen);
+      this.values(
+        typeof oldValues === "object" ? oldValues : {},
+        typeof values === "object" ? values : {},
+        valuesName(parent),
+        wasFrozen,
+      );
     }
   }
 
@@ -139,8 +163,11 @@ class Comparison {
   private heldBefore(condition: string, old: Schema, next: Schema): boolean {
     if (condition === OTHER_CASES) return false;
     const isUnreachable = (term: string): boolean => {
-      const [, name, operator = "==", operand = "true"] = /^(?:parameter\.)?(\w+)(?: ([=!]=) (_\|_|true|false|"[^"\\]*"|\d+))?$/.exec(term) ?? [];
-      const [before, field] = [old, next].map(({ properties = {} }) => (name === undefined ? undefined : getOwn(properties, name)));
+      const [, name, operator = "==", operand = "true"] =
+        /^(?:parameter\.)?(\w+)(?: ([=!]=) (_\|_|true|false|"[^"\\]*"|\d+))?$/.exec(term) ?? [];
+      const [before, field] = [old, next].map(({ properties = {} }) =>
+        name === undefined ? undefined : getOwn(properties, name),
+      );
       if (field === undefined) return false;
       if (operand === "_|_") return operator === "!=" && before === undefined && field.default === undefined;
       const value: Data = JSON.parse(operand.replace(/^0+(?=\d)/, ""));

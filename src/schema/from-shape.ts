@@ -52,13 +52,16 @@ function addConstraint(schema: Schema, { name, operand, text }: Constraint): voi
   } else if (name === "=~" && typeof operand === "string" && schema.pattern === undefined && isPortable(operand)) {
     schema.pattern = operand;
   } else if (name === "!=" && operand !== undefined) schema.not = { enum: [...(schema.not?.enum ?? []), operand] };
-  else if (name === "math.MultipleOf" && Number.isInteger(operand) && Number(operand) > 0) schema.multipleOf = Number(operand);
+  else if (name === "math.MultipleOf" && Number.isInteger(operand) && Number(operand) > 0)
+    schema.multipleOf = Number(operand);
   else if (name === "list.UniqueItems") schema.uniqueItems = true;
   else schema["x-constraints"] = [...(schema["x-constraints"] ?? []), text];
 }
 
 function constrained(schema: Schema, variants: readonly Variant[]): Schema {
-  const shared = variants[0].constraints.filter(({ text }) => variants.every(({ constraints }) => constraints.some((each) => each.text === text)));
+  const shared = variants[0].constraints.filter(({ text }) =>
+    variants.every(({ constraints }) => constraints.some((each) => each.text === text)),
+  );
   for (const constraint of shared) addConstraint(schema, constraint);
   return schema;
 }
@@ -72,7 +75,9 @@ function withoutRedundant(shape: Shape): Variant[] {
     if (!variant.isDefault || general.length === 0) return true;
     if (variant.computed !== undefined) return false;
     const data = shape.default?.data;
-    return data === undefined || !general.some((other) => includesKind(other.kind, variant.kind) && fits(shape, other, data));
+    return (
+      data === undefined || !general.some((other) => includesKind(other.kind, variant.kind) && fits(shape, other, data))
+    );
   });
 }
 
@@ -90,7 +95,8 @@ class SchemaWriter {
     this.enclosing.delete(shape);
     const schema = alternatives.length === 1 ? alternatives[0] : { anyOf: alternatives };
     const fallback = shape.default;
-    if (fallback?.data === undefined) return fallback === undefined ? schema : { ...schema, "x-default": fallback.text };
+    if (fallback?.data === undefined)
+      return fallback === undefined ? schema : { ...schema, "x-default": fallback.text };
     return { ...schema, default: fallback.data };
   }
 
@@ -102,7 +108,10 @@ class SchemaWriter {
     for (const variant of variants) {
       const isGrouped = variant.constant !== undefined || variant.kind === "struct" || variant.kind === "list";
       const key = isGrouped ? variant.kind : variant;
-      byKind.set(key, byKind.get(key) ?? []).get(key)?.push(variant);
+      byKind
+        .set(key, byKind.get(key) ?? [])
+        .get(key)
+        ?.push(variant);
     }
     const schemas = [...byKind.values()].map((group) => {
       const [{ kind, constant }] = group;
@@ -113,7 +122,11 @@ class SchemaWriter {
       const isEveryValue = kind === "null" || (kind === "boolean" && group.length === 2);
       return isEveryValue ? { ...type } : { ...type, enum: group.map((each) => each.constant as Data) };
     });
-    const distinct = [...new Map(schemas.map((schema, index) => [schema.properties || schema.items ? index : JSON.stringify(schema), schema])).values()];
+    const distinct = [
+      ...new Map(
+        schemas.map((schema, index) => [schema.properties || schema.items ? index : JSON.stringify(schema), schema]),
+      ).values(),
+    ];
     return distinct.some((schema) => Object.keys(schema).length === 0) ? [{}] : distinct;
   }
 
@@ -133,7 +146,9 @@ class SchemaWriter {
     const structs = variants.map((variant) => shape.struct(variant));
     const merged = structs.length === 1 ? structs[0] : shape.struct();
     const requiredIn = ({ members, variant }: Struct): string[] =>
-      variant.computed === undefined ? [...members.values()].filter((member) => member.isRequired()).map(({ name }) => name) : [];
+      variant.computed === undefined
+        ? [...members.values()].filter((member) => member.isRequired()).map(({ name }) => name)
+        : [];
     const demands = structs.map(requiredIn);
     const required = demands[0].filter((name) => demands.every((names) => names.includes(name)));
 
@@ -179,7 +194,9 @@ class SchemaWriter {
   private conditionOf({ declarations }: Member): string {
     const conditions = declarations
       .filter(({ field }) => field.constraint !== "?")
-      .map(({ guards }) => guards.flatMap((guard) => (guard === undefined ? [] : [this.types.textOf(guard)])).join(" && "));
+      .map(({ guards }) =>
+        guards.flatMap((guard) => (guard === undefined ? [] : [this.types.textOf(guard)])).join(" && "),
+      );
     return conditions.includes("") ? OTHER_CASES : [...new Set(conditions)].join(" || ");
   }
 }
@@ -191,7 +208,8 @@ function withoutDefault({ default: _, "x-default": __, ...rest }: Schema): Schem
 function constrainsEveryKey(struct: Struct): boolean {
   const { patterns, variant } = struct;
   if (patterns.length === 0) return Boolean(variant.isClosed && !variant.hasUnnamedFields);
-  const matchesAll = (key: Variant): boolean => key.constant === undefined && key.computed === undefined && key.constraints.length === 0;
+  const matchesAll = (key: Variant): boolean =>
+    key.constant === undefined && key.computed === undefined && key.constraints.length === 0;
   return patterns.some((pattern) => pattern.guards.length === 0 && struct.keyShape(pattern).variants.some(matchesAll));
 }
 

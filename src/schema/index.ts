@@ -20,7 +20,9 @@ export function parametersOf(definition: Definition, catalog: Catalog): Paramete
   if (definition.isTerraform) {
     const stored = catalog.parameterSchema(definition);
     if (stored !== undefined) return { schema: stored as Schema };
-    const [type = "hcl", configuration] = ["type", "configuration"].map((key) => textAt(definition.spec, "schematic", "terraform", key));
+    const [type = "hcl", configuration] = ["type", "configuration"].map((key) =>
+      textAt(definition.spec, "schematic", "terraform", key),
+    );
     if (type === "hcl" && configuration !== undefined) return { schema: schemaOfTerraform(configuration) };
     const module = type === "remote" ? `the Terraform module at ${configuration}` : "its Terraform module";
     return unknown(`its parameters are the variables of ${module}; give its schema ConfigMap with -d to see them`);

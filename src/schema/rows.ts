@@ -50,11 +50,13 @@ export function parameterRows(root: Schema, showsIgnored: boolean): ParameterRow
   };
   const descend = (name: string, schema: Schema, isFrozen: boolean): void => {
     for (const { properties = {}, required = [], items, additionalProperties: values } of alternativesOf(schema)) {
-      for (const [key, part] of Object.entries(properties)) add(joinName(name, key), part, required.includes(key), isFrozen);
+      for (const [key, part] of Object.entries(properties))
+        add(joinName(name, key), part, required.includes(key), isFrozen);
       if (items !== undefined) descend(`${name}[]`, items, isFrozen);
       if (typeof values !== "object") continue;
       // The type of a plain map says all there is to say of its values.
-      const isNotable = name === "" || Object.keys(properties).length > 0 || values.description || values["x-immutable"];
+      const isNotable =
+        name === "" || Object.keys(properties).length > 0 || values.description || values["x-immutable"];
       if (isNotable) add(valuesName(name), values, false, isFrozen);
       else descend(valuesName(name), values, isFrozen);
     }

@@ -98,7 +98,8 @@ export function typeText(schema: Schema): string {
     if (each.enum !== undefined) return each.enum.map((value) => JSON.stringify(value));
     const inner = (part: Schema = {}): string => typeText(part).replace(/^.* or .*$/, "($&)");
     if (type === "array") return [`[]${inner(items)}`];
-    if (type === "object" && properties === undefined && typeof values === "object") return [`map[string]${inner(values)}`];
+    if (type === "object" && properties === undefined && typeof values === "object")
+      return [`map[string]${inner(values)}`];
     return [type === "integer" ? "int" : type === "boolean" ? "bool" : (type ?? "any")];
   });
   return [...new Set(texts)].join(" or ");
@@ -109,7 +110,8 @@ export function loosened(schema: Schema): Schema {
   const { title, description, default: fallback, "x-immutable": isImmutable } = schema;
   const result: Schema = { title, description, default: fallback, "x-immutable": isImmutable };
   for (const { properties, items, additionalProperties: values } of alternativesOf(schema)) {
-    if (properties) result.properties = Object.fromEntries(Object.entries(properties).map(([name, part]) => [name, loosened(part)]));
+    if (properties)
+      result.properties = Object.fromEntries(Object.entries(properties).map(([name, part]) => [name, loosened(part)]));
     if (items) result.items = loosened(items);
     if (typeof values === "object") result.additionalProperties = loosened(values);
   }

@@ -2,7 +2,8 @@
 import { type Data, setOwn } from "../cue/data.js";
 import type { Schema, SchemaType } from "./schema.js";
 
-const TOKEN = /<<-?(\w+)\n[\s\S]*?\n[ \t]*\1\b|"(?:[^"\\\n]|\\.)*"|(?:#|\/\/).*|\/\*[\s\S]*?(?:\*\/|$)|[\w.-]+|[^ \t\r]/g;
+const TOKEN =
+  /<<-?(\w+)\n[\s\S]*?\n[ \t]*\1\b|"(?:[^"\\\n]|\\.)*"|(?:#|\/\/).*|\/\*[\s\S]*?(?:\*\/|$)|[\w.-]+|[^ \t\r]/g;
 
 const TYPES: Readonly<Record<string, SchemaType>> = {
   string: "string",
@@ -52,7 +53,11 @@ export function schemaOfTerraform(configuration: string): Schema {
   for (const [name, given] of readVariables(configuration)) {
     const [description, fallback] = [asData(given.get("description")), given.get("default")];
     const type = Object.entries(TYPES).find(([word]) => word === given.get("type")?.[0])?.[1];
-    const property: Schema = { title: name, description: typeof description === "string" ? description : undefined, type };
+    const property: Schema = {
+      title: name,
+      description: typeof description === "string" ? description : undefined,
+      type,
+    };
     if (fallback === undefined) required.push(name);
     else if (asData(fallback) === undefined) property["x-default"] = fallback.join(" ").replace(/\s+/g, " ");
     else property.default = asData(fallback);

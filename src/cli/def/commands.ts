@@ -4,12 +4,16 @@ import { DEFINITION_KINDS } from "../../oam/definition.js";
 import { examples, lazily } from "../command.js";
 import { collect, withOutputOptions, withSourceOptions } from "../options.js";
 
-const kindOption = (description: string): Option => new Option("-t, --kind <kind>", description).choices(DEFINITION_KINDS);
-const formatOption = (...formats: string[]): Option => new Option("-o, --output <format>", "the output format").choices(formats).default(formats[0]);
+const kindOption = (description: string): Option =>
+  new Option("-t, --kind <kind>", description).choices(DEFINITION_KINDS);
+const formatOption = (...formats: string[]): Option =>
+  new Option("-o, --output <format>", "the output format").choices(formats).default(formats[0]);
 
 function withLookUp(command: Command, kindHelp: string): Command {
   return withSourceOptions(
-    command.addOption(kindOption(kindHelp)).option("-n, --namespace <name>", "see what Applications in this namespace see"),
+    command
+      .addOption(kindOption(kindHelp))
+      .option("-n, --namespace <name>", "see what Applications in this namespace see"),
   );
 }
 
@@ -31,7 +35,11 @@ function addInit(def: Command): void {
     .command("init")
     .description("start a new definition")
     .argument("<name>", "the type that Applications will use")
-    .addOption(new Option("-t, --kind <kind>", "its kind").choices(DEFINITION_KINDS.filter((kind) => kind !== "workload")).default("component"))
+    .addOption(
+      new Option("-t, --kind <kind>", "its kind")
+        .choices(DEFINITION_KINDS.filter((kind) => kind !== "workload"))
+        .default("component"),
+    )
     .addOption(new Option("--type <kind>").choices(DEFINITION_KINDS.filter((kind) => kind !== "workload")).hideHelp())
     .option("--description <text>", "what it is for")
     .option("-o, --output <file>", "write it to this new file (default: standard output)")

@@ -52,15 +52,22 @@ function versionOf({ spec, resource }: Definition): string | undefined {
 }
 
 function firstError(definition: Definition, catalog: Catalog): string | undefined {
-  return faultOf(definition) ?? reviewDefinition(definition.resource, { catalog }).findings.find(({ severity }) => severity === "error")?.message;
+  return (
+    faultOf(definition) ??
+    reviewDefinition(definition.resource, { catalog }).findings.find(({ severity }) => severity === "error")?.message
+  );
 }
 
 function templateChanges(old: Definition, next: Definition): Change[] {
-  const module = ({ spec }: Definition): string => JSON.stringify(["configuration", "path"].map((key) => textAt(spec, "schematic", "terraform", key)));
+  const module = ({ spec }: Definition): string =>
+    JSON.stringify(["configuration", "path"].map((key) => textAt(spec, "schematic", "terraform", key)));
   if (isSameTemplate(old.template, next.template) && module(old) === module(next)) return [];
   const version = versionOf(next);
-  if (version === undefined || version !== versionOf(old)) return [{ kind: "template", breaking: false, message: "the template has changed" }];
-  return [{ kind: "unversioned", breaking: true, message: `the template has changed, and the version is still ${version}` }];
+  if (version === undefined || version !== versionOf(old))
+    return [{ kind: "template", breaking: false, message: "the template has changed" }];
+  return [
+    { kind: "unversioned", breaking: true, message: `the template has changed, and the version is still ${version}` },
+  ];
 }
 
 function changesOf(key: string, before: Side, after: Side): Change[] {
@@ -73,16 +80,30 @@ function changesOf(key: string, before: Side, after: Side): Change[] {
   }
   const [oldParameters, parameters] = [parametersOf(old, before.catalog), parametersOf(next, after.catalog)];
   const changes = templateChanges(old, next);
-  if (oldParameters.gap === undefined && parameters.gap === undefined) return [...changes, ...compareParameters(oldParameters.schema, parameters.schema)];
-  if (changes.length > 0) warn(`the parameters of ${next.name} were not compared: ${old.fault ?? next.fault ?? oldParameters.gap ?? parameters.gap}`);
+  if (oldParameters.gap === undefined && parameters.gap === undefined)
+    return [...changes, ...compareParameters(oldParameters.schema, parameters.schema)];
+  if (changes.length > 0)
+    warn(
+      `the parameters of ${next.name} were not compared: ${old.fault ?? next.fault ?? oldParameters.gap ?? parameters.gap}`,
+    );
   return changes;
 }
 
-async function newlyFailing(paths: readonly string[], before: Side, after: Side, sources: Sources, namespace: string): Promise<Result[]> {
+async function newlyFailing(
+  paths: readonly string[],
+  before: Side,
+  after: Side,
+  sources: Sources,
+  namespace: string,
+): Promise<Result[]> {
   const inputs = await readInputs(paths);
   // A cluster keeps the revisions of a definition that is still there, so pinned versions go on working.
-  const kept = new Set([...before.definitions].filter(([key]) => after.definitions.has(key)).map(([, { origin }]) => origin?.file));
-  const gone = new Set([...before.definitions.values()].map(({ origin }) => origin?.file).filter((file) => !kept.has(file)));
+  const kept = new Set(
+    [...before.definitions].filter(([key]) => after.definitions.has(key)).map(([, { origin }]) => origin?.file),
+  );
+  const gone = new Set(
+    [...before.definitions.values()].map(({ origin }) => origin?.file).filter((file) => !kept.has(file)),
+  );
   const compared = new Set([...before.files, ...after.files].map(({ text }) => text));
   const others = definitionsAmong(inputs).filter(({ text }) => !compared.has(text));
   const check = async (files: readonly DefinitionFile[]): Promise<Result[]> => {
@@ -92,7 +113,8 @@ async function newlyFailing(paths: readonly string[], before: Side, after: Side,
   const olds = await check(before.files);
   if (olds.length === 0) throw new UserError(`--apps: no KubeVela Application in ${paths.join(", ")}`);
   const results = await check([...before.files.filter(({ file }) => !gone.has(file)), ...after.files]);
-  const keyOf = ({ rule, path, message }: LocatedFinding): string => `${rule} ${path} ${rule === "invalid-definition" ? "" : message}`;
+  const keyOf = ({ rule, path, message }: LocatedFinding): string =>
+    `${rule} ${path} ${rule === "invalid-definition" ? "" : message}`;
   return results.flatMap((result, index) => {
     const known = new Set(olds[index].findings.filter(({ severity }) => severity === "error").map(keyOf));
     const findings = result.findings.filter((finding) => finding.severity === "error" && !known.has(keyOf(finding)));
@@ -104,28 +126,43 @@ function asText({ definitions, applications }: Outcome, colour: boolean): string
   const paint = painter(colour);
   const describe = ({ breaking, parameter, message }: Change): string =>
     `  ${breaking ? paint("red", "breaking:  ") : paint("dim", "compatible:")} ${printable(parameter === undefined ? message : `\`${parameter}\` ${message}`)}\n`;
-  const blocks = definitions.map(({ kind, name, changes }) => `${paint("bold", printable(`${kind} ${name}`))}\n${changes.map(describe).join("")}\n`);
+  const blocks = definitions.map(
+    ({ kind, name, changes }) => `${paint("bold", printable(`${kind} ${name}`))}\n${changes.map(describe).join("")}\n`,
+  );
   const all = definitions.flatMap(({ changes }) => changes);
   const breaking = all.filter((change) => change.breaking).length;
-  const counts = all.length === 0 ? "no changes" : `${plural(breaking, "breaking change")}, ${all.length - breaking} compatible`;
+  const counts =
+    all.length === 0 ? "no changes" : `${plural(breaking, "breaking change")}, ${all.length - breaking} compatible`;
   const failing = applications === undefined ? "" : `; ${plural(applications.length, "Application")} would newly fail`;
   return `${blocks.join("")}${formatFindings(applications ?? [], colour)}${counts}${failing}\n`;
 }
 
 function asJson({ applications, ...rest }: Outcome): string {
-  const withoutExcerpts = applications?.map((result) => ({ ...result, findings: result.findings.map(({ excerpt: _, ...finding }) => finding) }));
+  const withoutExcerpts = applications?.map((result) => ({
+    ...result,
+    findings: result.findings.map(({ excerpt: _, ...finding }) => finding),
+  }));
   return toJson({ ...rest, applications: withoutExcerpts });
 }
 
 export async function run(oldPath: string, newPath: string, options: DiffOptions): Promise<number> {
   const sources = await openSources(options);
   if (options.builtins) await sources.complete();
-  const [before, after] = [await readSide(oldPath, INPUT_LAYER + 1, sources), await readSide(newPath, INPUT_LAYER + 2, sources)];
+  const [before, after] = [
+    await readSide(oldPath, INPUT_LAYER + 1, sources),
+    await readSide(newPath, INPUT_LAYER + 2, sources),
+  ];
   const definitions = [...new Map([...before.definitions, ...after.definitions])]
-    .map(([key, { kind, name }]) => ({ kind, name, changes: changesOf(key, before, after).sort((a, b) => Number(b.breaking) - Number(a.breaking)) }))
+    .map(([key, { kind, name }]) => ({
+      kind,
+      name,
+      changes: changesOf(key, before, after).sort((a, b) => Number(b.breaking) - Number(a.breaking)),
+    }))
     .filter(({ changes }) => changes.length > 0);
-  const applications = options.apps && (await newlyFailing(options.apps, before, after, sources, options.namespace ?? "default"));
-  const breaking = Boolean(applications?.length) || definitions.some(({ changes }) => changes.some((change) => change.breaking));
+  const applications =
+    options.apps && (await newlyFailing(options.apps, before, after, sources, options.namespace ?? "default"));
+  const breaking =
+    Boolean(applications?.length) || definitions.some(({ changes }) => changes.some((change) => change.breaking));
   const outcome = { breaking, definitions, applications };
   print(options.output === "json" ? asJson(outcome) : asText(outcome, usesColour(options)));
   return breaking ? EXIT.failed : EXIT.passed;

@@ -4,7 +4,13 @@ import { parse } from "../../cue/syntax/parser.js";
 import { positionAt, SourceError } from "../../cue/syntax/source-error.js";
 import { Catalog } from "../../oam/catalog.js";
 import { DESCRIPTION_ANNOTATION } from "../../oam/cue-file.js";
-import { DEFINITION_KINDS, type Definition, type DefinitionKind, textAt, withoutVersion } from "../../oam/definition.js";
+import {
+  DEFINITION_KINDS,
+  type Definition,
+  type DefinitionKind,
+  textAt,
+  withoutVersion,
+} from "../../oam/definition.js";
 import { didYouMean, listNames } from "../../oam/nearest.js";
 import { quote } from "../../oam/shape.js";
 import { addFiles, buildCatalog, readDefinitionFiles, SOURCE_FILE } from "../../sources/definition-files.js";
@@ -37,7 +43,8 @@ export async function openSources(options: SourceOptions & { namespace?: string 
 
 /** By kind and name. With a namespace, those that its Applications get; without, those of every namespace. */
 export function visibleDefinitions(catalog: Catalog, { kind, namespace }: LookUpOptions): Definition[] {
-  const isVisible = (each: Definition): boolean => namespace === undefined || catalog.resolve(each.kind, each.name, namespace) === each;
+  const isVisible = (each: Definition): boolean =>
+    namespace === undefined || catalog.resolve(each.kind, each.name, namespace) === each;
   const rank = (each: Definition): number => DEFINITION_KINDS.indexOf(each.kind);
   return catalog
     .definitions()
@@ -70,12 +77,21 @@ function named(catalog: Catalog, type: string, options: LookUpOptions): Definiti
 
   const bare = withoutVersion(type);
   const all = visibleDefinitions(catalog, {});
-  const namesake = all.find(({ name, kind }) => name === bare && kind === (options.kind ?? kind)) ?? all.find(({ name }) => name === bare);
-  let help = didYouMean(bare, all.map(({ name }) => name)) ?? "`velagate def list` with the same options shows what there is";
+  const namesake =
+    all.find(({ name, kind }) => name === bare && kind === (options.kind ?? kind)) ??
+    all.find(({ name }) => name === bare);
+  let help =
+    didYouMean(
+      bare,
+      all.map(({ name }) => name),
+    ) ?? "`velagate def list` with the same options shows what there is";
   if (namesake !== undefined) {
     const namespace = namesake.namespace ?? catalog.systemNamespace;
     const versions = catalog.versions(namesake.kind, bare, namespace).map((version) => `${bare}@v${version}`);
-    help = bare === type ? `there is a ${namesake.kind} of that name in namespace ${namespace}` : `there is ${listNames(versions)}`;
+    help =
+      bare === type
+        ? `there is a ${namesake.kind} of that name in namespace ${namespace}`
+        : `there is ${listNames(versions)}`;
   }
   throw new UserError(`there is no ${options.kind ?? "definition"} called ${quote(type)}`, help);
 }
@@ -89,7 +105,8 @@ async function inFile(file: string, options: LookUpOptions): Promise<{ found: De
 }
 
 export async function findDefinition(name: string, options: LookUpOptions): Promise<Found> {
-  const isFile = /[/\\]/.test(name) || (SOURCE_FILE.test(name) && (fs.existsSync(name) || options.definitions === undefined));
+  const isFile =
+    /[/\\]/.test(name) || (SOURCE_FILE.test(name) && (fs.existsSync(name) || options.definitions === undefined));
   const byName = async (): Promise<{ found: Definition[]; catalog: Catalog }> => {
     const catalog = await loadCatalog(options);
     return { found: named(catalog, name, options), catalog };
@@ -98,7 +115,12 @@ export async function findDefinition(name: string, options: LookUpOptions): Prom
   if (found.length > 1) {
     const kinds = new Set(found.map(({ kind }) => kind));
     const labels = found.map((each) => `${each.kind} ${each.namespace ? `${each.namespace}/` : ""}${each.name}`);
-    const help = kinds.size === found.length ? "pick one with --kind" : isFile ? "give the file with -d, and name one" : "pick one with --namespace";
+    const help =
+      kinds.size === found.length
+        ? "pick one with --kind"
+        : isFile
+          ? "give the file with -d, and name one"
+          : "pick one with --namespace";
     throw new UserError(`${quote(name)} may mean ${listNames(labels)}`, help);
   }
   const [definition] = found;

@@ -17,7 +17,9 @@ interface InitOptions {
 }
 
 /** Each works as it is, and shows the markers and the fields that its kind is made of. */
-const STARTERS: Readonly<Record<Kind, { description: string; imports?: string; attributes?: string; template: string }>> = {
+const STARTERS: Readonly<
+  Record<Kind, { description: string; imports?: string; attributes?: string; template: string }>
+> = {
   component: {
     description: "Runs a container as a Deployment.",
     attributes: `
@@ -100,7 +102,10 @@ template: {${template}
 
 export function run(name: string, { kind, type = kind, description, output }: InitOptions): number {
   if (!isDefinitionName(name)) {
-    throw new UserError(`Kubernetes would refuse ${quote(name)} as a name`, "use lowercase letters, digits and dashes, as in `my-worker`");
+    throw new UserError(
+      `Kubernetes would refuse ${quote(name)} as a name`,
+      "use lowercase letters, digits and dashes, as in `my-worker`",
+    );
   }
   const text = starter(name, type, description);
   if (output === undefined) print(text);
@@ -108,7 +113,8 @@ export function run(name: string, { kind, type = kind, description, output }: In
     try {
       fs.writeFileSync(output, text, { flag: "wx" });
     } catch (error) {
-      if (codeOf(error) === "EEXIST") throw new UserError(`${output} exists already`, "name another file, or remove it first");
+      if (codeOf(error) === "EEXIST")
+        throw new UserError(`${output} exists already`, "name another file, or remove it first");
       throw new UserError(`cannot write ${output}: ${reasonOf(error)}`);
     }
     tell("note", `wrote ${output}`);

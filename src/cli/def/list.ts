@@ -25,6 +25,10 @@ export async function run(options: LookUpOptions & { output: "text" | "json" }):
     version,
     fault === undefined ? description.replace(/\s+/g, " ") : `broken: ${fault}`,
   ]);
-  print(options.output === "json" ? toJson({ definitions }) : textTable([["NAME", "KIND", "NAMESPACE", "VERSION", "DESCRIPTION"], ...rows]));
+  print(
+    options.output === "json"
+      ? toJson({ definitions })
+      : textTable([["NAME", "KIND", "NAMESPACE", "VERSION", "DESCRIPTION"], ...rows]),
+  );
   return EXIT.passed;
 }

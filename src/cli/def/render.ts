@@ -20,7 +20,10 @@ function resourceOf({ file, text, isNamed, fault }: Input, namespace: string | u
   if (fault !== undefined) throw new UserError(`cannot read ${file}: ${fault}`);
   const resource = isCueFile(file) ? readCueDefinition(text, { tidy: true })?.resource : undefined;
   if (resource === undefined && isNamed) {
-    throw new UserError(`${file} is not a .cue definition`, 'it needs `NAME: {type: "component", ...}` and `template: {...}`; `velagate def init` starts one');
+    throw new UserError(
+      `${file} is not a .cue definition`,
+      'it needs `NAME: {type: "component", ...}` and `template: {...}`; `velagate def init` starts one',
+    );
   }
   if (resource === undefined || namespace === undefined) return resource;
   const metadata = resource.metadata as DataObject;
@@ -29,7 +32,9 @@ function resourceOf({ file, text, isNamed, fault }: Input, namespace: string | u
 
 /** Prints nothing unless all are valid, so that a pipe into kubectl applies all or none. */
 export async function run(paths: string[], options: RenderOptions): Promise<number> {
-  const inputs = (await readInputs(paths)).map((input) => (input.file === STANDARD_INPUT ? { ...input, file: `${STANDARD_INPUT}.cue` } : input));
+  const inputs = (await readInputs(paths)).map((input) =>
+    input.file === STANDARD_INPUT ? { ...input, file: `${STANDARD_INPUT}.cue` } : input,
+  );
   const rendered = inputs.flatMap((input) => {
     const resource = resourceOf(input, options.namespace);
     return resource === undefined ? [] : [{ input, resource }];
@@ -37,11 +42,17 @@ export async function run(paths: string[], options: RenderOptions): Promise<numb
   if (rendered.length === 0) throw new UserError(`nothing to render: no .cue definition in ${paths.join(", ")}`);
 
   const sources = await openSources(options);
-  const job = { sources: sources.catalogSources(), own: definitionsAmong(inputs), namespace: "default", config: sources.config };
+  const job = {
+    sources: sources.catalogSources(),
+    own: definitionsAmong(inputs),
+    namespace: "default",
+    config: sources.config,
+  };
   const checker = new Checker(job, warn);
   const results = rendered.flatMap(({ input }) => checker.check(input).results);
   printAside(formatFindings(results, usesColour({}, "stderr")));
-  if (results.some(({ valid }) => !valid) || rendered.some(({ resource }) => resource.spec === undefined)) return EXIT.failed;
+  if (results.some(({ valid }) => !valid) || rendered.some(({ resource }) => resource.spec === undefined))
+    return EXIT.failed;
 
   const items = rendered.map(({ resource }) => resource);
   if (options.output === "yaml") print(items.map((item) => toYaml(item)).join("---\n"));

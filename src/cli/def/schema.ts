@@ -12,7 +12,11 @@ export async function run(name: string | undefined, options: LookUpOptions & { r
     const visible = visibleDefinitions(catalog, options);
     if (visible.length === 0) throw new UserError("found no definitions to make a schema of");
     // Of namesakes in several namespaces, the one that most Applications get.
-    const shared = visible.filter((each) => options.namespace !== undefined || (catalog.resolve(each.kind, each.name, catalog.systemNamespace) ?? each) === each);
+    const shared = visible.filter(
+      (each) =>
+        options.namespace !== undefined ||
+        (catalog.resolve(each.kind, each.name, catalog.systemNamespace) ?? each) === each,
+    );
     const distinct = new Map(shared.map((each) => [`${each.kind}/${each.name}`, each]));
     print(toJson(applicationSchema([...distinct.values()], catalog, options.required)));
     return EXIT.passed;

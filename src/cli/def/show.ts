@@ -46,11 +46,14 @@ function paragraphsOf({ description, appliesToWorkloads = [], parameters, note }
   return [
     ...(description === undefined ? [] : [description]),
     ...(appliesToWorkloads.length === 0 ? [] : [`Applies to: ${appliesToWorkloads.join(", ")}`]),
-    ...(parameters.length > 0 ? [] : [note === undefined ? "It declares no parameters." : `${note[0].toUpperCase()}${note.slice(1)}.`]),
+    ...(parameters.length > 0
+      ? []
+      : [note === undefined ? "It declares no parameters." : `${note[0].toUpperCase()}${note.slice(1)}.`]),
   ];
 }
 
-const titleOf = ({ name, kind, version }: Page): string => `${name} (${kind}${version === undefined ? "" : ` ${version}`})`;
+const titleOf = ({ name, kind, version }: Page): string =>
+  `${name} (${kind}${version === undefined ? "" : ` ${version}`})`;
 
 function asText(page: Page): string {
   const rows = [HEADINGS.map((heading) => heading.toUpperCase()), ...page.parameters.map(cellsOf)];
@@ -59,7 +62,9 @@ function asText(page: Page): string {
 }
 
 function asMarkdown(page: Page): string {
-  const rows = page.parameters.map((row) => cellsOf(row).map((cell, column) => (CODE_COLUMNS.includes(column) ? markdownCode : markdownText)(cell)));
+  const rows = page.parameters.map((row) =>
+    cellsOf(row).map((cell, column) => (CODE_COLUMNS.includes(column) ? markdownCode : markdownText)(cell)),
+  );
   const blocks = [`## ${markdownText(titleOf(page))}`, ...paragraphsOf(page).map(markdownText)];
   return `${blocks.join("\n\n")}\n${rows.length === 0 ? "" : `\n${markdownTable([HEADINGS, ...rows])}`}`;
 }

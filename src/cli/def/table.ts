@@ -9,10 +9,15 @@ function wrap(text: string, width: number): string[] {
 /** Aligned columns. A cell that is wider than its column's entry in `limits` takes several lines. */
 export function textTable(rows: readonly (readonly string[])[], limits: readonly (number | undefined)[] = []): string {
   const cells = rows.map((row) => row.map((text, column) => wrap(text, limits[column] ?? 1000)));
-  const widths = rows[0].map((_, column) => cells.reduce((widest, row) => row[column].reduce((most, line) => Math.max(most, line.length), widest), 0));
+  const widths = rows[0].map((_, column) =>
+    cells.reduce((widest, row) => row[column].reduce((most, line) => Math.max(most, line.length), widest), 0),
+  );
   const lines = cells.flatMap((row) =>
     Array.from({ length: Math.max(...row.map((cell) => cell.length)) }, (_, index) =>
-      row.map((cell, column) => (cell[index] ?? "").padEnd(widths[column])).join("  ").trimEnd(),
+      row
+        .map((cell, column) => (cell[index] ?? "").padEnd(widths[column]))
+        .join("  ")
+        .trimEnd(),
     ),
   );
   return `${lines.join("\n")}\n`;

@@ -16,9 +16,11 @@ const MATCH_DEPTH = 3;
 export function fits(shape: Shape, variant: Variant, data: Data, depth: number = MATCH_DEPTH): boolean {
   if (!admits(variant, data)) return false;
   if (depth === 0) return true;
-  const fitsAny = (part: Shape, value: Data): boolean => part.variants.some((inner) => fits(part, inner, value, depth - 1));
+  const fitsAny = (part: Shape, value: Data): boolean =>
+    part.variants.some((inner) => fits(part, inner, value, depth - 1));
   if (variant.kind === "list" && Array.isArray(data)) {
-    const isLongEnough = variant.rest === undefined ? data.length === variant.items.length : data.length >= variant.items.length;
+    const isLongEnough =
+      variant.rest === undefined ? data.length === variant.items.length : data.length >= variant.items.length;
     return isLongEnough && data.every((item, index) => fitsAny(shape.item(variant, index), item));
   }
   if (variant.kind !== "struct" || !isDataObject(data)) return true;
@@ -51,9 +53,7 @@ export class Position {
     if (this.candidates === undefined) {
       const all = shape.variants;
       const fitting =
-        all.length < 2
-          ? all
-          : all.filter((each) => (data === undefined ? each.isDefault : fits(shape, each, data)));
+        all.length < 2 ? all : all.filter((each) => (data === undefined ? each.isDefault : fits(shape, each, data)));
       this.candidates = fitting.length > 0 ? fitting : all;
     }
     return this.candidates;

@@ -40,9 +40,11 @@ export function shapeProblems(resource: DataObject, isCueFile: boolean): Problem
     });
 }
 
+export const isDefinitionName = (name: string): boolean => name.length <= 253 && SUBDOMAIN.test(name);
+
 function nameProblems({ name }: Definition): Problem[] {
   if (name === "") return [invalid(["metadata"], "the definition has no name", "add `metadata.name`")];
-  if (name.length <= 253 && SUBDOMAIN.test(name)) return [];
+  if (isDefinitionName(name)) return [];
   const help = "use lowercase letters, digits, dots and dashes, with a letter or digit at each end";
   return [problem("invalid-name", ["metadata", "name"], `Kubernetes would refuse ${quote(name)} as a name`, help)];
 }
