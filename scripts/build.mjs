@@ -1,12 +1,13 @@
 // Bundles the program and the library into dist/, with the library's type declarations.
+// dist/ is CommonJS, because starting Node's loader of ES modules would take a tenth of a short run.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import v8 from "node:v8";
-import vm from "node:vm";
 import { build } from "esbuild";
 import "./compile-schemas.mjs";
+
+const require = createRequire(import.meta.url);
 
 process.chdir(path.join(import.meta.dirname, ".."));
 fs.rmSync("dist", { recursive: true, force: true });
@@ -16,62 +17,73 @@ const { version, dependencies } = JSON.parse(fs.readFileSync("package.json", "ut
 /** The small libraries that every run needs. Each other one is loaded from node_modules by the command that uses it. */
 const BUNDLED = ["ajv", "commander", "fastest-levenshtein", "ignore"];
 
-const common = {
-  bundle: true,
-  platform: "node",
-  target: "node20.19",
-  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-  define: { VELAGATE_VERSION: JSON.stringify(version) },
-  logLevel: "warning",
-};
+/** Left alone, esbuild copies every member of a module of Node's for each file that imports it. */
+function sharedBuiltin(name) {
+  const members = Object.keys(require(name)).filter((key) => /^[a-z]\w*$/i.test(key) && key !== "default");
+  const exports = members.map((key) => `export const ${key} = /* @__PURE__ */ (() => whole.${key})();`);
+  return `const whole = require("${name}"); export default whole; ${exports.join("")}`;
+}
 
-/** Commander loads child_process, at a tenth of the time of a short run, for a feature that we do not use. */
-const deferChildProcess = {
-  name: "defer-child-process",
+const cheapBuiltins = {
+  name: "cheap-builtins",
   setup(bundler) {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-      /node_modules.commander/.test(importer) ? { path: "child_process", namespace: "deferred" } : undefined,
+    bundler.onResolve({ filter: /^node:(fs|path|os)$/ }, ({ path, kind }) =>
+      kind === "import-statement" ? { path, namespace: "shared" } : undefined,
     );
-    bundler.onLoad({ filter: /./, namespace: "deferred" }, () => ({
-      contents: 'exports.spawn = (...args) => require("node:child_process").spawn(...args);',
+    bundler.onLoad({ filter: /./, namespace: "shared" }, ({ path }) => ({ contents: sharedBuiltin(path) }));
+    // Commander loads child_process, which is slow to load, for a feature that we do not use.
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /node_modules.commander/.test(importer) ? { path, namespace: "deferred" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "deferred" }, ({ path }) => ({
+      contents: `exports.spawn = (...args) => require("${path}").spawn(...args);`,
     }));
   },
 };
 
-await Promise.all([
+const OWN_URL = 'const ownUrl = require("node:url").pathToFileURL(__filename).href;';
+
+const common = {
+  outdir: "dist",
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  target: "node20.19",
+  supported: { "dynamic-import": false },
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  define: { VELAGATE_VERSION: JSON.stringify(version), "import.meta.url": "ownUrl" },
+  plugins: [cheapBuiltins],
+  logLevel: "warning",
+};
+
+const [program] = await Promise.all([
+  // One function, for the launcher to call.
+  build({
+    ...common,
+    entryPoints: { program: "src/cli/main.ts" },
+    banner: { js: `(function (require, __filename) { "use strict"; ${OWN_URL}` },
+    footer: { js: "})" },
+    write: false,
+  }),
   build({
     ...common,
     entryPoints: {
-      cli: "src/cli/launcher.ts",
       index: "src/index.ts",
       "check-worker": "src/check/worker.ts",
       "webhook-worker": "src/webhook/worker.ts",
     },
-    outdir: "dist",
-    splitting: true,
-    format: "esm",
-  }),
-  // One function, for src/cli/launcher.ts to call.
-  build({
-    ...common,
-    entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/program.js",
-    format: "cjs",
-    define: { ...common.define, "import.meta.url": "programUrl" },
-    supported: { "dynamic-import": false },
-    banner: { js: "(function (require, programUrl) {" },
-    footer: { js: "})" },
-    plugins: [deferChildProcess],
+    banner: { js: `"use strict"; ${OWN_URL}` },
   }),
 ]);
-fs.chmodSync("dist/cli.js", 0o755);
+// As ASCII, it needs no decoding.
+const asEscape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+fs.writeFileSync("dist/program.js", program.outputFiles[0].text.replace(/[\x80-\uffff]/g, asEscape));
+fs.writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
+fs.writeFileSync("dist/cli.js", fs.readFileSync("scripts/launcher.cjs"), { mode: 0o755 });
 
-// Compiles every function now, and not when it is first called. V8 takes a cache only under the flags that it had.
-v8.setFlagsFromString("--no-lazy");
-const program = new vm.Script(fs.readFileSync("dist/program.js", "utf8"), { filename: "velagate/dist/program.js" });
-v8.setFlagsFromString("--lazy");
-fs.writeFileSync("dist/program.cache", program.createCachedData());
+const warmUp = "run.cjs validate applications.yaml -d . --no-config --offline".split(" ");
+spawnSync(process.execPath, warmUp, { cwd: "scripts/warm-up", stdio: "ignore" });
 
-const compiler = path.join(createRequire(import.meta.url).resolve("typescript/package.json"), "../bin/tsc");
+const compiler = path.join(require.resolve("typescript/package.json"), "../bin/tsc");
 const declarations = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", "dist/types"];
 process.exitCode = spawnSync(process.execPath, [compiler, ...declarations], { stdio: "inherit" }).status ?? 1;

@@ -1,6 +1,6 @@
 import { asRendered, type DefinitionFile, mayHoldDefinitions, SOURCE_FILE } from "../sources/definition-files.js";
 import { codeOf, reasonOf, UserError } from "../sources/errors.js";
-import { decodeText, MAX_FILE_SIZE, readBytes } from "../sources/text.js";
+import { decodeText, MAX_FILE_SIZE, withBytes } from "../sources/text.js";
 import { type FoundFile, findFiles, type WalkOptions } from "../sources/walk.js";
 
 export const STANDARD_INPUT = "<stdin>";
@@ -28,7 +28,7 @@ export function inputOf(found: FoundFile, bytes: Uint8Array): Input {
 
 function readInput(found: FoundFile): Input {
   try {
-    return inputOf(found, readBytes(found.file));
+    return withBytes(found.file, (bytes) => inputOf(found, bytes));
   } catch (error) {
     if (codeOf(error) === undefined) throw error;
     return { ...found, text: "", fault: reasonOf(error) };

@@ -9,10 +9,11 @@ import { textAt } from "../oam/definition.js";
 import type { ObjectRef } from "../oam/problem.js";
 import type { ArchivedFile } from "./archive.js";
 import { isChartTemplate, withoutHelmActions } from "./chart.js";
-import { reading, reasonOf } from "./errors.js";
+import { reasonOf } from "./errors.js";
 import { type Manifest, parseManifests } from "./manifest.js";
-import { readBytes, readText, SourceText } from "./text.js";
+import { readText, readWhole, SourceText } from "./text.js";
 import { findFiles } from "./walk.js";
+import { resolvePlain } from "./yaml/scalars.js";
 
 /** Plain data, so it can cross threads. Of two objects of one name, that of the higher `layer` wins. */
 export interface DefinitionFile {
@@ -65,7 +66,7 @@ export async function readDefinitionFiles(source: string, layer: number, warn: W
     try {
       if (ARCHIVE.test(file)) {
         const packed = await definitionsInArchive(
-          reading(file, () => readBytes(file)),
+          readWhole(file, (bytes) => Buffer.from(bytes)),
           file,
         );
         for (const entry of packed) files.push({ file: path.join(file, entry.path), text: entry.text, layer });
@@ -95,10 +96,11 @@ function headerOf(text: string): ObjectRef | undefined {
   const metadata = HEADER_METADATA.exec(text)?.[1];
   if (!kind || !metadata || !/^apiVersion: *core\.oam\.dev\//m.test(text) || !/^ {2}\w/.test(metadata))
     return undefined;
-  const name = /^ {2}name: +([a-z][\w.-]{3,}) *$/m.exec(metadata)?.[1];
-  const namespace = /^ {2}namespace:(?: +([a-z][\w-]{5,}))? *$/m.exec(metadata);
-  const hasOtherNamespace = !namespace && /^ {2}(["']?namespace|<<)/m.test(metadata);
-  return name && !hasOtherNamespace ? { kind, name, namespace: namespace?.[1] } : undefined;
+  const name = /^ {2}name: +(\w[\w.-]*) *$/m.exec(metadata)?.[1];
+  const [stated, namespace] = /^ {2}namespace:(?: +(\w[\w-]*))? *$/m.exec(metadata) ?? [];
+  const hasOtherNamespace = !stated && /^ {2}(["']?namespace|<<)/m.test(metadata);
+  const isText = (word: string | undefined): boolean => word === undefined || resolvePlain(word) === word;
+  return name && isText(name) && isText(namespace) && !hasOtherNamespace ? { kind, name, namespace } : undefined;
 }
 
 /** The objects of a file. A definition that does not parse is still one, with a fault, if its name can be made out. */

@@ -1,27 +1,42 @@
 import fs from "node:fs";
-import { reading } from "./errors.js";
+import { reading, UserError } from "./errors.js";
 
 /** Bytes in one file. It leaves room for many Applications of Kubernetes' 3 MiB in one stream. */
 export const MAX_FILE_SIZE = 32 * 1024 * 1024;
 
 export const TOO_LARGE = `the file is larger than ${MAX_FILE_SIZE >> 20} MiB`;
 
-/** Reads a file, a pipe or a descriptor. Past `MAX_FILE_SIZE` it stops early, with more than that many bytes. */
-export function readBytes(source: string | number): Buffer {
-  const descriptor = typeof source === "number" ? source : fs.openSync(source, "r");
+/** Most files fit, so that reading one allocates nothing but its text. */
+const scratch = Buffer.allocUnsafeSlow(128 * 1024);
+
+/** The bytes hold only until the next call. Past `MAX_FILE_SIZE` it stops early, with more than that many. */
+function borrowBytes(file: string): Buffer {
+  const descriptor = fs.openSync(file, "r");
   try {
-    let buffer = Buffer.allocUnsafe(Math.min(fs.fstatSync(descriptor).size, MAX_FILE_SIZE) + 1);
+    let buffer: Buffer = scratch;
     let length = 0;
     while (length <= MAX_FILE_SIZE) {
-      if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(length * 2 + 65536, MAX_FILE_SIZE + 1));
+      if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(length * 4, MAX_FILE_SIZE + 1));
       const count = fs.readSync(descriptor, buffer, length, buffer.length - length, null);
       if (count === 0) break;
       length += count;
     }
     return buffer.subarray(0, length);
   } finally {
-    if (descriptor !== source) fs.closeSync(descriptor);
+    fs.closeSync(descriptor);
   }
+}
+
+/** Reads a file or a pipe. `use` must not keep the bytes, of which there are more than `MAX_FILE_SIZE` if it is too large. */
+export function withBytes<T>(file: string, use: (bytes: Buffer) => T): T {
+  return use(borrowBytes(file));
+}
+
+/** Reads a file that a command cannot do without. */
+export function readWhole<T>(file: string, use: (bytes: Buffer) => T): T {
+  const bytes = reading(file, () => borrowBytes(file));
+  if (bytes.length > MAX_FILE_SIZE) throw new UserError(`cannot read ${file}: ${TOO_LARGE}`);
+  return use(bytes);
 }
 
 /** Text without a byte-order mark, whose every line ends in `\n`. */
@@ -33,21 +48,16 @@ export function normalizeText(text: string): string {
 
 /** Decodes as kubectl does: UTF-16 if a byte-order mark says so, else UTF-8 with U+FFFD for bytes that do not fit. */
 export function decodeText(content: Uint8Array): string {
-  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
-  const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
+  const bytes = Buffer.isBuffer(content) ? content : Buffer.from(content);
+  const mark = (bytes[0] << 8) | bytes[1];
   if (mark === 0xfffe) return normalizeText(bytes.toString("utf16le"));
   if (mark !== 0xfeff) return normalizeText(bytes.toString());
   const swapped = Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16();
   return normalizeText(swapped.toString("utf16le"));
 }
 
-/** The text of a file that a command cannot do without. */
 export function readText(file: string): string {
-  return reading(file, () => {
-    const bytes = readBytes(file);
-    if (bytes.length > MAX_FILE_SIZE) throw new Error(TOO_LARGE);
-    return decodeText(bytes);
-  });
+  return readWhole(file, decodeText);
 }
 
 /** A place in a file. Lines and columns count from 1, and `endColumn` is just past the last character. */

@@ -1,0 +1,94 @@
+# Made to use as much of the CUE of real definitions as it can, and never deployed.
+apiVersion: core.oam.dev/v1beta1
+kind: ComponentDefinition
+metadata:
+  name: sample
+  namespace: { { .Release.Namespace } }
+  annotations: { definition.oam.dev/description: 'A "sample"' }
+spec:
+  workload:
+    definition: { apiVersion: apps/v1, kind: Deployment }
+  status:
+    customStatus: |-
+      message: "ready"
+  schematic:
+    cue:
+      template: |
+        import (
+        	"encoding/json"
+        	"list"
+        	"strconv"
+        	"strings"
+        )
+
+        #Probe: {
+        	path:    string & =~"^/"
+        	seconds: *10 | int & >0 & <=60
+        	headers?: [...{name: string, value: string}]
+        }
+        _mounts: [if parameter.mounts != _|_ for i, m in parameter.mounts if i >= 0 {name: m.name}]
+        extra: *[for m in _mounts {m}] | []
+        let prefix = "port-"
+        output: {
+        	apiVersion: "apps/v1"
+        	kind:       "Deployment"
+        	metadata: labels: {
+        		if parameter.labels != _|_ {parameter.labels}
+        		"\(context.appName)/name": context.name
+        		(context.name):            json.Marshal(parameter.probe)
+        	}
+        	spec: template: spec: {
+        		volumes: list.Concat([extra, []])
+        		containers: [{
+        			name:  context.name
+        			image: parameter["image"]
+        			if parameter["port"] != _|_ && parameter.ports == _|_ {ports: [{containerPort: parameter.port}]}
+        			if len(parameter.ports) != 0 || !parameter.quiet {
+        				ports: [for p in parameter.ports {
+        					_name:         prefix + strconv.FormatInt(p.port*1, 10)
+        					name:          *_name | string
+        					containerPort: p.port
+        					protocol:      strings.ToLower(p.protocol)
+        				}]
+        			}
+        		}]
+        	}
+        }
+        outputs: {
+        	if !parameter.quiet {
+        		service: {apiVersion: "v1", kind: "Service", metadata: name: context.name}
+        	}
+        }
+        parameter: {
+        	// +usage=The image
+        	// +immutable
+        	image!: string
+        	labels?: [string]: string | null
+        	port?: int
+        	quiet: *false | bool
+        	ratio: *0.5 | number
+        	ports?: [...{port: int, protocol: *"TCP" | "UDP"}]
+        	mounts?: [...{name: string, ...}]
+        	source: *{kind: "none"} | close({kind: "git", url: string})
+        	probe: #Probe
+        }
+---
+apiVersion: core.oam.dev/v1beta1
+kind: TraitDefinition
+metadata: { name: tune }
+spec:
+  appliesToWorkloads:
+    - deployments.apps
+  schematic:
+    cue:
+      template: |
+        parameter: {replicas: *1 | int, env: [string]: string}
+        patch: spec: {
+        	// +patchStrategy=retainKeys
+        	replicas: parameter.replicas
+        	// +patchKey=name
+        	template: spec: containers: [{
+        		name: context.output.spec.template.spec.containers[0].name
+        		env: [for key, text in parameter.env {name: key, value: text}]
+        	}]
+        }
