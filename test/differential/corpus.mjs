@@ -2,21 +2,26 @@
 import fs from "node:fs";
 import path from "node:path";
 import { parseAllDocuments } from "yaml";
+import { isStandardPackage } from "../../src/cue/stdlib/index.ts";
+import { parse } from "../../src/cue/syntax/parser.ts";
+import { SourceError } from "../../src/cue/syntax/source-error.ts";
+import { walk } from "../../src/cue/syntax/walk.ts";
+import { readCueDefinition } from "../../src/oam/cue-file.ts";
 
-export const CORPUS = path.join(import.meta.dirname, "../../../shared/corpus/definitions");
+export const CORPUS = "../shared/corpus/definitions";
 
-function templatesIn(file, { readCueDefinition }) {
+function templatesIn(file) {
   const text = fs.readFileSync(file, "utf8");
   const resources = file.endsWith(".cue")
     ? [readCueDefinition(text)?.resource]
-    : parseAllDocuments(text, { uniqueKeys: false }).map((document) => document.toJS());
+    : parseAllDocuments(text, { uniqueKeys: false, logLevel: "error" }).map((document) => document.toJS());
   return resources
     .map((resource) => resource?.spec?.schematic?.cue?.template ?? resource?.spec?.extension?.template)
     .filter((template) => typeof template === "string");
 }
 
 /** Puts `_` for each reference into a package that CUE lacks, and drops the import. */
-function withoutProviders(template, { parse, walk, isStandardPackage }) {
+function withoutProviders(template) {
   const { imports, declarations } = parse(template);
   const foreign = imports.filter((entry) => !isStandardPackage(entry.path)).map((entry) => entry.name);
   const kept = imports
@@ -33,15 +38,15 @@ function withoutProviders(template, { parse, walk, isStandardPackage }) {
 }
 
 /** Each distinct template that parses, as `{name, template}`. */
-export function corpusTemplates(subject) {
+export function corpusTemplates() {
   const files = fs.readdirSync(CORPUS, { recursive: true }).filter((name) => /\.(?:cue|yaml)$/.test(name));
   const names = new Map();
   for (const name of files.sort()) {
-    for (const template of templatesIn(path.join(CORPUS, name), subject)) {
+    for (const template of templatesIn(path.join(CORPUS, name))) {
       try {
-        names.set(withoutProviders(template, subject), name);
+        names.set(withoutProviders(template), name);
       } catch (error) {
-        if (!(error instanceof subject.SourceError)) throw error;
+        if (!(error instanceof SourceError)) throw error;
       }
     }
   }

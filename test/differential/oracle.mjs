@@ -1,12 +1,11 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import path from "node:path";
 
-export const CACHE = path.join(import.meta.dirname, "../../node_modules/.cache/differential");
-const PROGRAM = path.join(CACHE, "cue-oracle");
+const PROGRAM = path.resolve(".cache/differential/cue-oracle");
 
 export function buildOracle() {
   execFileSync("go", ["build", "-o", PROGRAM, "."], {
-    cwd: path.join(import.meta.dirname, "oracle"),
+    cwd: "test/differential/oracle",
     stdio: "inherit",
   });
 }

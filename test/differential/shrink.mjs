@@ -1,10 +1,12 @@
 // Cuts a program down, node by node, for as long as it still shows a disagreement.
+import { parse } from "../../src/cue/syntax/parser.ts";
+import { forEachChild, walk } from "../../src/cue/syntax/walk.ts";
 
 const BATCH = 40;
 const REMOVABLE = ["field", "embedding", "comprehension", "let", "ellipsis", "attribute"];
 
 /** Each as `[start, end, replacement]`. */
-function edits(source, { parse, walk, forEachChild }) {
+function edits(source) {
   const found = [];
   const text = (node) => source.slice(node.start, node.end);
   const remove = ({ start, end }) => found.push([start, end + /^[ \t]*,?/.exec(source.slice(end))[0].length, ""]);
@@ -28,7 +30,7 @@ function edits(source, { parse, walk, forEachChild }) {
   return found.filter((edit) => saving(edit) > 0).sort((a, b) => saving(b) - saving(a));
 }
 
-function parses(source, { parse }) {
+function parses(source) {
   try {
     return parse(source) !== undefined;
   } catch {
@@ -37,15 +39,15 @@ function parses(source, { parse }) {
 }
 
 /** `firstThatDisagrees` takes sources, and gives the first that still shows the disagreement, if any does. */
-export function shrink(source, syntax, firstThatDisagrees) {
-  if (!parses(source, syntax)) return source;
-  const all = edits(source, syntax);
+export function shrink(source, firstThatDisagrees) {
+  if (!parses(source)) return source;
+  const all = edits(source);
   for (let at = 0; at < all.length; at += BATCH) {
     const candidates = all
       .slice(at, at + BATCH)
       .map(([start, end, text]) => source.slice(0, start) + text + source.slice(end));
-    const smaller = firstThatDisagrees(candidates.filter((candidate) => parses(candidate, syntax)));
-    if (smaller !== undefined) return shrink(smaller, syntax, firstThatDisagrees);
+    const smaller = firstThatDisagrees(candidates.filter((candidate) => parses(candidate)));
+    if (smaller !== undefined) return shrink(smaller, firstThatDisagrees);
   }
   return source.replace(/^\s*\/\/.*$/gm, "").replace(/\n\s*\n/g, "\n");
 }

@@ -55,7 +55,7 @@ class Author {
       [nested, () => this.union(depth - 1)],
       [
         2 * nested,
-        container("list", (text) => random.pick(["", "", "*[] | ", "list.MaxItems(1) & "]) + `[...${text}]`),
+        container("list", (text) => `${random.pick(["", "", "*[] | ", "list.MaxItems(1) & "])}[...${text}]`),
       ],
       [nested, container("map", (text) => `${random.pick(["", "", "*{} | "])}{[string]: ${text}}`)],
     ]);

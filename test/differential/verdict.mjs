@@ -1,0 +1,80 @@
+// Our evaluator's answer in the oracle's form, and how two answers differ.
+import { Unknown } from "../../src/cue/data.ts";
+import { compile } from "../../src/cue/eval/compile.ts";
+import { toConcrete } from "../../src/cue/eval/export.ts";
+import { dataExpression } from "../../src/cue/eval/expression.ts";
+import { chosen } from "../../src/cue/eval/lookup.ts";
+import { withBudget } from "../../src/cue/eval/run.ts";
+import { structExpression } from "../../src/cue/eval/synthesis.ts";
+import { findConflict } from "../../src/cue/eval/validate.ts";
+import { Bottom } from "../../src/cue/eval/value.ts";
+import { Presence, vertexOf } from "../../src/cue/eval/vertex.ts";
+import { toJsonText } from "../../src/cue/json.ts";
+import { Budget } from "../../src/cue/limits.ts";
+import { standardPackage } from "../../src/cue/stdlib/packages.ts";
+import { parse } from "../../src/cue/syntax/parser.ts";
+import { SourceError } from "../../src/cue/syntax/source-error.ts";
+
+const compiledTemplates = new Map();
+
+/** As in the product, a template is compiled once and its inputs enter as data. */
+function rootOf({ source, template, inputs }) {
+  if (template === undefined) return vertexOf(compile(parse(source), { importPackage: standardPackage }));
+  if (!compiledTemplates.has(template)) {
+    if (compiledTemplates.size > 1000) compiledTemplates.clear();
+    compiledTemplates.set(
+      template,
+      compile(parse(template), { importPackage: standardPackage, supplied: Object.keys(inputs) }),
+    );
+  }
+  const fields = Object.entries(inputs).map(([name, data]) => [name, dataExpression(data)]);
+  return vertexOf(compiledTemplates.get(template), structExpression(fields));
+}
+
+function exported(vertex) {
+  const conflict = findConflict(vertex);
+  if (conflict) return { error: "conflict", message: conflict.message };
+  const value = toConcrete(vertex);
+  if (value instanceof Unknown) return { skip: true };
+  return value instanceof Bottom ? { error: "incomplete", message: value.message } : { json: toJsonText(value) };
+}
+
+export function ourAnswer(testCase) {
+  try {
+    return withBudget(new Budget(), () => {
+      const root = rootOf(testCase);
+      const answer = exported(root);
+      if (answer.error === "conflict") return answer;
+      const fields = (testCase.fields ?? []).map((name) => [name, chosen(root).find(name)]);
+      const present = fields.filter(([, field]) => field?.presence === Presence.Regular);
+      return { ...answer, fields: Object.fromEntries(present.map(([name, field]) => [name, exported(field)])) };
+    });
+  } catch (error) {
+    return { error: error instanceof SourceError ? "conflict" : "crash", message: String(error) };
+  }
+}
+
+/** Keeps each number's text, and sorts keys. */
+function withoutOrder(json) {
+  const quoted = json.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g, (token) =>
+    token[0] === '"' ? token : `"#${token}"`,
+  );
+  const sorted = (_, value) => (value?.constructor === Object ? { fields: Object.entries(value).sort() } : value);
+  return JSON.stringify(JSON.parse(quoted, sorted));
+}
+
+/**
+ * How our answer differs from CUE's, if it does: `refuses`, `admits`, `value`, `order` (of fields alone),
+ * `conflict` or `incomplete` (what we call a failure that CUE calls the other), or `crash`.
+ */
+export function difference(ours, theirs) {
+  if (ours.error === "crash") return "crash";
+  if (ours.skip || theirs.skip) return undefined;
+  if (ours.error !== theirs.error && !(theirs.error === "syntax" && ours.error === "conflict")) {
+    return theirs.error === undefined ? "refuses" : (ours.error ?? "admits");
+  }
+  if (ours.json !== theirs.json) return withoutOrder(ours.json) === withoutOrder(theirs.json) ? "order" : "value";
+  return Object.entries(theirs.fields ?? {})
+    .map(([name, field]) => difference(ours.fields[name] ?? { error: "incomplete" }, field))
+    .find(Boolean);
+}
