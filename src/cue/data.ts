@@ -67,3 +67,14 @@ export function formatPath(path: Path): string {
   }
   return text;
 }
+
+/** Any unknown part of some data. */
+export function firstUnknown(data: Data): Unknown | undefined {
+  if (typeof data !== "object" || data === null) return undefined;
+  if (data instanceof Unknown) return data;
+  for (const part of Array.isArray(data) ? data : Object.values(data)) {
+    const unknown = firstUnknown(part);
+    if (unknown) return unknown;
+  }
+  return undefined;
+}

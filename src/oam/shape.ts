@@ -25,14 +25,14 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > 100 ? `${text.slice(0, 97)}...` : text);
 }
 
-function describeValue(value: unknown): string {
+export function describeValue(value: unknown): string {
   if (typeof value === "string") return `the string ${quote(value)}`;
   if (typeof value === "number" || typeof value === "boolean") return `the ${typeof value} ${value}`;
   if (value === null || value === undefined) return "nothing";
   return Array.isArray(value) ? "a list" : "a map";
 }
 
-function helpForKind(expected: string, value: unknown): string | undefined {
+export function helpForKind(expected: string, value: unknown): string | undefined {
   if (value === null) return "fill it in or remove it";
   if (expected === "string" && typeof value !== "object") return "quote it";
   if (expected === "array") return "start each item with `- `";

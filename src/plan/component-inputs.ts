@@ -1,4 +1,4 @@
-import { isDataObject, Unknown } from "../cue/data.js";
+import { isDataObject, UNKNOWN_REST, Unknown } from "../cue/data.js";
 import { quote } from "../oam/shape.js";
 import type { Draft, Parts } from "./draft.js";
 import {
@@ -24,7 +24,7 @@ function replacedWhole(planner: Planner, use: PlannedUse, input: KeyedInput): Pl
   const message = `${use.kind} ${quote(use.kind === "trait" ? use.type : use.name)} gets all its properties at run time`;
   planner.report("not-checked", input.place, message, undefined, use.type);
   const value = new Unknown(`input ${quote(input.from)}`);
-  return use.withInputs(planner, Object.fromEntries(Object.keys(use.properties ?? {}).map((key) => [key, value])), []);
+  return use.withInputs(planner, { [UNKNOWN_REST]: value }, []);
 }
 
 /** Lands inputs whose paths start at the component itself, as in `traits[0].properties.text`. */

@@ -1,7 +1,9 @@
 // Turns syntax into expressions, resolving each name once.
+import type { Unknown } from "../data.js";
 import { predeclared } from "../stdlib/predeclared.js";
 import type * as ast from "../syntax/ast.js";
 import { SourceError } from "../syntax/source-error.js";
+import { fieldsNamed } from "../syntax/walk.js";
 import {
   type Binding,
   type Comprehension,
@@ -30,6 +32,8 @@ export interface CompileOptions {
   importPackage(path: string): Package | undefined;
   /** Top-level fields that the text may refer to without declaring them. */
   readonly supplied?: readonly string[];
+  /** A struct that declares this field is filled in by something that we do not run. */
+  readonly callMarker?: { readonly name: string; readonly result: Unknown };
 }
 
 /** @throws SourceError */
@@ -244,6 +248,10 @@ class Compiler {
         const bindings = nodes.map((node) => this.declareNames(node));
         const compiled = nodes.flatMap((node, at) => this.declaration(node, bindings[at]) ?? []);
         scope.checkUsed();
+        const { callMarker } = this.options;
+        if (callMarker && fieldsNamed(nodes, callMarker.name).length > 0) {
+          compiled.push({ op: Op.Embedding, value: constant(callMarker.result) });
+        }
         return compiled;
       }),
     );

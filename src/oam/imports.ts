@@ -1,0 +1,71 @@
+// What a template may import: CUE's standard library, KubeVela's providers and Package objects.
+import { Unknown } from "../cue/data.js";
+import { type CompileOptions, compile, type Package } from "../cue/eval/compile.js";
+import { link, Op } from "../cue/eval/expression.js";
+import { isDefinition } from "../cue/eval/label.js";
+import { vertexOf } from "../cue/eval/vertex.js";
+import { opaquePackage, standardPackage } from "../cue/stdlib/packages.js";
+import { parse } from "../cue/syntax/parser.js";
+import { SourceError } from "../cue/syntax/source-error.js";
+import type { Catalog } from "./catalog.js";
+import type { Definition } from "./definition.js";
+
+const SCOPED_POLICY_PROVIDERS = ["base64", "http", "kube", "cue"];
+const WORKLOAD_PROVIDERS = [...SCOPED_POLICY_PROVIDERS, "config", "helm"];
+const STEP_PROVIDERS = [
+  ...["op", "ql", "builtin", "email", "http", "kube", "metrics", "time", "util"],
+  ...["multicluster", "config", "helm", "oam", "query", "terraform"],
+];
+
+export function isScopedPolicy({ kind, spec }: Definition): boolean {
+  return kind === "policy" && typeof spec.scope === "string" && spec.scope !== "";
+}
+
+function providersOf(definition: Definition): readonly string[] {
+  if (definition.kind === "workflow-step") return STEP_PROVIDERS;
+  return isScopedPolicy(definition) ? SCOPED_POLICY_PROVIDERS : WORKLOAD_PROVIDERS;
+}
+
+/** Resolves the imports of one template, and remembers which Package objects that took. */
+export class Importer implements CompileOptions {
+  readonly callMarker = { name: "#do", result: new Unknown("a provider call") };
+  private readonly consulted = new Map<string, readonly string[] | undefined>();
+  private readonly loading = new Set<string>();
+
+  constructor(
+    private readonly definition: Definition,
+    private readonly catalog: Catalog,
+  ) {}
+
+  /** The texts that each import of a Package found, so that a change can be noticed. */
+  get packages(): readonly (readonly [string, readonly string[] | undefined])[] {
+    return [...this.consulted];
+  }
+
+  readonly importPackage = (qualifiedPath: string): Package | undefined => {
+    const path = qualifiedPath.split(":")[0];
+    if (path.startsWith("vela/") && providersOf(this.definition).includes(path.slice(5))) return opaquePackage(path);
+    const standard = standardPackage(path);
+    if (standard || this.loading.has(path)) return standard;
+    const files = this.catalog.packageFiles(path);
+    this.consulted.set(path, files);
+    return files && this.compilePackage(path, files);
+  };
+
+  private compilePackage(path: string, texts: readonly string[]): Package {
+    this.loading.add(path);
+    try {
+      // The files of a package see each other's top-level fields.
+      const files = texts.map((text) => parse(text));
+      const imports = files.flatMap((file) => file.imports);
+      const declarations = files.flatMap((file) => file.declarations);
+      const target = link(vertexOf(compile({ text: "", packageName: undefined, imports, declarations }, this)));
+      return { member: (label) => ({ op: Op.Selector, closes: isDefinition(label), offset: 0, target, label }) };
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      throw new SourceError(`the Package ${JSON.stringify(path)} is broken: ${error.message}`, 0);
+    } finally {
+      this.loading.delete(path);
+    }
+  }
+}

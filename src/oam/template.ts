@@ -1,0 +1,100 @@
+// The CUE of a definition, compiled once and evaluated for each use.
+import { type DataObject, Unknown } from "../cue/data.js";
+import { compile } from "../cue/eval/compile.js";
+import { dataExpression, type Expression, type Struct } from "../cue/eval/expression.js";
+import { chosen } from "../cue/eval/lookup.js";
+import { structExpression } from "../cue/eval/synthesis.js";
+import { type Vertex, vertexOf } from "../cue/eval/vertex.js";
+import type { SourceFile, Expression as Syntax } from "../cue/syntax/ast.js";
+import { parse } from "../cue/syntax/parser.js";
+import { SourceError } from "../cue/syntax/source-error.js";
+import { fieldsNamed, walk } from "../cue/syntax/walk.js";
+import type { Catalog } from "./catalog.js";
+import type { Definition } from "./definition.js";
+import { Importer } from "./imports.js";
+import { upgradeLegacy } from "./legacy.js";
+
+const PROCESSING = dataExpression({ output: new Unknown("the reply to `processing.http`", true) });
+
+/** The names of a chain such as `parameter.limit["cpu"]`. */
+function chainOf(node: Syntax): string[] | undefined {
+  if (node.type === "identifier") return [node.name];
+  if (node.type !== "selector" && node.type !== "index") return undefined;
+  const key = node.type === "selector" ? node.label.name : node.index.type === "literal" && node.index.value;
+  const head = typeof key === "string" ? chainOf(node.target) : undefined;
+  return head && [...head, key as string];
+}
+
+export class Template {
+  /** The fields of `context` that it reads, unless it may read any. Others need not be worked out. */
+  private readonly contextFields: ReadonlySet<string> | undefined;
+  private readonly readParameters = new Set<string>();
+  private readonly hasProcessing: boolean;
+
+  constructor(
+    file: SourceFile,
+    private readonly root: Struct,
+  ) {
+    const fields = new Set<string>();
+    let bareUses = 0;
+    walk(file.declarations, (node) => {
+      const isField = node.type === "name" && node.name === "context";
+      if (isField || (node.type === "identifier" && node.name === "context")) bareUses++;
+      const chain = node.type === "selector" || node.type === "index" ? chainOf(node) : undefined;
+      if (chain?.[0] === "parameter") this.readParameters.add(chain.slice(1).join("."));
+      if (chain?.[0] !== "context" || chain.length !== 2) return;
+      fields.add(chain[1]);
+      bareUses--;
+    });
+    this.contextFields = bareUses === 0 ? fields : undefined;
+    this.hasProcessing = fieldsNamed(file.declarations, "processing").length > 0;
+  }
+
+  readsContext(field: string): boolean {
+    return this.contextFields?.has(field) ?? true;
+  }
+
+  /** Whether its text refers to this parameter, declared or not. */
+  readsParameter(path: readonly (string | number)[]): boolean {
+    return this.readParameters.has(path.join("."));
+  }
+
+  /** The template unified with its inputs. Nothing below the top level is evaluated yet. */
+  instantiate(parameter: DataObject | undefined, context: DataObject): Vertex {
+    const inputs: [string, Expression][] = [["context", dataExpression(context)]];
+    if (parameter) inputs.push(["parameter", dataExpression(parameter)]);
+    if (this.hasProcessing) inputs.push(["processing", PROCESSING]);
+    return chosen(vertexOf(this.root, structExpression(inputs)));
+  }
+}
+
+interface Compiled {
+  readonly result: Template | SourceError;
+  readonly packages: Importer["packages"];
+}
+
+const compiled = new WeakMap<Definition, Compiled>();
+
+function compileTemplate(definition: Definition, catalog: Catalog): Compiled {
+  const importer = new Importer(definition, catalog);
+  const { importPackage, callMarker } = importer;
+  try {
+    const written = parse(definition.template ?? "");
+    const file = (definition.kind !== "workflow-step" && upgradeLegacy(written)) || written;
+    const root = compile(file, { importPackage, callMarker, supplied: ["parameter", "context"] });
+    return { result: new Template(file, root), packages: importer.packages };
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    return { result: error, packages: importer.packages };
+  }
+}
+
+/** The compiled template, or why it does not compile. A definition without one has an empty template. */
+export function templateOf(definition: Definition, catalog: Catalog): Template | SourceError {
+  let entry = compiled.get(definition);
+  if (!entry || entry.packages.some(([path, files]) => catalog.packageFiles(path) !== files)) {
+    entry = compileTemplate(definition, catalog);
+    compiled.set(definition, entry);
+  }
+  return entry.result;
+}

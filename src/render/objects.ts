@@ -1,0 +1,137 @@
+// What KubeVela adds to an object after rendering: names, namespaces, labels and annotations.
+import { type Data, type DataObject, dataAt, isDataObject, setOwn, UNKNOWN_REST, Unknown } from "../cue/data.js";
+import type { Application } from "../oam/application.js";
+import { type Definition, textAt } from "../oam/definition.js";
+import type { Delivery } from "../plan/delivery.js";
+import type { Output } from "./assembly.js";
+import { revisionName } from "./context.js";
+
+export interface RenderedObject {
+  readonly step?: string;
+  readonly component?: string;
+  readonly policy?: string;
+  readonly cluster?: string | Unknown;
+  readonly object: DataObject;
+}
+
+const FILTER_LABELS = "filter.oam.dev/label-keys";
+const FILTER_ANNOTATIONS = "filter.oam.dev/annotation-keys";
+const NEVER_PASSED_ON = [
+  "app.oam.dev/inplace-upgrade",
+  FILTER_LABELS,
+  FILTER_ANNOTATIONS,
+  "kubectl.kubernetes.io/last-applied-configuration",
+];
+
+/** KubeVela labels a pinned type as the revision that it names. */
+export function typeLabel(type: string): string {
+  return type.replace("@v", "-v");
+}
+
+function asObject(data: Data | undefined): DataObject {
+  if (data instanceof Unknown) return { [UNKNOWN_REST]: data.derived() };
+  return isDataObject(data) ? data : {};
+}
+
+/** Kubernetes' accessors drop a map of labels or annotations that holds anything but strings. */
+function textMap(data: Data | undefined): DataObject {
+  const map = asObject(data);
+  return Object.values(map).every((value) => typeof value === "string" || value instanceof Unknown) ? map : {};
+}
+
+function without(map: DataObject, keys: readonly string[]): DataObject {
+  return Object.fromEntries(Object.entries(map).filter(([key]) => !keys.includes(key)));
+}
+
+function withMetadata(
+  data: Data,
+  name: string,
+  namespace: Data,
+  labels: DataObject,
+  annotations: DataObject,
+): DataObject {
+  const object = asObject(data);
+  const metadata = { ...asObject(object.metadata) };
+  const fallback = (value: Data): Data => metadata[UNKNOWN_REST] ?? object[UNKNOWN_REST] ?? value;
+  metadata.name ||= fallback(name);
+  if (object.kind !== "Namespace" || object.apiVersion !== "v1") metadata.namespace ||= fallback(namespace);
+  metadata.labels = { ...textMap(metadata.labels), ...labels };
+  if (Object.keys(annotations).length > 0) metadata.annotations = annotations;
+  else delete metadata.annotations;
+  return { ...object, metadata };
+}
+
+/** KubeVela's suffix is a hash of Go's view of the object. Ours has its form, and changes when the object does. */
+function nameSuffix(data: Data): string {
+  let hash = 0x811c9dc5;
+  for (const character of JSON.stringify(data)) hash = Math.imul(hash ^ character.charCodeAt(0), 0x01000193);
+  return [...String(hash >>> 0)].map((digit) => "456789bcdf"[Number(digit)]).join("");
+}
+
+function withValueAt(data: Data | undefined, [key, ...below]: readonly string[], value: Data): Data {
+  if (key === undefined) return value;
+  const object = { ...asObject(data) };
+  setOwn(object, key, withValueAt(dataAt(object, [key]), below, value));
+  return object;
+}
+
+/** @param traits The definition of each trait of the delivery. */
+export function componentObjects(
+  application: Application,
+  delivery: Delivery,
+  outputs: readonly Pick<Output, "name" | "trait" | "data">[],
+  traits: readonly (Definition | undefined)[],
+): RenderedObject[] {
+  const { step, cluster, namespace, replicaKey, component } = delivery;
+  const identity = identityLabels(application, component.name);
+  const filtered = application.annotations[FILTER_LABELS]?.split(",").map((key) => key.trim()) ?? [];
+  const common = without(
+    { ...application.labels, ...identity, "app.oam.dev/namespace": application.namespace },
+    filtered,
+  );
+  const hidden = [...NEVER_PASSED_ON, ...(application.annotations[FILTER_ANNOTATIONS]?.split(",") ?? [])];
+  let workload: DataObject = {};
+  return outputs.map(({ name, trait, data }) => {
+    const type = trait === undefined ? "AuxiliaryWorkload" : typeLabel(delivery.traits[trait].type);
+    const own: DataObject =
+      name === undefined
+        ? { "workload.oam.dev/type": typeLabel(component.type), "app.oam.dev/resourceType": "WORKLOAD" }
+        : { "trait.oam.dev/type": type, "trait.oam.dev/resource": name, "app.oam.dev/resourceType": "TRAIT" };
+    if (replicaKey) own["app.oam.dev/replicaKey"] = replicaKey;
+    const annotations = without(
+      { ...textMap(dataAt(data, ["metadata", "annotations"])), ...application.annotations },
+      hidden,
+    );
+    const isNamed = name === undefined || dataAt(data, ["metadata", "name"]);
+    const defaultName = isNamed ? component.name : `${component.name}-${type.toLowerCase()}-${nameSuffix(data)}`;
+    let object = withMetadata(data, defaultName, namespace, { ...identity, ...own, ...common }, annotations);
+    if (name === undefined) workload = object;
+    const referencePath = trait === undefined ? undefined : textAt(traits[trait]?.spec, "workloadRefPath");
+    if (referencePath) {
+      const { apiVersion = "", kind = "" } = workload;
+      const reference = { apiVersion, kind, name: dataAt(workload, ["metadata", "name"]) ?? "" };
+      object = withValueAt(object, referencePath.split("."), reference) as DataObject;
+    }
+    return { step, component: component.name, cluster, object };
+  });
+}
+
+function identityLabels(application: Application, name: string): DataObject {
+  return {
+    "app.oam.dev/name": application.name,
+    "app.oam.dev/component": name,
+    "app.oam.dev/appRevision": revisionName(application),
+  };
+}
+
+export function policyObjects(
+  application: Application,
+  policy: string,
+  outputs: readonly Pick<Output, "data">[],
+): RenderedObject[] {
+  const labels = identityLabels(application, policy);
+  return outputs.map(({ data }) => {
+    const annotations = asObject(dataAt(data, ["metadata", "annotations"]));
+    return { policy, object: withMetadata(data, policy, application.namespace, labels, annotations) };
+  });
+}

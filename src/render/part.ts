@@ -1,0 +1,90 @@
+// An object between traits. What no patch has touched stays CUE, so that a later patch can still override its defaults.
+import { type Data, type DataObject, setOwn, UNKNOWN_REST, Unknown } from "../cue/data.js";
+import { expanded } from "../cue/eval/expand.js";
+import { type Flaw, toData } from "../cue/eval/export.js";
+import { constant, type Expression, link, Op } from "../cue/eval/expression.js";
+import { isRegular } from "../cue/eval/label.js";
+import { arcsOf } from "../cue/eval/lookup.js";
+import { listExpression, structExpression } from "../cue/eval/synthesis.js";
+import { TOP } from "../cue/eval/value.js";
+import { Presence, Vertex } from "../cue/eval/vertex.js";
+
+export type Part = Vertex | Unknown | Map<string, Part> | Part[];
+
+/** The regular fields of a struct that is no disjunction, in a map of their own. */
+export function fieldsOf(part: Part): Map<string, Part> | undefined {
+  if (!(part instanceof Vertex)) return part instanceof Map ? new Map(part) : undefined;
+  const vertex = expanded(part);
+  return vertex.isStruct && !vertex.error ? regularFields(vertex) : undefined;
+}
+
+export function regularFields(vertex: Vertex): Map<string, Part> {
+  const fields = new Map<string, Part>();
+  for (const arc of arcsOf(vertex)) {
+    if (arc.presence > Presence.Doubtful || !isRegular(arc.label as string)) continue;
+    fields.set(arc.label as string, arc.presence === Presence.Regular ? arc : (arc.doubt as Unknown));
+  }
+  if (vertex.unknown) fields.set(UNKNOWN_REST, vertex.unknown.derived());
+  return fields;
+}
+
+/** The items of a list that is no disjunction. */
+export function itemsOf(part: Part): readonly Part[] | undefined {
+  if (!(part instanceof Vertex)) return Array.isArray(part) ? part : undefined;
+  const vertex = expanded(part);
+  return vertex.error ? undefined : vertex.items;
+}
+
+/** Why nothing is known of a part, if so. */
+export function unknownOf(part: Part): Unknown | undefined {
+  if (!(part instanceof Vertex)) return part instanceof Unknown ? part : undefined;
+  const vertex = expanded(part);
+  return vertex.scalar === undefined && !vertex.isStruct && !vertex.items ? vertex.unknown : undefined;
+}
+
+/** KubeVela writes values out as text and reads them back before it patches, which opens every struct. */
+export function expressionOfPart(part: Part, opensLists: boolean): Expression {
+  if (part instanceof Unknown) return constant(part);
+  const fields = fieldsOf(part);
+  if (fields) {
+    const rest = fields.get(UNKNOWN_REST);
+    fields.delete(UNKNOWN_REST);
+    const struct = structExpression([...fields].map(([label, field]) => [label, expressionOfPart(field, opensLists)]));
+    return rest instanceof Unknown ? { op: Op.Conjunction, operands: [struct, constant(rest)] } : struct;
+  }
+  const items = itemsOf(part);
+  if (items) {
+    const isOpen = opensLists || (part instanceof Vertex && expanded(part).isOpenList);
+    const list = listExpression(items.map((item) => expressionOfPart(item, opensLists)));
+    return isOpen ? { ...list, rest: constant(TOP) } : list;
+  }
+  const { choice, error } = expanded(part as Vertex);
+  if (!choice || error) return link(part as Vertex);
+  const alternatives = choice.survivors.map((survivor) => ({
+    value: expressionOfPart(survivor, false),
+    isDefault: choice.defaults.includes(survivor),
+  }));
+  return {
+    op: Op.Disjunction,
+    isSelfContained: false,
+    shared: undefined,
+    alternatives,
+    hasDefault: choice.defaults.length > 0,
+  };
+}
+
+export function dataOfPart(part: Part, flaws: Flaw[]): Data {
+  if (part instanceof Vertex) return toData(part, flaws);
+  if (part instanceof Unknown) return part;
+  if (Array.isArray(part)) return part.map((item, at) => dataBelow(at, item, flaws));
+  const object: DataObject = {};
+  for (const [label, field] of part) setOwn(object, label, dataBelow(label, field, flaws));
+  return object;
+}
+
+function dataBelow(key: string | number, part: Part, flaws: Flaw[]): Data {
+  const before = flaws.length;
+  const data = dataOfPart(part, flaws);
+  for (const flaw of flaws.slice(before)) flaw.path.unshift(key);
+  return data;
+}
