@@ -8,6 +8,7 @@ import { metadataText } from "../sources/cluster/kinds.js";
 import type { Config } from "../validate/config.js";
 import { type Finding, reviewApplication } from "../validate/index.js";
 import { signalAt } from "./deadline.js";
+import { placeOf } from "./reply.js";
 import type { Subject } from "./request.js";
 
 export interface ImpactTask {
@@ -85,7 +86,7 @@ export async function impactWarnings({ client, catalog, subject, deadline, check
   return [
     ...(gap === undefined ? [] : [`not every Application was checked against this change: ${gap}`]),
     ...(broken.length === 0 ? [] : [`this change would break ${count}: ${broken.map(({ name }) => name).join(", ")}`]),
-    ...broken.map(({ name, finding }) => `${name}: ${finding.path}: ${finding.message}`),
+    ...broken.map(({ name, finding }) => `${name}: ${placeOf(finding)}: ${finding.message}`),
   ];
 }
 

@@ -28,9 +28,16 @@ export function writeFailure(code: number, message: string): string {
   return JSON.stringify({ apiVersion: "v1", kind: "Status", status: "Failure", code, message });
 }
 
+/** The path, with the object if it is not the one under review, and the line if it is in a template. */
+export function placeOf({ path, place, templateLine }: Finding): string {
+  const object = place.object ? `${place.object.kind} ${JSON.stringify(place.object.name)} ` : "";
+  return `${object}${path}${templateLine === undefined ? "" : `, line ${templateLine}`}`.trimEnd();
+}
+
 /** A finding as one warning, or as two if its help would be cut off. */
-export function warningsOf({ path, message, help, rule }: Finding): string[] {
-  const place = path === "" ? "" : `${path}: `;
+export function warningsOf(finding: Finding): string[] {
+  const { message, help, rule } = finding;
+  const place = `${placeOf(finding) || "spec"}: `;
   if (help === undefined) return [`${place}${message} [${rule}]`];
   const whole = `${place}${message}; ${help} [${rule}]`;
   return whole.length <= WARNING_LENGTH ? [whole] : [`${place}${message} [${rule}]`, `${place}help: ${help}`];
@@ -38,11 +45,14 @@ export function warningsOf({ path, message, help, rule }: Finding): string[] {
 
 /** kubectl prints only the causes of an Invalid status, and other clients only its message, so both say it all. */
 function refusal({ kind, name }: Subject, findings: readonly Finding[]): object {
-  const causes = findings.map(({ rule, path, message, help }) => ({
-    reason: rule,
-    field: oneLine(path) || "spec",
-    message: `${oneLine(message)} [${rule}]${help === undefined ? "" : `\n  help: ${oneLine(help)}`}`,
-  }));
+  const causes = findings.map((finding) => {
+    const { rule, message, help } = finding;
+    return {
+      reason: rule,
+      field: oneLine(placeOf(finding)) || "spec",
+      message: `${oneLine(message)} [${rule}]${help === undefined ? "" : `\n  help: ${oneLine(help)}`}`,
+    };
+  });
   const lines = causes.map(({ field, message }) => `\n* ${field}: ${message}`).join("");
   return {
     status: "Failure",
