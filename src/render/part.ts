@@ -7,9 +7,17 @@ import { isRegular } from "../cue/eval/label.js";
 import { arcsOf } from "../cue/eval/lookup.js";
 import { listExpression, structExpression } from "../cue/eval/synthesis.js";
 import { TOP } from "../cue/eval/value.js";
-import { Presence, Vertex } from "../cue/eval/vertex.js";
+import { type Conjunct, Presence, Vertex } from "../cue/eval/vertex.js";
 
-export type Part = Vertex | Unknown | Map<string, Part> | Part[];
+export class PartList {
+  /** @param rests The `T` of each `...T` that the list has been given, which later items get too. */
+  constructor(
+    readonly items: readonly Part[],
+    readonly rests: readonly Conjunct[],
+  ) {}
+}
+
+export type Part = Vertex | Unknown | Map<string, Part> | PartList;
 
 /** The regular fields of a struct that is no disjunction, in a map of their own. */
 export function fieldsOf(part: Part): Map<string, Part> | undefined {
@@ -28,11 +36,16 @@ export function regularFields(vertex: Vertex): Map<string, Part> {
   return fields;
 }
 
-/** The items of a list that is no disjunction. */
-export function itemsOf(part: Part): readonly Part[] | undefined {
-  if (!(part instanceof Vertex)) return Array.isArray(part) ? part : undefined;
-  const vertex = expanded(part);
-  return vertex.error ? undefined : vertex.items;
+/** A list that is no disjunction. */
+export function listOf(part: Part): PartList | undefined {
+  if (!(part instanceof Vertex)) return part instanceof PartList ? part : undefined;
+  const { error, items, isOpenList, rests = [] } = expanded(part);
+  if (error || !items) return undefined;
+  const types = isOpenList ? rests.map(({ conjunct }) => conjunct) : [];
+  return new PartList(
+    items,
+    types.filter(({ expression }) => expression.op !== Op.Constant || expression.value !== TOP),
+  );
 }
 
 /** Why nothing is known of a part, if so. */
@@ -52,7 +65,7 @@ export function expressionOfPart(part: Part, opensLists: boolean): Expression {
     const struct = structExpression([...fields].map(([label, field]) => [label, expressionOfPart(field, opensLists)]));
     return rest instanceof Unknown ? { op: Op.Conjunction, operands: [struct, constant(rest)] } : struct;
   }
-  const items = itemsOf(part);
+  const items = listOf(part)?.items;
   if (items) {
     const isOpen = opensLists || (part instanceof Vertex && expanded(part).isOpenList);
     const list = listExpression(items.map((item) => expressionOfPart(item, opensLists)));
@@ -76,7 +89,7 @@ export function expressionOfPart(part: Part, opensLists: boolean): Expression {
 export function dataOfPart(part: Part, flaws: Flaw[]): Data {
   if (part instanceof Vertex) return toData(part, flaws);
   if (part instanceof Unknown) return part;
-  if (Array.isArray(part)) return part.map((item, at) => dataBelow(at, item, flaws));
+  if (part instanceof PartList) return part.items.map((item, at) => dataBelow(at, item, flaws));
   const object: DataObject = {};
   for (const [label, field] of part) setOwn(object, label, dataBelow(label, field, flaws));
   return object;

@@ -4,8 +4,8 @@ import { describeScalar } from "../cue/eval/describe.js";
 import { expanded } from "../cue/eval/expand.js";
 import { type Flaw, locateConflict } from "../cue/eval/export.js";
 import { conflict } from "../cue/eval/value.js";
-import { Vertex, vertexOf } from "../cue/eval/vertex.js";
-import { expressionOfPart, fieldsOf, itemsOf, type Part, unknownOf } from "./part.js";
+import { type Conjunct, Vertex, vertexOf } from "../cue/eval/vertex.js";
+import { expressionOfPart, fieldsOf, listOf, type Part, PartList, unknownOf } from "./part.js";
 import { markersOf, NO_MARKERS, type PatchMarkers } from "./patch-markers.js";
 
 function isScalarPart(part: Part): boolean {
@@ -69,13 +69,13 @@ class Patcher {
     const held = expanded(patch);
     const patchItems = held.error ? undefined : held.items;
     if (markers.strategy === "retainKeys" && !patchItems && !unknownOf(patch) && path.length > 0) return patch;
-    const items = patchItems && itemsOf(base);
-    if (items && markers.strategy === "replace") return patch;
+    const list = patchItems && listOf(base);
+    if (list && markers.strategy === "replace") return patch;
     const unknown = unknownOf(patch);
     if (unknown) return markers.strategy ? unknown : blurred(base, unknown);
     const unknownBase = unknownOf(base);
     if (unknownBase) return isScalarPart(patch) ? patch : new Unknown(unknownBase.reason, true);
-    if (items) return this.mergeItems(items, held, markers, key, path);
+    if (list) return this.mergeItems(list, held, markers, key, path);
     const patchFields = fieldsOf(patch);
     const fields = patchFields && fieldsOf(base);
     if (fields) return this.mergeFields(fields, patchFields, markers, key, path);
@@ -111,34 +111,31 @@ class Patcher {
     return fields;
   }
 
-  private mergeItems(
-    base: readonly Part[],
-    patch: Vertex,
-    markers: PatchMarkers,
-    key: string | undefined,
-    path: Path,
-  ): Part {
+  private mergeItems(base: PartList, patch: Vertex, markers: PatchMarkers, key: string | undefined, path: Path): Part {
     const written = patch.items as Vertex[];
-    const byKey = key ? alignByKey(base, written, key) : undefined;
+    const isOnlyType = written.length === 0 && patch.isOpenList;
+    const byKey = key && !isOnlyType ? alignByKey(base.items, written, key) : undefined;
     if (byKey instanceof Unknown) return new Unknown(byKey.reason, true);
-    if (!byKey && written.length < base.length && !patch.isOpenList) {
+    const { length } = base.items;
+    if (!byKey && written.length < length && !patch.isOpenList) {
       const error = conflict(
-        `the patch has ${written.length} items for a list of ${base.length}, and no key to match them by`,
+        `the patch has ${written.length} items for a list of ${length}, and no key to match them by`,
       );
       this.flaws.push({ path: [...path], error });
     }
-    const items = [...base];
+    // `...T` holds for every further item, and no marker counts inside it.
+    const typed = (item: Part, rests: readonly Conjunct[], at: number): Part =>
+      rests.length === 0 ? item : this.unify(item, new Vertex(patch, at, [...rests]), [...path, at]);
+    const items = [...base.items];
     for (const [at, item] of (byKey ?? written).entries()) {
-      if (!item) items[at] ??= new Map();
-      else if (at >= base.length || (byKey && markers.strategy === "retainKeys")) items[at] = item;
-      else items[at] = this.merge(base[at], item, NO_MARKERS, key, [...path, at]);
+      if (at >= length) items[at] = typed(item ?? new Map(), base.rests, at);
+      else if (item && byKey && markers.strategy === "retainKeys") items[at] = item;
+      else if (item) items[at] = this.merge(items[at], item, NO_MARKERS, key, [...path, at]);
     }
-    // `[...T]` patches every further item, and no marker counts inside it.
-    const rests = byKey || !patch.isOpenList ? [] : (patch.rests ?? []).map(({ conjunct }) => conjunct);
-    for (let at = written.length; rests.length > 0 && at < items.length; at++) {
-      items[at] = this.unify(items[at], new Vertex(patch, at, rests), [...path, at]);
-    }
-    return items;
+    if (byKey) return new PartList(items, base.rests);
+    const { rests } = listOf(patch) as PartList;
+    for (let at = written.length; at < items.length; at++) items[at] = typed(items[at], rests, at);
+    return new PartList(items, patch.isOpenList ? [...base.rests, ...rests] : []);
   }
 }
 
