@@ -1,6 +1,10 @@
+import path from "node:path";
+import { dataAt } from "../cue/data.js";
+import { textAt } from "../oam/definition.js";
 import { asRendered, type DefinitionFile, mayHoldDefinitions, SOURCE_FILE } from "../sources/definition-files.js";
 import { codeOf, reasonOf, UserError } from "../sources/errors.js";
-import { decodeText, MAX_FILE_SIZE, withBytes } from "../sources/text.js";
+import { parseManifests } from "../sources/manifest.js";
+import { decodeText, MAX_FILE_SIZE, SourceText, withBytes } from "../sources/text.js";
 import { type FoundFile, findFiles, type WalkOptions } from "../sources/walk.js";
 
 export const STANDARD_INPUT = "<stdin>";
@@ -16,6 +20,8 @@ export interface Input extends FoundFile {
   /** Why it could not be read. */
   readonly fault?: string;
 }
+
+const KUSTOMIZATION = /(^|[\\/])kustomization\.ya?ml$/;
 
 /** Enough of a file to tell what it is about. */
 const SAMPLE_SIZE = 65_536;
@@ -47,13 +53,27 @@ async function readStandardInput(): Promise<Input> {
   return inputOf({ file: STANDARD_INPUT, isNamed: true }, Buffer.concat(chunks));
 }
 
+function patchesOf({ file, text }: Input): string[] {
+  const value = parseManifests(new SourceText(file, text)).manifests[0]?.value;
+  const entries = [dataAt(value, ["patches"]), dataAt(value, ["patchesStrategicMerge"])].flat();
+  return entries.map((entry) => path.resolve(file, "..", textAt(entry) ?? textAt(entry, "path") ?? "."));
+}
+
+/** A Kustomize patch looks like an Application, yet is only a part of one. */
+function withoutPatches(inputs: Input[]): Input[] {
+  const patches = new Set(inputs.filter(({ file }) => KUSTOMIZATION.test(file)).flatMap(patchesOf));
+  return patches.size === 0
+    ? inputs
+    : inputs.filter(({ file, isNamed }) => isNamed || !patches.has(path.resolve(file)));
+}
+
 /** Files, folders, and `-` for standard input. */
 export async function readInputs(
   paths: readonly string[],
   options: Omit<WalkOptions, "wanted"> = {},
 ): Promise<Input[]> {
   const named = paths.filter((each) => each !== "-");
-  const inputs = findFiles(named, { wanted: SOURCE_FILE, ...options }).map(readInput);
+  const inputs = withoutPatches(findFiles(named, { wanted: SOURCE_FILE, ...options }).map(readInput));
   return named.length < paths.length ? [await readStandardInput(), ...inputs] : inputs;
 }
 

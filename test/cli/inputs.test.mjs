@@ -164,6 +164,18 @@ describe("searching a folder", () => {
     expect(await files(root, [".", "--no-config", "--exclude", "keep.*"])).toEqual(["apps/a.yml"]);
   });
 
+  test("passes over the patches of a kustomization", async () => {
+    const kustomization =
+      "resources: [../base]\npatches: [{path: a.yaml}, {patch: inline}]\npatchesStrategicMerge: [b.yaml]\n";
+    const root = folder({
+      "base/app.yaml": BAD,
+      "prod/kustomization.yaml": kustomization,
+      "prod/a.yaml": BAD,
+      "prod/b.yaml": BAD,
+    });
+    expect(await files(root)).toEqual(["base/app.yaml"]);
+  });
+
   test("takes each file once, whatever links lead to it", async () => {
     const root = folder({ "real/a.yaml": BAD });
     for (const [link, target] of [

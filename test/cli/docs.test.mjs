@@ -1,0 +1,59 @@
+// Runs the `console` blocks of the manual from the project's root. UPDATE=1 writes the present output into them.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import YAML from "yaml";
+import { CLI, environment, folder, ROOT, validate, velagate } from "./support.mjs";
+
+const PAGES = ["README.md", "docs/cli.md", "docs/ci.md", "docs/library.md"];
+const read = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
+const blocksOf = (page, language) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\`$`, "gm"))].map(([, text]) => text);
+
+function run(command) {
+  const script = `exec 2>&1; velagate() { "${process.execPath}" "${CLI}" "$@"; }; npm() { command npm --silent "$@"; }; ${command}`;
+  const { stdout } = spawnSync("bash", ["-c", script], { cwd: ROOT, env: environment(), encoding: "utf8" });
+  return stdout;
+}
+
+test.each(PAGES)("%s shows what its commands print", (page) => {
+  const present = read(page).replace(/^```console\n([^]*?)^```$/gm, (_, block) => {
+    const commands = [...block.matchAll(/^\$ (.*)$/gm)].map(([, command]) => `$ ${command}\n${run(command)}`);
+    return `\`\`\`console\n${commands.join("")}\`\`\``;
+  });
+  if (process.env.UPDATE) fs.writeFileSync(path.join(ROOT, page), present);
+  expect(read(page)).toBe(present);
+});
+
+test("every option that the manual names exists, and every option of its commands is in the manual", async () => {
+  const options = (text) => new Set(text.match(/(?<![\w-])--[a-z][a-z-]+/g));
+  const commands = [["validate"], ["dry-run"], ["diff"], ["def", "pull"], []];
+  const helps = await Promise.all(commands.map((command) => velagate(ROOT, [...command, "--help"])));
+  expect(options(read("docs/cli.md"))).toEqual(options(helps.map(({ stdout }) => stdout).join("")));
+});
+
+test.each(PAGES)("the links of %s lead somewhere", (page) => {
+  const targets = [...read(page).matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)].map(([, target]) => target);
+  expect(targets.filter((target) => !fs.existsSync(path.join(ROOT, page, "..", target)))).toEqual([]);
+});
+
+test("the library's example prints what the page says", () => {
+  const [[source], [printed]] = [blocksOf("docs/library.md", "js"), blocksOf("docs/library.md", "text")];
+  const { stdout, stderr } = spawnSync(
+    process.execPath,
+    ["--input-type=module", "-e", source.replace('"velagate"', '"./dist/index.js"')],
+    { cwd: ROOT, encoding: "utf8" },
+  );
+  expect(stdout + stderr).toBe(printed);
+});
+
+test("the YAML of the CI page parses, gives the action only its own inputs, and holds a config that works", async () => {
+  const documents = blocksOf("docs/ci.md", "yaml").map((text) => YAML.parse(text));
+  const steps = documents.flatMap(({ jobs = {} }) => Object.values(jobs).flatMap((job) => job.steps));
+  const given = steps.filter(({ uses }) => uses?.includes("velagate")).flatMap((step) => Object.keys(step.with));
+  expect(Object.keys(YAML.parse(read("action.yml")).inputs)).toEqual(expect.arrayContaining(["base", ...given]));
+  const config = YAML.stringify(documents.find(({ builtins }) => builtins));
+  const root = folder({ ".velagate.yaml": config, "definitions/a.cue": read("examples/definitions/replicas.cue") });
+  expect((await validate(root)).status).toBe(0);
+});
