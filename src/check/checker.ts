@@ -23,7 +23,7 @@ import { reviewDefinition } from "../validate/definition.js";
 import { type Finding, limitProblem, toFindings } from "../validate/finding.js";
 import { type Review, reviewApplication } from "../validate/index.js";
 import { Externals } from "./externals.js";
-import { applyIgnores, cueComments, IGNORE_WORD } from "./ignore.js";
+import { applyIgnores, cueComments } from "./ignore.js";
 import type { Input } from "./inputs.js";
 import type { CheckedResult, Job, Outcome, Share } from "./job.js";
 import { classify } from "./kinds.js";
@@ -50,8 +50,10 @@ export const STOPS_RENDERING: ReadonlySet<RuleCode> = new Set<RuleCode>([
 ]);
 
 /** A file that merely lies in a folder may be meant for another tool: a template, JSON with comments, a data dump. */
-function concernsUs({ isNamed, file }: Input, { kind, text }: Pick<BrokenDocument, "kind" | "text">): boolean {
+function concernsUs({ isNamed, file, text: whole }: Input, { kind, text }: BrokenDocument): boolean {
   if (isNamed || /apiVersion\W{1,9}core\.oam\.dev/.test(text.replaceAll("\0", ""))) return true;
+  // A limit may have cut off the rest of the file.
+  if (kind === "limit") return whole.includes("core.oam.dev");
   return kind === "syntax" && !/\.json$/i.test(file) && !/\{\{|\{%|<%/.test(text);
 }
 
@@ -95,7 +97,8 @@ export class Checker {
       else outcome.skipped++;
     };
     const source = new SourceText(input.file, input.text);
-    if (input.fault || input.isTooLarge) add(this.checkUnread(input, source));
+    if (input.isForeign) add(undefined);
+    else if (input.fault || input.isTooLarge) add(this.checkUnread(input, source));
     else if (isCueFile(input.file)) add(this.checkCue(input, source));
     else {
       const documents = inOrder(parseManifests(source));
@@ -119,8 +122,7 @@ export class Checker {
     return { file, objects: plainObjects(review), isComplete };
   }
 
-  private checkUnread(input: Input, source: SourceText): CheckedResult | undefined {
-    if (!input.fault && !concernsUs(input, { kind: "limit", text: input.text })) return undefined;
+  private checkUnread(input: Input, source: SourceText): CheckedResult {
     const [rule, message, help] = input.fault
       ? (["invalid-yaml", `cannot read the file: ${input.fault}`, undefined] as const)
       : (["limit-exceeded", TOO_LARGE, "split it into several files"] as const);
@@ -146,8 +148,7 @@ export class Checker {
       return this.result(source, resource, this.at(problem, source, source.positionOf(faultOffset)));
     }
     const findings = this.reviewDefinition(resource, true).map((finding) => locateInCue(finding, definition, source));
-    const comments = input.text.includes(IGNORE_WORD) ? cueComments(source, 1, source.lineCount) : [];
-    return this.result(source, resource, this.withIgnores(findings, comments, source, resource, false));
+    return this.result(source, resource, this.withIgnores(findings, cueComments(source), source, resource, false));
   }
 
   private checkManifest(manifest: Manifest, outcome: Outcome): CheckedResult | undefined {
@@ -230,9 +231,11 @@ export class Checker {
       ];
       findings.push(...this.at({ rule: "ignored-setting", place: { path: [] }, message, help }, source, rest, value));
     }
-    if (!manifest.mentions(IGNORE_WORD)) return findings;
-    const inCue = textAt(value, "kind") === "Application" ? [] : cueComments(source, ...manifest.lines());
-    return this.withIgnores(findings, [...manifest.comments(IGNORE_WORD), ...inCue], source, value, isUpdate);
+    // In an Application, `//` can only be part of some value.
+    const comments = manifest
+      .directives()
+      .filter(({ text }) => text[0] === "#" || textAt(value, "kind") !== "Application");
+    return this.withIgnores(findings, comments, source, value, isUpdate);
   }
 
   private withIgnores(
@@ -242,6 +245,7 @@ export class Checker {
     value: Data,
     isUpdate: boolean,
   ): LocatedFinding[] {
+    if (comments.length === 0) return findings;
     const wasCutShort = findings.some(({ rule }) => rule === "invalid-application" || rule === "unknown-definition");
     const isChecked = (rule: RuleCode): boolean =>
       !wasCutShort &&

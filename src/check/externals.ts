@@ -9,8 +9,9 @@ import { type DefinitionFile, isCueFile, loadResources } from "../sources/defini
  * An Application then gets the one in its own file, or else the one in the nearest folder above it.
  */
 export class Externals {
-  /** By the absolute path of a file, and of its folder. */
-  private readonly near = new Map<string, DataObject[]>();
+  /** By the absolute path of a file and of its folder, and then by kind, namespace and name. */
+  private readonly near = new Map<string, Map<string, DataObject>>();
+  private readonly views = new Map<string, Catalog>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -20,21 +21,30 @@ export class Externals {
     if (new Set(names).size === names.length) return;
     const likely = files.filter(({ file, text }) => !isCueFile(file) && /\b(Workflow|Policy)\b/.test(text));
     for (const { resource, origin } of loadResources(likely, () => {})) {
-      if (!origin || !/^(Workflow|Policy)$/.test(textAt(resource, "kind") ?? "")) continue;
-      const file = path.resolve(origin.file);
-      for (const key of [file, path.dirname(file)]) {
-        const resources = this.near.get(key);
-        if (resources) resources.push(resource);
-        else this.near.set(key, [resource]);
+      if (!origin || (resource.kind !== "Workflow" && resource.kind !== "Policy")) continue;
+      const key = [
+        resource.kind,
+        textAt(resource, "metadata", "namespace"),
+        textAt(resource, "metadata", "name"),
+      ].join();
+      for (const place of [path.resolve(origin.file), path.resolve(origin.file, "..")]) {
+        this.near.set(place, (this.near.get(place) ?? new Map()).set(key, resource));
       }
     }
   }
 
   catalogFor(file: string): Catalog {
-    if (this.near.size === 0) return this.catalog;
-    const nearestLast: DataObject[][] = [];
-    for (let at = path.resolve(file); at !== path.dirname(at); at = path.dirname(at))
-      nearestLast.unshift(this.near.get(at) ?? []);
-    return this.catalog.with(nearestLast.flat());
+    return this.near.size === 0 ? this.catalog : this.viewFrom(path.resolve(file));
+  }
+
+  private viewFrom(place: string): Catalog {
+    let view = this.views.get(place);
+    if (!view) {
+      const above = place === path.dirname(place) ? this.catalog : this.viewFrom(path.dirname(place));
+      const here = this.near.get(place);
+      view = here ? above.with([...here.values()]) : above;
+      this.views.set(place, view);
+    }
+    return view;
   }
 }

@@ -6,10 +6,8 @@ import type { Comment } from "../sources/manifest.js";
 import type { Position, SourceText } from "../sources/text.js";
 import { RULES } from "../validate/rules/index.js";
 
-export const IGNORE_WORD = "velagate-ignore";
-
 /** Whatever follows the rules is the author's reason. */
-const DIRECTIVE = /^(?:#+|\/\/)\s*velagate-ignore\b:?\s*([\w-]+(?:\s*,\s*[\w-]+)*)?/;
+const DIRECTIVE = /^(?:#|\/\/)\s*velagate-ignore\b:?\s*([\w-]+(?:\s*,\s*[\w-]+)*)?/;
 const NO_CONTENT = /^\s*(#|\/\/|$)/;
 
 export interface StaleComment {
@@ -18,16 +16,10 @@ export interface StaleComment {
   readonly help: string;
 }
 
-/** The comments of CUE text that stands on the lines from `first` to `last`. */
-export function cueComments(source: SourceText, first: number, last: number): Comment[] {
-  const comments: Comment[] = [];
-  for (let line = first; line <= last; line++) {
-    const whole = source.lineAt(line);
-    const at = whole.search(/\/\/\s*velagate-ignore/);
-    if (at >= 0)
-      comments.push({ text: whole.slice(at), position: { line, column: at + 1, endColumn: whole.length + 1 } });
-  }
-  return comments;
+/** The comments of a CUE file that are meant for velagate. */
+export function cueComments(source: SourceText): Comment[] {
+  const matches = [...source.text.matchAll(/\/\/[ \t]*velagate-.*/g)];
+  return matches.map(({ 0: text, index }) => ({ text, position: source.positionOf(index, index + text.length) }));
 }
 
 function targetLine(source: SourceText, { line, column }: Position): number {
@@ -58,7 +50,7 @@ export function applyIgnores(
     const directive = DIRECTIVE.exec(text);
     if (!directive) continue;
     if (!directive[1])
-      stale.push({ position, message: "this comment names no rule", help: `write \`${IGNORE_WORD}: RULE\`` });
+      stale.push({ position, message: "this comment names no rule", help: "write `velagate-ignore: RULE`" });
     const line = targetLine(source, position);
     for (const rule of directive[1]?.split(/\s*,\s*/) ?? []) {
       silenced.add(`${line} ${rule}`);

@@ -14,22 +14,26 @@ export const INPUT_LAYER = 1_000_000;
 
 /** A file to check, as plain data. */
 export interface Input extends FoundFile {
-  /** Of a file that is too large, only the beginning. */
   readonly text: string;
   readonly isTooLarge?: boolean;
+  /** It is large and plainly not for KubeVela, so its text is neither kept nor parsed. */
+  readonly isForeign?: boolean;
   /** Why it could not be read. */
   readonly fault?: string;
 }
 
 const KUSTOMIZATION = /(^|[\\/])kustomization\.ya?ml$/;
 
-/** Enough of a file to tell what it is about. */
-const SAMPLE_SIZE = 65_536;
+/** Lock files and data dumps pass this size, and manifests hardly ever. */
+const LARGE = 256 * 1024;
 
 export function inputOf(found: FoundFile, bytes: Uint8Array): Input {
-  if (bytes.length > MAX_FILE_SIZE)
-    return { ...found, text: decodeText(bytes.subarray(0, SAMPLE_SIZE)), isTooLarge: true };
-  return { ...found, text: asRendered(found.file, decodeText(bytes)) };
+  const text = decodeText(bytes);
+  const mayBeOurs =
+    found.isNamed || bytes.length < LARGE || text.includes("oam.dev") || mayHoldDefinitions(found.file, text);
+  if (!mayBeOurs) return { ...found, text: "", isForeign: true };
+  if (bytes.length > MAX_FILE_SIZE) return { ...found, text: "", isTooLarge: true };
+  return { ...found, text: asRendered(found.file, text) };
 }
 
 function readInput(found: FoundFile): Input {
@@ -78,7 +82,5 @@ export async function readInputs(
 }
 
 export function definitionsAmong(inputs: readonly Input[], layer: number = INPUT_LAYER): DefinitionFile[] {
-  return inputs.flatMap(({ file, text, isTooLarge }) =>
-    !isTooLarge && mayHoldDefinitions(file, text) ? [{ file, text, layer }] : [],
-  );
+  return inputs.flatMap(({ file, text }) => (mayHoldDefinitions(file, text) ? [{ file, text, layer }] : []));
 }

@@ -25,6 +25,8 @@ export interface OldApplication {
 export interface Previous {
   /** By `namespace/name`. */
   readonly applications: ReadonlyMap<string, readonly OldApplication[]>;
+  /** By `namespace/name`, a space and the heir. Of two in one file it has the later, which was applied last. */
+  readonly byHeir: ReadonlyMap<string, OldApplication>;
   /** The definitions, Workflows and Policies as they were. */
   readonly files: readonly DefinitionFile[];
 }
@@ -45,13 +47,15 @@ export function previousOf(
   files: readonly DefinitionFile[] = [],
 ): Previous {
   const applications = new Map<string, OldApplication[]>();
+  const byHeir = new Map<string, OldApplication>();
   for (const old of olds) {
     const key = applicationKey(old.value, namespace);
+    byHeir.set(`${key} ${old.heir}`, old);
     const namesakes = applications.get(key);
     if (namesakes) namesakes.push(old);
     else applications.set(key, [old]);
   }
-  return { applications, files };
+  return { applications, byHeir, files };
 }
 
 /** The path by which git knows a file, even one that is gone. */
@@ -60,8 +64,15 @@ function realPath(file: string): string {
 }
 
 /** For `--old`. A file that does not parse stops the run, since every change to what it holds would pass unseen. */
-export async function readOld(paths: readonly string[], namespace: string): Promise<Previous> {
-  const inputs = await readInputs(paths);
+export async function readOld(
+  oldPaths: readonly string[],
+  paths: readonly string[],
+  namespace: string,
+): Promise<Previous> {
+  const inputs = await readInputs(oldPaths);
+  const mirror = oldPaths.length === 1 && paths.length === 1 ? realPath(paths[0]) : undefined;
+  const heirOf = (file: string): string =>
+    mirror ? path.join(mirror, path.relative(oldPaths[0], file)) : path.resolve(file);
   const olds = inputs.flatMap((input) => {
     const { file, text, fault, isTooLarge, isNamed } = input;
     if (fault || isTooLarge) throw new UserError(`cannot read ${file}: ${fault ?? "it is too large"}`);
@@ -75,7 +86,7 @@ export async function readOld(paths: readonly string[], namespace: string): Prom
         );
       }
     }
-    return values.map((value) => ({ file, heir: path.resolve(file), staysPut: false, wasAmongInputs: true, value }));
+    return values.map((value) => ({ file, heir: heirOf(file), staysPut: false, wasAmongInputs: true, value }));
   });
   return previousOf(olds, namespace, definitionsAmong(inputs, INPUT_LAYER + 1));
 }
@@ -126,13 +137,12 @@ function likeness(parts: readonly string[], other: string): number {
 }
 
 /** The old Applications that the one in `file` may be an update of. More than one means that we cannot tell. */
-export function predecessors({ applications }: Previous, key: string, file: string): readonly OldApplication[] {
+export function predecessors({ applications, byHeir }: Previous, key: string, file: string): readonly OldApplication[] {
   const namesakes = applications.get(key) ?? [];
   if (file === STANDARD_INPUT || namesakes.length === 0 || (namesakes.length === 1 && !namesakes[0].staysPut))
     return namesakes;
   const real = realPath(file);
-  // Of two in one file, the later is the one that was applied last.
-  const same = namesakes.findLast(({ heir }) => heir === real);
+  const same = byHeir.get(`${key} ${real}`);
   if (same) return [same];
   const free = [...new Map(namesakes.filter(({ staysPut }) => !staysPut).map((old) => [old.heir, old])).values()];
   const parts = real.split(path.sep);

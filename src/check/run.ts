@@ -32,10 +32,7 @@ function toBatches(inputs: readonly Input[], threads: number): Task[][] {
   let room = 0;
   for (const input of inputs) {
     // Each thread reads a large stream whole, and checks its own share of the objects.
-    const of =
-      input.text.length > BATCH_SIZE * 4 && !input.isTooLarge && /\.(ya?ml|json)$|^<stdin>$/i.test(input.file)
-        ? threads
-        : 1;
+    const of = input.text.length > BATCH_SIZE * 4 && /\.(ya?ml|json)$|^<stdin>$/i.test(input.file) ? threads : 1;
     for (let index = 0; index < of; index++) {
       const task = { input, share: { index, of } };
       if (room <= 0) room = batches.push([]) && BATCH_SIZE;

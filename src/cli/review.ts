@@ -46,7 +46,7 @@ function readPrevious(
   namespace: string,
 ): Promise<Previous> | undefined {
   if (options.old?.includes("-") && paths.includes("-")) throw new UserError("standard input can be read only once");
-  if (options.old) return readOld(options.old, namespace);
+  if (options.old) return readOld(options.old, paths, namespace);
   const sources = [...(config.definitions ?? []), ...(options.definitions ?? [])];
   return options.base === undefined ? undefined : readBase(options.base, paths, sources, namespace);
 }

@@ -1,7 +1,8 @@
 import { type Data, dataAt, isDataObject, type Path } from "../cue/data.js";
 import type { Position, SourceText } from "./text.js";
-import { Builder, type DuplicateKey, type Expansion, type Layout, type Span } from "./yaml/builder.js";
+import { Builder, type DuplicateKey, Tally } from "./yaml/builder.js";
 import { type FaultKind, YamlFault } from "./yaml/fault.js";
+import { Layout, type Span } from "./yaml/layout.js";
 import { Parser } from "./yaml/parser.js";
 import { Scanner } from "./yaml/scanner.js";
 
@@ -9,8 +10,15 @@ import { Scanner } from "./yaml/scanner.js";
 const FORBIDDEN_CHARACTER = /[\0-\x08\x0b-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON forbids
 const FORBIDDEN_IN_JSON = /[\0-\x08\x0b-\x1f]/;
-const TEMPLATE_HELP =
-  "render it first, as in `helm template CHART | velagate validate -`, or leave it out with --exclude";
+const DIRECTIVE = /(?:#|\/\/)[ \t]*velagate-.*/g;
+/** Past these, the rest of a file is not read. */
+const MAX_DOCUMENTS = 100_000;
+const MAX_BROKEN = 1000;
+const UNRENDERED = {
+  kind: "template",
+  message: "this is a template that has not been rendered",
+  help: "render it first, as in `helm template CHART | velagate validate -`, or leave it out with --exclude",
+} as const;
 
 /** A document that cannot be read. The others in its file still are. */
 export interface BrokenDocument {
@@ -31,12 +39,13 @@ export interface Comment {
 interface Reading {
   readonly value: Data;
   readonly layout: Layout;
-  readonly comments: readonly number[];
+  readonly comments: ReadonlySet<number>;
 }
 
 /** One value of a YAML or JSON stream. It keeps no positions: the first question about one reads it again. */
 class Document {
   private detailed: Reading | undefined;
+  private marked: Comment[] | undefined;
 
   constructor(
     readonly source: SourceText,
@@ -50,19 +59,20 @@ class Document {
 
   reading(): Reading {
     if (!this.detailed) {
-      const [layout, comments]: [Layout, number[]] = [new Map(), []];
+      const [layout, comments]: [Layout, Set<number>] = [new Layout(), new Set()];
       const scanner = new Scanner(this.text, this.json, comments);
-      this.detailed = { value: new Parser(scanner, new Builder({ size: 0 }, layout)).root(), layout, comments };
+      this.detailed = { value: new Parser(scanner, new Builder(new Tally(), layout)).root(), layout, comments };
     }
     return this.detailed;
   }
 
-  comments(word: string): Comment[] {
-    return this.reading().comments.flatMap((start) => {
-      const end = this.text.indexOf("\n", start);
-      const text = this.text.slice(start, end);
-      return text.includes(word) ? [{ text, position: this.positionOf({ start, end }) }] : [];
+  /** Its comments that are meant for velagate, those of CUE in a block of text among them. */
+  directives(): Comment[] {
+    this.marked ??= [...this.text.matchAll(DIRECTIVE)].flatMap(({ 0: text, index: start }) => {
+      const isComment = text.startsWith("//") || this.reading().comments.has(start);
+      return isComment ? [{ text, position: this.positionOf({ start, end: start + text.length }) }] : [];
     });
+    return this.marked;
   }
 
   positionOf({ start, end }: Span): Position {
@@ -86,10 +96,10 @@ export class Manifest {
   locate(path: Path, atKey = false): Position {
     const { value: root, layout } = this.document.reading();
     let value: Data = root;
-    let span = layout.get(root)?.values().next().value?.key ?? { start: 0, end: 0 };
+    let span = (isDataObject(root) && layout.find(root, Object.keys(root)[0])?.key) || { start: 0, end: 0 };
     const whole = [...this.prefix, ...path];
     for (const [index, step] of whole.entries()) {
-      const entry = layout.get(value)?.get(step);
+      const entry = layout.find(value, step);
       if (!entry) break;
       value = dataAt(value, [step]) ?? null;
       const isScalar = (value === null || typeof value !== "object") && entry.value.end > entry.value.start;
@@ -122,30 +132,26 @@ export class Manifest {
     return start === undefined ? undefined : this.document.positionOf({ start, end: this.document.text.length });
   }
 
-  /** Whether its document holds this text. */
-  mentions(word: string): boolean {
-    return this.document.text.includes(word);
-  }
-
   /** Its first and last line. An item of a `List` ends where the next begins. */
-  lines(): [number, number] {
+  private lines(): [number, number] {
     const { document, prefix } = this;
     const last = document.positionOf({ start: document.text.length - 1, end: 0 }).line;
     if (prefix.length === 0) return [document.positionOf({ start: 0, end: 0 }).line, last];
     const { value, layout } = document.reading();
-    const items = layout.get(dataAt(value, prefix.slice(0, -1)) ?? null);
+    const items = dataAt(value, prefix.slice(0, -1)) ?? null;
     const index = Number(prefix.at(-1));
     const [own, next] = [index, index + 1]
-      .map((at) => items?.get(at)?.value)
+      .map((at) => layout.find(items, at)?.value)
       .map((span) => span && document.positionOf(span).line);
     return [own ?? last, next ? next - 1 : last];
   }
 
-  /** Its comments that contain `word`. */
-  comments(word: string): Comment[] {
-    const { document } = this;
+  /** Its comments that begin with `velagate-`. */
+  directives(): Comment[] {
+    const all = this.document.directives();
+    if (all.length === 0) return all;
     const [first, last] = this.lines();
-    return document.comments(word).filter(({ position }) => position.line >= first && position.line <= last);
+    return all.filter(({ position }) => position.line >= first && position.line <= last);
   }
 
   /** Itself, or the items of a `List`. */
@@ -167,13 +173,24 @@ export interface ManifestFile {
 export function parseManifests(source: SourceText): ManifestFile {
   const { text } = source;
   const file: ManifestFile = { manifests: [], broken: [] };
-  const expansion: Expansion = { size: 0 };
+  const tally = new Tally();
   const json = /^\s*\{/.test(text);
   // kubectl cuts the stream at each line that begins with `---`, before any parser sees it.
-  for (let start = 0; start < text.length; ) {
+  for (let start = 0; start < text.length && !tally.isSpent; ) {
+    if (file.manifests.length >= MAX_DOCUMENTS || file.broken.length >= MAX_BROKEN) {
+      const what = file.broken.length < MAX_BROKEN ? `${MAX_DOCUMENTS} documents` : `${MAX_BROKEN} broken documents`;
+      addBroken(
+        file,
+        source,
+        start,
+        "",
+        new YamlFault(`the file holds more than ${what}`, 0, "the rest was not read", "limit"),
+      );
+      break;
+    }
     const end = text.startsWith("---", start) ? start : text.indexOf("\n---", start) + 1 || text.length;
     // Files that were joined with `cat` keep their byte-order marks.
-    readDocuments(source, text[start] === "\ufeff" ? start + 1 : start, end, json, expansion, file);
+    readDocuments(source, text[start] === "\ufeff" ? start + 1 : start, end, json, tally, file);
     start = text.indexOf("\n", end) + 1 || text.length;
     const separator = text.slice(end, start);
     if (end < start && !/^---[^\S\ufeff]*(#|$)/.test(separator)) {
@@ -183,7 +200,7 @@ export function parseManifests(source: SourceText): ManifestFile {
         "move it to the next line",
         "unsupported",
       );
-      file.broken.push({ ...brokenDocument(source, end, separator, fault), after: file.manifests.length });
+      addBroken(file, source, end, separator, fault);
     }
   }
   return file;
@@ -194,7 +211,7 @@ function readDocuments(
   start: number,
   end: number,
   json: boolean,
-  expansion: Expansion,
+  tally: Tally,
   file: ManifestFile,
 ): void {
   let offset = start;
@@ -203,11 +220,18 @@ function readDocuments(
     checkCharacters(text, json);
     for (;;) {
       const scanner = new Scanner(text, json);
-      const builder = new Builder(expansion);
+      const builder = new Builder(tally);
       const value = new Parser(scanner, builder).root();
       const isStream = json && text[scanner.pos] === "{";
       const ignoredFrom = isStream ? undefined : findIgnoredRest(scanner, value);
-      const document = new Document(source, offset, text, json, builder.duplicates, ignoredFrom);
+      const document = new Document(
+        source,
+        offset,
+        isStream ? `${text.slice(0, scanner.pos)}\n` : text,
+        json,
+        builder.duplicates,
+        ignoredFrom,
+      );
       if (value !== null) for (const manifest of new Manifest(value, document).flatten()) file.manifests.push(manifest);
       if (!isStream) return;
       offset += scanner.pos;
@@ -215,7 +239,7 @@ function readDocuments(
     }
   } catch (error) {
     if (!(error instanceof YamlFault)) throw error;
-    file.broken.push({ ...brokenDocument(source, offset, text, error), after: file.manifests.length });
+    addBroken(file, source, offset, text, error);
   }
 }
 
@@ -245,25 +269,12 @@ function findIgnoredRest(scanner: Scanner, value: Data): number | undefined {
   throw new YamlFault("this does not belong to the value above", scanner.pos, help);
 }
 
-function brokenDocument(
-  source: SourceText,
-  offset: number,
-  text: string,
-  fault: YamlFault,
-): Omit<BrokenDocument, "after"> {
+function addBroken(file: ManifestFile, source: SourceText, offset: number, text: string, fault: YamlFault): void {
   const action = fault.kind === "limit" ? -1 : findTemplateAction(text, fault.offset);
-  if (action < 0) {
-    const { kind, message, help } = fault;
-    return { kind, message, help, position: source.positionOf(offset + fault.offset), text };
-  }
-  const position = source.positionOf(offset + action, offset + action + 2);
-  return {
-    kind: "template",
-    message: "this is a template that has not been rendered",
-    help: TEMPLATE_HELP,
-    position,
-    text,
-  };
+  const { kind, message, help } = action < 0 ? fault : UNRENDERED;
+  const position =
+    action < 0 ? source.positionOf(offset + fault.offset) : source.positionOf(offset + action, offset + action + 2);
+  file.broken.push({ kind, message, help, position, text, after: file.manifests.length });
 }
 
 /** The `{{` or `{%` that caused a fault: one on the same line, or one that begins a line. */

@@ -9,7 +9,7 @@ import { CLI, environment, folder, ROOT, validate, velagate } from "./support.mj
 const PAGES = ["README.md", "docs/cli.md", "docs/ci.md", "docs/library.md"];
 const read = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
 const blocksOf = (page, language) =>
-  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\`$`, "gm"))].map(([, text]) => text);
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\`$`, "gms"))].map(([, text]) => text);
 
 function run(command) {
   const script = `exec 2>&1; velagate() { "${process.execPath}" "${CLI}" "$@"; }; npm() { command npm --silent "$@"; }; ${command}`;
@@ -18,7 +18,7 @@ function run(command) {
 }
 
 test.each(PAGES)("%s shows what its commands print", (page) => {
-  const present = read(page).replace(/^```console\n([^]*?)^```$/gm, (_, block) => {
+  const present = read(page).replace(/^```console\n(.*?)^```$/gms, (_, block) => {
     const commands = [...block.matchAll(/^\$ (.*)$/gm)].map(([, command]) => `$ ${command}\n${run(command)}`);
     return `\`\`\`console\n${commands.join("")}\`\`\``;
   });

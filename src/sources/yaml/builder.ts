@@ -1,32 +1,37 @@
 import { type Data, type DataObject, isDataObject, type Path, setOwn } from "../../cue/data.js";
 import { MAX_NESTING } from "../../cue/limits.js";
 import { YamlFault } from "./fault.js";
+import type { Layout, Span } from "./layout.js";
 
 /** Characters that the aliases of one file may stand for. Kubernetes stores no object above 3 MiB. */
 export const MAX_ALIAS_EXPANSION = 8 * 1024 * 1024;
 
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
+/** Values in one file, and those of them that are mappings or lists. Either many fits in a heap of 256 MB. */
+const MAX_VALUES = 1_500_000;
+const MAX_COLLECTIONS = 400_000;
 
-/** Where an entry of a mapping or list was written. A list item has no key. */
-export interface EntrySpans {
-  readonly key: Span | undefined;
-  readonly value: Span;
-}
-
-/** The entries of each collection. It is filled only by a second reading, once a place is asked for. */
-export type Layout = Map<Data, Map<string | number, EntrySpans>>;
+/** Keys written twice that are reported for one document. */
+const MAX_DUPLICATES = 1000;
 
 export interface DuplicateKey {
   readonly path: Path;
   readonly span: Span;
 }
 
-/** How many characters aliases have stood for so far. The documents of a file share it. */
-export interface Expansion {
-  size: number;
+/** What the documents of one file have used up so far. */
+export class Tally {
+  /** Characters that aliases have stood for. */
+  aliased = 0;
+  values = 0;
+  collections = 0;
+
+  get isSpent(): boolean {
+    return this.values > MAX_VALUES || this.collections > MAX_COLLECTIONS;
+  }
+}
+
+function tooMany(what: string, offset: number): YamlFault {
+  return new YamlFault(`the file holds more than ${what}`, offset, "split it into several files", "limit");
 }
 
 /** A node that has an anchor. Its value is shared by its aliases, never copied. */
@@ -50,12 +55,14 @@ export class Builder {
   private deepest = 0;
 
   constructor(
-    private readonly expansion: Expansion,
-    readonly layout?: Layout,
+    private readonly tally: Tally,
+    /** Given only for a second reading, once a place is asked for. */
+    private readonly layout?: Layout,
   ) {}
 
   open(offset: number): void {
     this.reach(++this.depth, offset);
+    if (++this.tally.collections > MAX_COLLECTIONS) throw tooMany(`${MAX_COLLECTIONS} mappings and lists`, offset);
   }
 
   close(): void {
@@ -69,7 +76,8 @@ export class Builder {
   /** Adds the item that was entered last. */
   append(list: Data[], value: Data, start: number, end: number): void {
     this.path.pop();
-    if (this.layout) this.entriesOf(list, this.layout).set(list.length, { key: undefined, value: { start, end } });
+    this.count(start);
+    this.layout?.add(list, list.length, undefined, start, end);
     list.push(value);
   }
 
@@ -77,10 +85,11 @@ export class Builder {
   set(object: DataObject, key: Span, value: Data, start: number, end: number): void {
     const name = this.path.pop() as string;
     if (Object.hasOwn(object, name) && !this.merged.get(object)?.delete(name)) {
-      this.duplicates.push({ path: [...this.path, name], span: key });
+      if (this.duplicates.length < MAX_DUPLICATES) this.duplicates.push({ path: [...this.path, name], span: key });
     }
     setOwn(object, name, value);
-    if (this.layout) this.entriesOf(object, this.layout).set(name, { key, value: { start, end } });
+    this.count(start);
+    this.layout?.add(object, name, key, start, end);
   }
 
   /** As in kubectl, `<<` overwrites the keys above it, and of several mappings the first wins. */
@@ -93,14 +102,15 @@ export class Builder {
       for (const name of Object.keys(source)) {
         setOwn(object, name, source[name]);
         names.add(name);
-        const spans = this.layout?.get(source)?.get(name);
-        if (spans && this.layout) this.entriesOf(object, this.layout).set(name, spans);
+        this.count(offset);
+        const spans = this.layout?.find(source, name);
+        if (spans) this.layout?.add(object, name, spans.key, spans.value.start, spans.value.end);
       }
     }
   }
 
   openAnchor(name: string, offset: number): Anchor {
-    const anchor = { value: undefined, size: offset + this.expansion.size, height: this.deepest };
+    const anchor = { value: undefined, size: offset + this.tally.aliased, height: this.deepest };
     this.deepest = this.depth;
     this.anchors.set(name, anchor);
     return anchor;
@@ -109,7 +119,7 @@ export class Builder {
   closeAnchor(anchor: Anchor, value: Data, offset: number): void {
     const deepestOutside = anchor.height;
     anchor.value = value;
-    anchor.size = offset + this.expansion.size - anchor.size;
+    anchor.size = offset + this.tally.aliased - anchor.size;
     anchor.height = this.deepest - this.depth;
     this.deepest = Math.max(this.deepest, deepestOutside);
   }
@@ -122,8 +132,8 @@ export class Builder {
     }
     if (anchor.value === undefined) throw new YamlFault(`\`*${name}\` stands inside its own anchor`, offset);
     this.reach(this.depth + anchor.height, offset);
-    this.expansion.size += anchor.size;
-    if (this.expansion.size > MAX_ALIAS_EXPANSION) {
+    this.tally.aliased += anchor.size;
+    if (this.tally.aliased > MAX_ALIAS_EXPANSION) {
       throw new YamlFault(`aliases expand to more than ${MAX_ALIAS_EXPANSION >> 20} MiB`, offset, undefined, "limit");
     }
     return anchor.value;
@@ -136,12 +146,7 @@ export class Builder {
     if (depth > this.deepest) this.deepest = depth;
   }
 
-  private entriesOf(collection: Data, layout: Layout): Map<string | number, EntrySpans> {
-    let entries = layout.get(collection);
-    if (!entries) {
-      entries = new Map();
-      layout.set(collection, entries);
-    }
-    return entries;
+  private count(offset: number): void {
+    if (++this.tally.values > MAX_VALUES) throw tooMany(`${MAX_VALUES} values`, offset);
   }
 }

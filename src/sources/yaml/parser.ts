@@ -1,10 +1,11 @@
 // YAML as kubectl's parser accepts it. The `yaml` library writes our YAML, but cannot be our reader:
 // - It refuses files that kubectl applies, such as a quoted string or a `[...]` that goes on at a lower indentation.
 // - It takes 300 MB for a 2.5 MB Application, which must pass in 256 MB, and loading it uses up the time for a cold start.
-// test/sources/yaml.test.ts holds this reader to that library where the two should agree, and to kubectl's elsewhere.
+// test/sources/yaml.test.mjs holds this reader to that library where the two should agree, and to kubectl's elsewhere.
 import type { Data, DataObject } from "../../cue/data.js";
-import type { Anchor, Builder, Span } from "./builder.js";
+import type { Anchor, Builder } from "./builder.js";
 import { YamlFault } from "./fault.js";
+import type { Span } from "./layout.js";
 import { numberKey, resolvePlain, resolveTagged } from "./scalars.js";
 import type { Scanner } from "./scanner.js";
 

@@ -56,7 +56,7 @@ export class Scanner {
     /** kubectl reads a file that begins with `{` as JSON, whose strings allow a little more. */
     readonly json: boolean,
     /** Receives the offset of each comment. */
-    private readonly comments?: number[],
+    private readonly comments?: Set<number>,
   ) {}
 
   get column(): number {
@@ -193,7 +193,7 @@ export class Scanner {
   }
 
   private skipComment(): void {
-    this.comments?.push(this.pos);
+    this.comments?.add(this.pos);
     this.pos = this.text.indexOf("\n", this.pos);
   }
 
