@@ -8,6 +8,8 @@ import { RULES } from "../validate/rules/index.js";
 
 /** Whatever follows the rules is the author's reason. */
 const DIRECTIVE = /^(?:#|\/\/)\s*velagate-ignore\b:?\s*([\w-]+(?:\s*,\s*[\w-]+)*)?/;
+/** Lines of comment and blank ones between a directive and what it is about. */
+const MAX_GAP = 20;
 const NO_CONTENT = /^\s*(#|\/\/|$)/;
 
 export interface StaleComment {
@@ -31,7 +33,7 @@ function targetLine(source: SourceText, { line, column }: Position): number {
   )
     return line;
   let next = line + 1;
-  while (next < source.lineCount && NO_CONTENT.test(source.lineAt(next))) next++;
+  while (next < Math.min(source.lineCount, line + MAX_GAP) && NO_CONTENT.test(source.lineAt(next))) next++;
   return next;
 }
 

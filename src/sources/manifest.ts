@@ -1,10 +1,11 @@
 import { type Data, dataAt, isDataObject, type Path } from "../cue/data.js";
 import type { Position, SourceText } from "./text.js";
-import { Builder, type DuplicateKey, Tally } from "./yaml/builder.js";
+import { Builder, type DuplicateKey } from "./yaml/builder.js";
 import { type FaultKind, YamlFault } from "./yaml/fault.js";
 import { Layout, type Span } from "./yaml/layout.js";
 import { Parser } from "./yaml/parser.js";
 import { Scanner } from "./yaml/scanner.js";
+import { Tally } from "./yaml/tally.js";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what YAML forbids
 const FORBIDDEN_CHARACTER = /[\0-\x08\x0b-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/;
@@ -37,8 +38,10 @@ export interface Comment {
 }
 
 interface Reading {
+  /** With null for each scalar. */
   readonly value: Data;
   readonly layout: Layout;
+  /** Where those begin that may be meant for velagate. */
   readonly comments: ReadonlySet<number>;
 }
 
@@ -59,9 +62,11 @@ class Document {
 
   reading(): Reading {
     if (!this.detailed) {
-      const [layout, comments]: [Layout, Set<number>] = [new Layout(), new Set()];
-      const scanner = new Scanner(this.text, this.json, comments);
-      this.detailed = { value: new Parser(scanner, new Builder(new Tally(), layout)).root(), layout, comments };
+      const [layout, tally, comments] = [new Layout(), new Tally(), new Set<number>()];
+      const scanner = new Scanner(this.text, this.json, tally, (offset) => {
+        if (this.text.slice(offset, offset + 20).includes("velagate-")) comments.add(offset);
+      });
+      this.detailed = { value: new Parser(scanner, new Builder(tally, layout)).root(), layout, comments };
     }
     return this.detailed;
   }
@@ -102,7 +107,7 @@ export class Manifest {
       const entry = layout.find(value, step);
       if (!entry) break;
       value = dataAt(value, [step]) ?? null;
-      const isScalar = (value === null || typeof value !== "object") && entry.value.end > entry.value.start;
+      const isScalar = value === null && entry.value.end > entry.value.start;
       span = isScalar && !atKey && index === whole.length - 1 ? entry.value : (entry.key ?? entry.value);
     }
     return this.document.positionOf(span);
@@ -219,7 +224,7 @@ function readDocuments(
   try {
     checkCharacters(text, json);
     for (;;) {
-      const scanner = new Scanner(text, json);
+      const scanner = new Scanner(text, json, tally);
       const builder = new Builder(tally);
       const value = new Parser(scanner, builder).root();
       const isStream = json && text[scanner.pos] === "{";

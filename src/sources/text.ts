@@ -39,10 +39,21 @@ export function readWhole<T>(file: string, use: (bytes: Buffer) => T): T {
   return use(bytes);
 }
 
+/** A piece at a time, since a replacement holds all its matches in memory. */
+function withLineFeeds(text: string): string {
+  const pieces: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + 65_536;
+    if (text[end - 1] === "\r" && text[end] === "\n") end++;
+    pieces.push(text.slice(start, end).split(/\r\n?/).join("\n"));
+  }
+  return pieces.join("");
+}
+
 /** Text without a byte-order mark, whose every line ends in `\n`. */
 export function normalizeText(text: string): string {
   const unmarked = text.startsWith("\ufeff") ? text.slice(1) : text;
-  const lines = unmarked.includes("\r") ? unmarked.replace(/\r\n?/g, "\n") : unmarked;
+  const lines = unmarked.includes("\r") ? withLineFeeds(unmarked) : unmarked;
   return lines === "" || lines.endsWith("\n") ? lines : `${lines}\n`;
 }
 
@@ -69,7 +80,7 @@ export interface Position {
 
 /** A file's text. Its lines are found only once a position is asked for. */
 export class SourceText {
-  private starts: number[] | undefined;
+  private starts: Int32Array | undefined;
 
   constructor(
     readonly file: string,
@@ -99,10 +110,13 @@ export class SourceText {
     return line < starts.length ? this.text.slice(starts[line - 1], starts[line] - 1) : "";
   }
 
-  private lineStarts(): number[] {
+  private lineStarts(): Int32Array {
     if (!this.starts) {
-      this.starts = [0];
-      for (let at = this.text.indexOf("\n"); at >= 0; at = this.text.indexOf("\n", at + 1)) this.starts.push(at + 1);
+      const { text } = this;
+      let count = 1;
+      for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) count++;
+      this.starts = new Int32Array(count);
+      for (let line = 1; line < count; line++) this.starts[line] = text.indexOf("\n", this.starts[line - 1]) + 1;
     }
     return this.starts;
   }

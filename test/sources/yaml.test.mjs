@@ -95,6 +95,10 @@ test("any text gives values or a fault with a place in it", () => {
   fc.assert(property, { seed: 4, numRuns: 5000 });
 });
 
+test("a line ending is one wherever it falls in a long file", () => {
+  for (const lead of ["", "#"]) expect(normalizeText(lead + "\r\n".repeat(100_000))).toBe(lead + "\n".repeat(100_000));
+});
+
 describe("places", () => {
   const [manifest] = read(
     "# note\nbase: &base\n  size: large\nlist:\n  - name: 'web'\n    <<: *base\n  - [1, 22]\n",
@@ -118,6 +122,10 @@ describe("limits", () => {
     ["brackets", `a: ${"[".repeat(100_000)}`, /nested more than 200/],
     ["dashes", `${"- ".repeat(100_000)}a`, /nested more than 200/],
     ["nesting through aliases", `a0: &a0 x\n${chain.join("\n")}`, /nested more than 200/],
+    ["values", `a: [${"1,".repeat(1_000_001)}]`, /more than 1000000 values/],
+    ["lists", `a: [${"[],".repeat(400_000)}]`, /more than 400000 mappings and lists/],
+    ["escapes", `a: "${"\\n".repeat(1_000_001)}"`, /more than 1000000 lines and escapes/],
+    ["documents", "a: 1\n---\n".repeat(100_001), /more than 100000 documents/],
     ["aliases that double", `a0: &a0 x\n${levels.join("\n")}`, /aliases expand to more than 8 MiB/],
   ])("%s", (_, written, message) => {
     expect(read(written).broken).toMatchObject([{ kind: "limit", message: expect.stringMatching(message) }]);

@@ -2,13 +2,7 @@ import { type Data, type DataObject, isDataObject, type Path, setOwn } from "../
 import { MAX_NESTING } from "../../cue/limits.js";
 import { YamlFault } from "./fault.js";
 import type { Layout, Span } from "./layout.js";
-
-/** Characters that the aliases of one file may stand for. Kubernetes stores no object above 3 MiB. */
-export const MAX_ALIAS_EXPANSION = 8 * 1024 * 1024;
-
-/** Values in one file, and those of them that are mappings or lists. Either many fits in a heap of 256 MB. */
-const MAX_VALUES = 1_500_000;
-const MAX_COLLECTIONS = 400_000;
+import type { Tally } from "./tally.js";
 
 /** Keys written twice that are reported for one document. */
 const MAX_DUPLICATES = 1000;
@@ -16,22 +10,6 @@ const MAX_DUPLICATES = 1000;
 export interface DuplicateKey {
   readonly path: Path;
   readonly span: Span;
-}
-
-/** What the documents of one file have used up so far. */
-export class Tally {
-  /** Characters that aliases have stood for. */
-  aliased = 0;
-  values = 0;
-  collections = 0;
-
-  get isSpent(): boolean {
-    return this.values > MAX_VALUES || this.collections > MAX_COLLECTIONS;
-  }
-}
-
-function tooMany(what: string, offset: number): YamlFault {
-  return new YamlFault(`the file holds more than ${what}`, offset, "split it into several files", "limit");
 }
 
 /** A node that has an anchor. Its value is shared by its aliases, never copied. */
@@ -62,7 +40,7 @@ export class Builder {
 
   open(offset: number): void {
     this.reach(++this.depth, offset);
-    if (++this.tally.collections > MAX_COLLECTIONS) throw tooMany(`${MAX_COLLECTIONS} mappings and lists`, offset);
+    this.tally.countCollection(offset);
   }
 
   close(): void {
@@ -76,9 +54,9 @@ export class Builder {
   /** Adds the item that was entered last. */
   append(list: Data[], value: Data, start: number, end: number): void {
     this.path.pop();
-    this.count(start);
+    this.tally.countValue(start);
     this.layout?.add(list, list.length, undefined, start, end);
-    list.push(value);
+    list.push(this.kept(value));
   }
 
   /** Sets the key that was entered last. */
@@ -87,8 +65,8 @@ export class Builder {
     if (Object.hasOwn(object, name) && !this.merged.get(object)?.delete(name)) {
       if (this.duplicates.length < MAX_DUPLICATES) this.duplicates.push({ path: [...this.path, name], span: key });
     }
-    setOwn(object, name, value);
-    this.count(start);
+    setOwn(object, name, this.kept(value));
+    this.tally.countValue(start);
     this.layout?.add(object, name, key, start, end);
   }
 
@@ -102,7 +80,7 @@ export class Builder {
       for (const name of Object.keys(source)) {
         setOwn(object, name, source[name]);
         names.add(name);
-        this.count(offset);
+        this.tally.countValue(offset);
         const spans = this.layout?.find(source, name);
         if (spans) this.layout?.add(object, name, spans.key, spans.value.start, spans.value.end);
       }
@@ -132,10 +110,7 @@ export class Builder {
     }
     if (anchor.value === undefined) throw new YamlFault(`\`*${name}\` stands inside its own anchor`, offset);
     this.reach(this.depth + anchor.height, offset);
-    this.tally.aliased += anchor.size;
-    if (this.tally.aliased > MAX_ALIAS_EXPANSION) {
-      throw new YamlFault(`aliases expand to more than ${MAX_ALIAS_EXPANSION >> 20} MiB`, offset, undefined, "limit");
-    }
+    this.tally.countAlias(anchor.size, offset);
     return anchor.value;
   }
 
@@ -146,7 +121,8 @@ export class Builder {
     if (depth > this.deepest) this.deepest = depth;
   }
 
-  private count(offset: number): void {
-    if (++this.tally.values > MAX_VALUES) throw tooMany(`${MAX_VALUES} values`, offset);
+  /** A second reading is for the places alone. */
+  private kept(value: Data): Data {
+    return this.layout && typeof value !== "object" ? null : value;
   }
 }

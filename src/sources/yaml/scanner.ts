@@ -1,4 +1,5 @@
 import { YamlFault } from "./fault.js";
+import type { Tally } from "./tally.js";
 
 const TAB = 9;
 const NEWLINE = 10;
@@ -55,8 +56,8 @@ export class Scanner {
     readonly text: string,
     /** kubectl reads a file that begins with `{` as JSON, whose strings allow a little more. */
     readonly json: boolean,
-    /** Receives the offset of each comment. */
-    private readonly comments?: Set<number>,
+    private readonly tally: Tally,
+    private readonly onComment?: (offset: number) => void,
   ) {}
 
   get column(): number {
@@ -116,6 +117,7 @@ export class Scanner {
       }
       if (this.pos === wordStart) break;
       if (breaks > 0) {
+        this.tally.countPiece(wordStart);
         earlierLines += text.slice(start, this.end) + fold(breaks);
         start = wordStart;
       }
@@ -149,6 +151,7 @@ export class Scanner {
         this.fresh = false;
         return value + part;
       }
+      this.tally.countPiece(start);
     }
   }
 
@@ -169,6 +172,7 @@ export class Scanner {
     let wasSpaced = true;
     let breaks = this.skipEmptyLines(indent);
     while (this.column === indent && this.pos < text.length) {
+      this.tally.countPiece(this.pos);
       const isSpaced = this.isBlank(this.pos);
       value += isFolded && !isSpaced && !wasSpaced ? fold(breaks) : "\n".repeat(breaks);
       wasSpaced = isSpaced;
@@ -193,7 +197,7 @@ export class Scanner {
   }
 
   private skipComment(): void {
-    this.comments?.add(this.pos);
+    this.onComment?.(this.pos);
     this.pos = this.text.indexOf("\n", this.pos);
   }
 
