@@ -1,4 +1,4 @@
-import { type Data, formatPath } from "../cue/data.js";
+import type { Data } from "../cue/data.js";
 import { alternativesOf, restrictionsOf, type Schema, typeText } from "./schema.js";
 
 /** One parameter, as `def show` gives it. These are also the fields of its JSON. */
@@ -20,8 +20,8 @@ export interface ParameterRow {
 }
 
 export function joinName(parent: string, key: string): string {
-  const own = formatPath([key]);
-  return parent === "" || own.startsWith("[") ? parent + own : `${parent}.${own}`;
+  const own = /^[\w$#-]+$/.test(key) ? key : JSON.stringify(key);
+  return parent === "" ? own : `${parent}.${own}`;
 }
 
 export const valuesName = (parent: string): string => (parent === "" ? "*" : `${parent}.*`);
