@@ -19,7 +19,6 @@ export const VALUES = [
   ["[for k, v in [5, 6]\n\tlet w = v + k\n\tif w > 5 {w}\nif true {0}\n9]", "[7,0,9]"],
   ["[1 + 2 * 3, 7 - 2 - 1, 7 div 2, 1 < 2 && 2 < 1 || true, *1 | 2 & int, [1, 2, 3][1:]]", "[7,4,3,true,1,[2,3]]"],
   ['a: 1 @x(b, "c)", [d]) @y()\n@z(;)', '{"a":1}'],
-  ["@experiment(structcmp)\na: ==1 & 1", '{"a":1}'],
 ];
 
 /** Sources, and how the report of their fault begins. */

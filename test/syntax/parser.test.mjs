@@ -33,6 +33,13 @@ test("a file names its package and its imports", () => {
   expect(file.imports.map(({ name }) => name)).toEqual(["json", "l", "a", "c"]);
 });
 
+test("`==` is a bound under the experiment that makes it one", () => {
+  expect(parse("@experiment(structcmp)\na: ==1").declarations[1].value).toMatchObject({
+    type: "unary",
+    operator: "==",
+  });
+});
+
 test("nodes span their text", () => {
   const source = 'a?: [1, ...int] @x(y, "z)")\nb: c: f(d.e[0]) + -2 // end';
   const texts = [];
@@ -72,7 +79,7 @@ describe("comments", () => {
   });
 
   test("all of them can be listed, but not what only looks like one", () => {
-    const source = '//1\nif //2\ntrue {a: "//no \\( //3\n1)"\n//4\n}';
+    const source = '//1\nif true && //2\ntrue {a: "//no \\( //3\n1)"\n//4\n}';
     expect(commentsIn(source).map(({ text }) => text)).toEqual(["1", "2", "3", "4"]);
   });
 });
