@@ -43,7 +43,8 @@ function withoutRequired(schema: Schema): Schema {
 }
 
 function useSchema(definition: Definition, kind: DefinitionKind, catalog: Catalog, requires: boolean): object {
-  const { schema: exact } = parametersOf(definition, catalog);
+  // An editor must not underline values that work.
+  const { schema: exact } = parametersOf(definition, catalog, { keepsLoopholes: true });
   const isAdvisory = definition.isTerraform || READ_IN_GO[kind]?.includes(definition.name);
   const schema = isAdvisory ? loosened(exact) : requires ? exact : withoutRequired(exact);
   const needsSome =

@@ -1,4 +1,4 @@
-// A schema may admit more than the definition does, and never less: an editor must not underline working values.
+// Where a schema cannot say what a type says, it admits more.
 import { type Data, setOwn } from "../cue/data.js";
 import { fits } from "../oam/parameters/position.js";
 import type { TypeReader } from "../oam/parameters/reader.js";
@@ -81,11 +81,25 @@ function withoutRedundant(shape: Shape): Variant[] {
   });
 }
 
+/** `*{} | {a: int}` is meant to ask for an int, yet `{}` is open and takes any struct that the other does not. */
+function hasLoophole(shape: Shape): boolean {
+  const structs = shape.variants.filter(({ kind }) => kind === "struct");
+  return (
+    structs.length > 1 &&
+    structs.some(
+      ({ declarations, isClosed, computed }) => declarations.length === 0 && !isClosed && computed === undefined,
+    )
+  );
+}
+
 class SchemaWriter {
   private readonly enclosing = new Set<Shape>();
   private parts = 0;
 
-  constructor(private readonly types: TypeReader) {}
+  constructor(
+    private readonly types: TypeReader,
+    private readonly keepsLoopholes: boolean,
+  ) {}
 
   write(shape: Shape): Schema {
     const isCut = this.enclosing.has(shape) || this.enclosing.size >= MAX_DEPTH || this.parts++ > MAX_PARTS;
@@ -115,7 +129,10 @@ class SchemaWriter {
     }
     const schemas = [...byKind.values()].map((group) => {
       const [{ kind, constant }] = group;
-      if (kind === "struct") return constrained(this.object(shape, group), group);
+      if (kind === "struct") {
+        const schema = constrained(this.object(shape, group), group);
+        return this.keepsLoopholes && hasLoophole(shape) ? { ...loosened(schema), type: "object" as const } : schema;
+      }
       if (kind === "list") return constrained(this.array(shape, group), group);
       const type = TYPES[kind] && { type: TYPES[kind] };
       if (constant === undefined) return constrained({ ...type }, group);
@@ -213,7 +230,8 @@ function constrainsEveryKey(struct: Struct): boolean {
   return patterns.some((pattern) => pattern.guards.length === 0 && struct.keyShape(pattern).variants.some(matchesAll));
 }
 
-export function schemaOfParameter(types: TypeReader): Schema {
+/** @param keepsLoopholes Whether to admit what the author plainly meant to refuse, and CUE admits. */
+export function schemaOfParameter(types: TypeReader, keepsLoopholes: boolean): Schema {
   const shape = types.parameter();
-  return shape === undefined ? { type: "object" } : new SchemaWriter(types).write(shape);
+  return shape === undefined ? { type: "object" } : new SchemaWriter(types, keepsLoopholes).write(shape);
 }

@@ -16,7 +16,11 @@ function unknown(gap: string): Parameters {
 }
 
 /** The schema of the `properties` that a definition takes. */
-export function parametersOf(definition: Definition, catalog: Catalog): Parameters {
+export function parametersOf(
+  definition: Definition,
+  catalog: Catalog,
+  { keepsLoopholes = false }: { keepsLoopholes?: boolean } = {},
+): Parameters {
   if (definition.isTerraform) {
     const stored = catalog.parameterSchema(definition);
     if (stored !== undefined) return { schema: stored as Schema };
@@ -29,5 +33,7 @@ export function parametersOf(definition: Definition, catalog: Catalog): Paramete
   }
   if (definition.template === undefined) return unknown("it has no CUE template, so it declares no parameters");
   const types = typesOf(definition, catalog);
-  return types === undefined ? unknown("its template does not parse") : { schema: schemaOfParameter(types) };
+  return types === undefined
+    ? unknown("its template does not parse")
+    : { schema: schemaOfParameter(types, keepsLoopholes) };
 }

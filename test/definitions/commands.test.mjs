@@ -48,7 +48,7 @@ describe("def init", () => {
           traits: [{ type: "my-trait", properties: { team: "a" } }],
         },
       ],
-      policies: [{ name: "quota", type: "my-policy" }],
+      policies: [{ name: "quota", type: "my-policy", properties: {} }],
       workflow: {
         steps: [
           { name: "apply", type: "apply-component", properties: { component: "web" } },
