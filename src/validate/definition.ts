@@ -1,14 +1,13 @@
 import { type DataObject, isDataObject } from "../cue/data.js";
-import { parse } from "../cue/syntax/parser.js";
-import { SourceError } from "../cue/syntax/source-error.js";
 import { checkSize } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import { type Definition, definitionKindOf, makeDefinition, textAt } from "../oam/definition.js";
 import { typesOf } from "../oam/parameters/index.js";
+import { compilationRemarks } from "./definition-checks/compilation.js";
 import { contentRemarks } from "./definition-checks/contents.js";
 import { markerRemarks } from "./definition-checks/markers.js";
 import { referenceRemarks } from "./definition-checks/references.js";
-import { type DefinitionProblem, placeRemarks, type Remark } from "./definition-checks/remark.js";
+import { type DefinitionProblem, placeRemarks } from "./definition-checks/remark.js";
 import { resourceProblems, shapeProblems } from "./definition-checks/resource.js";
 import { statusProblems } from "./definition-checks/status.js";
 import { type Finding, limitProblem, type SeverityOptions, toFindings } from "./finding.js";
@@ -20,21 +19,11 @@ export interface DefinitionReviewOptions extends SeverityOptions {
   readonly isCueFile?: boolean;
 }
 
-function compileRemarks(template: string): Remark[] {
-  try {
-    parse(template);
-    return [];
-  } catch (error) {
-    if (!(error instanceof SourceError)) throw error;
-    return [{ rule: "invalid-definition", offset: error.offset, message: error.message }];
-  }
-}
-
 function templateProblems(definition: Definition, catalog: Catalog): DefinitionProblem[] {
   const { template, spec } = definition;
   if (template === undefined) return [];
-  const remarks = compileRemarks(template);
   const types = typesOf(definition, catalog);
+  const remarks = compilationRemarks(definition, catalog, types);
   if (types !== undefined) {
     remarks.push(
       ...contentRemarks(definition, types),

@@ -186,6 +186,15 @@ describe("def show", () => {
     expect((await def({ "a.cue": RICH }, ["show", "a.cue", "--all"])).stdout).toMatch(/^old +any +no$/m);
   });
 
+  test("evaluates what is the same for every Application", async () => {
+    const template = `_sizes: {s: 1, m: 2}\n_base: parameter.a\nparameter: {a: *(60 * 60) | int, b: or([for k, _ in _sizes {k}]), c: *(_base + 1) | int}\n${OUTPUT}`;
+    expect((await json({ "a.cue": cueDefinition(template) }, ["show", "a.cue", "-o", "json"])).parameters).toMatchObject([
+      { type: "int", default: 3600 },
+      { type: '"s" or "m"', required: true },
+      { type: "int", defaultExpression: "_base + 1" },
+    ]);
+  });
+
   test("an author's text is neither Markdown nor terminal control", async () => {
     const files = { "a.cue": component('{\n// +usage=a | <b> \u001b[2J\nx: *"|" | string\n}') };
     const [markdown, text] = await Promise.all([

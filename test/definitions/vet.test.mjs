@@ -49,6 +49,9 @@ test("a template that cannot compile is refused, a step's too", () =>
     [`import "vela/op"\n${step("a: op.#Apply")}`],
     [step("a: {\nb: c\n}"), "7 error", "c"],
     [body("a: context.name\nb: 1 & 2"), "8 error", "b"],
+    [body("parameter: on: *true | bool\nif parameter.on {b: 1 & 2}"), "8 error", "without properties"],
+    [body("parameter: on: *false | bool\nif parameter.on {b: 1 & 2}")],
+    [body("parameter: on: *true | bool\nif parameter.on {b: context.name & 1 & 2}")],
     [definition("thing", "{a: strng}"), "12 error", "strng"],
   ]));
 

@@ -4,6 +4,7 @@ import { SourceError } from "../../cue/syntax/source-error.js";
 import type { Catalog } from "../catalog.js";
 import type { Definition } from "../definition.js";
 import { IMMUTABLE_MARKER } from "../markers.js";
+import { constantEvaluator } from "./constants.js";
 import { TypeReader } from "./reader.js";
 
 interface Entry {
@@ -32,7 +33,7 @@ function entryOf(definition: Definition, catalog: Catalog): Entry {
   const parsed = [...packages].flatMap(([path, texts]) =>
     texts === undefined ? [] : [[path, texts.flatMap((text) => parseOrUndefined(text) ?? [])] as const],
   );
-  const entry = { reader: file && new TypeReader(file, new Map(parsed)), packages };
+  const entry = { reader: file && new TypeReader(file, new Map(parsed), constantEvaluator(definition, catalog)), packages };
   entries.set(definition, entry);
   return entry;
 }

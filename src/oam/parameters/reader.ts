@@ -24,6 +24,8 @@ import {
 /** Data decides which declarations are combined, so the number of combinations needs a bound. */
 const MAX_SHAPES = 10_000;
 
+const OPERATIONS = ["call", "interpolation", "list", "index", "slice"];
+
 const isDefinitionName = (name: string): boolean => /^_?#/.test(name);
 const close = (variant: Variant): Variant => (variant.kind === "struct" ? { ...variant, isClosed: true } : variant);
 
@@ -54,11 +56,14 @@ export class TypeReader {
   private readonly known = new Map<ast.Expression, readonly Variant[]>();
   private readonly shapes = new Map<string, Shape>();
   private readonly ids = new Map<ast.Expression, number>();
+  private wholeFile: ast.StructLiteral | undefined;
   private depth = 0;
 
   constructor(
     readonly file: ast.SourceFile,
     packages: ReadonlyMap<string, readonly ast.SourceFile[]> = new Map(),
+    /** Finds the value of an expression that is written at the top level, if that is always the same. */
+    private readonly evaluate: (text: string) => ast.Expression | undefined = () => undefined,
   ) {
     this.add(file, file);
     for (const [path, files] of packages) {
@@ -92,6 +97,21 @@ export class TypeReader {
 
   textOf(node: ast.Span): string {
     return (this.foreignTexts.get(node) ?? this.file.text).slice(node.start, node.end).replace(/\s+/g, " ");
+  }
+
+  /** The first use of a name that the file does not declare. */
+  unboundUse(name: string): ast.Identifier | undefined {
+    let found: ast.Identifier | undefined;
+    walk(this.file.declarations, (node) => {
+      if (node.type === "identifier" && node.name === name && !this.bindings.has(node)) found ??= node;
+    });
+    return found;
+  }
+
+  /** The file as a struct. */
+  topLevel(): Shape {
+    this.wholeFile ??= { type: "struct", start: 0, end: 0, declarations: this.file.declarations };
+    return this.shape([this.wholeFile]);
   }
 
   /** Absent if the template declares none. */
@@ -129,11 +149,30 @@ export class TypeReader {
     this.depth++;
     try {
       variants = this.read(expression) ?? [computed(this.textOf(expression))];
+      const value = variants.length === 1 && variants[0].computed && this.constantValue(expression);
+      if (value) variants = this.variantsOf(value);
     } finally {
       this.depth--;
     }
     this.known.set(expression, variants);
     return variants;
+  }
+
+  private constantValue(expression: ast.Expression): ast.Expression | undefined {
+    const { type, start, end } = expression;
+    const isOperation = type === "binary" ? !/^[|&]$/.test(expression.operator) : OPERATIONS.includes(type);
+    if (!isOperation || this.foreignTexts.has(expression)) return undefined;
+    // It has to mean the same when it is moved to the top level.
+    const declared = new Set<string | undefined>();
+    let isMovable = true;
+    walk([expression], (node) => {
+      if (node.type === "for") declared.add(node.key).add(node.value);
+      if (node.type !== "identifier" || declared.has(node.name)) return;
+      const binding = this.bindings.get(node);
+      const isGlobal = binding === undefined || binding.kind === "import" || (binding.kind === "field" && binding.isTopLevel);
+      isMovable &&= isGlobal && node.name !== "parameter" && node.name !== "context";
+    });
+    return isMovable ? this.evaluate(this.file.text.slice(start, end)) : undefined;
   }
 
   private read(expression: ast.Expression): readonly Variant[] | undefined {

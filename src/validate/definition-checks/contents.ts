@@ -1,6 +1,6 @@
 // What each kind of definition asks of a template that parses.
 import type { Expression } from "../../cue/syntax/ast.js";
-import { chainOf, fieldsNamed, walk } from "../../cue/syntax/walk.js";
+import { chainOf, fieldsNamed } from "../../cue/syntax/walk.js";
 import type { Definition } from "../../oam/definition.js";
 import { legacyUses } from "../../oam/legacy.js";
 import { listNames, nearestName } from "../../oam/nearest.js";
@@ -27,10 +27,7 @@ function legacyRemarks({ kind }: Definition, types: TypeReader): Remark[] {
 
 /** KubeVela admits a definition by compiling it without parameters. */
 function undeclaredParameter({ kind }: Definition, types: TypeReader): Remark[] {
-  let offset: number | undefined;
-  walk(types.file.declarations, (node) => {
-    if (node.type === "identifier" && node.name === "parameter" && !types.bindingOf(node)) offset ??= node.start;
-  });
+  const offset = types.unboundUse("parameter")?.start;
   if (offset === undefined) return [];
   const rule = kind === "workflow-step" || kind === "workload" ? "suspect-definition" : "invalid-definition";
   return [
@@ -44,8 +41,7 @@ function undeclaredParameter({ kind }: Definition, types: TypeReader): Remark[] 
 }
 
 function resultRemarks({ kind, spec }: Definition, types: TypeReader): Remark[] {
-  const { declarations } = types.file;
-  const { members, hasOtherFields } = types.shape([{ type: "struct", start: 0, end: 0, declarations }]).struct();
+  const { members, hasOtherFields } = types.topLevel().struct();
   const offsetOf = (name: string): number => members.get(name)?.declarations[0].field.start ?? 0;
   const known = [
     "parameter",

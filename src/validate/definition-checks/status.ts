@@ -42,9 +42,7 @@ function resultFaults(block: keyof typeof RESULTS, file: SourceFile, types: Type
   const { field: name, kind, wanted, refused } = RESULTS[block];
   const field = findResult(file.declarations, name);
   if (field === undefined) {
-    const { members, hasOtherFields } = types
-      .shape([{ type: "struct", start: 0, end: 0, declarations: file.declarations }])
-      .struct();
+    const { members, hasOtherFields } = types.topLevel().struct();
     const help =
       didYouMean(name, members.keys())?.replace(/^did you mean (.*)\?$/, "rename $1") ?? `add \`${name}: ...\``;
     return [
