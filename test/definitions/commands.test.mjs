@@ -188,7 +188,9 @@ describe("def show", () => {
 
   test("evaluates what is the same for every Application", async () => {
     const template = `_sizes: {s: 1, m: 2}\n_base: parameter.a\nparameter: {a: *(60 * 60) | int, b: or([for k, _ in _sizes {k}]), c: *(_base + 1) | int}\n${OUTPUT}`;
-    expect((await json({ "a.cue": cueDefinition(template) }, ["show", "a.cue", "-o", "json"])).parameters).toMatchObject([
+    expect(
+      (await json({ "a.cue": cueDefinition(template) }, ["show", "a.cue", "-o", "json"])).parameters,
+    ).toMatchObject([
       { type: "int", default: 3600 },
       { type: '"s" or "m"', required: true },
       { type: "int", defaultExpression: "_base + 1" },
@@ -259,7 +261,7 @@ describe("def schema", () => {
     ['*"auto" | >0 | null', ["auto", 1.5, null], ["x", 0]],
     ["[int, string]", [[1, "a"]], [[1], [true, "a"]]],
     ["*[] | [...int] & list.MaxItems(1)", [[], [1]], [["a"], [1, 2]]],
-    ["{a: int} | {b: string}", [{ a: 1 }, { b: "x" }], [{}, { a: "x" }]],
+    ["close({a: int}) | close({b: string})", [{ a: 1 }, { b: "x" }], [{}, { a: "x" }]],
     ["close({a?: int})", [{ a: 1 }], [{ b: 1 }]],
     ['{[=~"^n"]: int}', [{ n: 1, s: "x" }], [[]]],
     ["{[string]: {a: int, b: *1 | int}}", [{ x: { a: 1 } }], [{ x: {} }]],

@@ -21,7 +21,9 @@ const MAX_STEPS = 200_000;
 const RESULT = "velagate.value";
 
 function isKnown(data: Data): boolean {
-  return !(data instanceof Unknown) && (typeof data !== "object" || data === null || Object.values(data).every(isKnown));
+  return (
+    !(data instanceof Unknown) && (typeof data !== "object" || data === null || Object.values(data).every(isKnown))
+  );
 }
 
 /** Gives a function from the text of an expression, as if written at the top level, to its value as literals. */

@@ -33,7 +33,10 @@ function entryOf(definition: Definition, catalog: Catalog): Entry {
   const parsed = [...packages].flatMap(([path, texts]) =>
     texts === undefined ? [] : [[path, texts.flatMap((text) => parseOrUndefined(text) ?? [])] as const],
   );
-  const entry = { reader: file && new TypeReader(file, new Map(parsed), constantEvaluator(definition, catalog)), packages };
+  const entry = {
+    reader: file && new TypeReader(file, new Map(parsed), constantEvaluator(definition, catalog)),
+    packages,
+  };
   entries.set(definition, entry);
   return entry;
 }

@@ -169,7 +169,8 @@ export class TypeReader {
       if (node.type === "for") declared.add(node.key).add(node.value);
       if (node.type !== "identifier" || declared.has(node.name)) return;
       const binding = this.bindings.get(node);
-      const isGlobal = binding === undefined || binding.kind === "import" || (binding.kind === "field" && binding.isTopLevel);
+      const isGlobal =
+        binding === undefined || binding.kind === "import" || (binding.kind === "field" && binding.isTopLevel);
       isMovable &&= isGlobal && node.name !== "parameter" && node.name !== "context";
     });
     return isMovable ? this.evaluate(this.file.text.slice(start, end)) : undefined;

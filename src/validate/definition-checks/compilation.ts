@@ -16,9 +16,15 @@ import type { Remark } from "./remark.js";
 
 function helpFor({ offset, message }: SourceError, types: TypeReader | undefined): string | undefined {
   const imported = types?.file.imports.find(({ start }) => start === offset);
-  if (imported !== undefined && message.endsWith("not used")) return "remove the import";
+  if (message.endsWith("imported and not used")) {
+    return imported
+      ? "remove the import"
+      : "KubeVela rewrites this with the package `list`, which a field called `list` hides; put that label in quotes";
+  }
   if (imported !== undefined && message.startsWith("there is no package")) {
-    return imported.path.startsWith("vela/") ? "KubeVela offers other packages to each kind of definition, and none of this name to this kind" : "if it is a Package object, give that beside the definition";
+    return imported.path.startsWith("vela/")
+      ? "KubeVela offers other packages to each kind of definition, and none of this name to this kind"
+      : "if it is a Package object, give that beside the definition";
   }
   const names = new Set([...PREDECLARED.keys(), "parameter", "context"]);
   let unbound: string | undefined;
@@ -27,7 +33,21 @@ function helpFor({ offset, message }: SourceError, types: TypeReader | undefined
     if (node.type === "let" || (node.type === "name" && !node.isQuoted)) names.add(node.name);
   });
   if (unbound === undefined) return undefined;
-  return names.has(unbound) ? `\`${unbound}\` is declared elsewhere; refer to it by its path from the top level` : didYouMean(unbound, names);
+  return names.has(unbound)
+    ? `\`${unbound}\` is declared elsewhere; refer to it by its path from the top level`
+    : didYouMean(unbound, names);
+}
+
+/**
+ * KubeVela never compiles a step before it runs, and published addons ship steps with a faulty import. To refuse those
+ * would keep the whole addon from installing, so only the Applications that use one are refused.
+ */
+function compileFault({ kind }: Definition, error: SourceError, types: TypeReader | undefined): Remark {
+  const { offset, message } = error;
+  const help = helpFor(error, types);
+  const isStepImport = kind === "workflow-step" && types?.file.imports.some(({ start }) => start === offset);
+  if (isStepImport) return { offset, message: `${message}, so the step fails whenever it runs`, help };
+  return { rule: "invalid-definition", offset, message, help };
 }
 
 /** The last declaration of the deepest field on a path. */
@@ -35,8 +55,12 @@ function offsetOf(path: readonly (string | number)[], types: TypeReader): number
   let offset = 0;
   let shape = types.topLevel();
   for (const key of path) {
-    const declarations = shape.struct().declarationsOf(String(key)).filter(({ field }) => field.label.type === "name");
-    const next = typeof key === "number" ? shape.anyItem() : declarations.length > 0 && types.shapeOfField(declarations);
+    const declarations = shape
+      .struct()
+      .declarationsOf(String(key))
+      .filter(({ field }) => field.label.type === "name");
+    const next =
+      typeof key === "number" ? shape.anyItem() : declarations.length > 0 && types.shapeOfField(declarations);
     if (!next) break;
     offset = declarations.at(-1)?.field.start ?? offset;
     shape = next;
@@ -47,7 +71,7 @@ function offsetOf(path: readonly (string | number)[], types: TypeReader): number
 export function compilationRemarks(definition: Definition, catalog: Catalog, types: TypeReader | undefined): Remark[] {
   const rule = "invalid-definition";
   const template = templateOf(definition, catalog);
-  if (template instanceof SourceError) return [{ rule, offset: template.offset, message: template.message, help: helpFor(template, types) }];
+  if (template instanceof SourceError) return [compileFault(definition, template, types)];
   if (types === undefined) return [];
 
   const conflict = (parameter: DataObject | undefined, when: string): Remark | undefined =>
@@ -59,6 +83,8 @@ export function compilationRemarks(definition: Definition, catalog: Catalog, typ
     });
   // KubeVela evaluates what it admits with no properties, but gives up on a template that mentions `context`.
   const isEvaluated = definition.kind !== "workflow-step" && types.unboundUse("context") === undefined;
-  const found = conflict(ANY_INPUT, "whatever the properties are") ?? (isEvaluated ? conflict(undefined, "without properties, which is how KubeVela checks a definition") : undefined);
+  const found =
+    conflict(ANY_INPUT, "whatever the properties are") ??
+    (isEvaluated ? conflict(undefined, "without properties, which is how KubeVela checks a definition") : undefined);
   return found === undefined ? [] : [found];
 }
