@@ -59,7 +59,7 @@ test("SARIF has a rule for each result and a URI for each file", async () => {
 
 test("JUnit has a case for each object, and users' text stays text", async () => {
   const { stdout } = await run({ ...AWKWARD, "good.yaml": application() }, "validate . -o junit");
-  expect(stdout.match(/<\/?\w+/g).join("")).toBe(
+  expect(stdout.match(/<\/?[\w-]+/g).join("")).toBe(
     "<testsuites<testsuite<testcase</testsuite<testsuite<testcase<failure</failure<system-out</system-out</testcase</testsuite</testsuites",
   );
   expect(stdout).toContain('<testsuites name="velagate" tests="2" failures="1"');
