@@ -11,7 +11,7 @@ import { difference, ourAnswer } from "./verdict.mjs";
 const BATCH = 500;
 
 /** The share of cases that may differ in more than the order of fields, for the causes that docs/cue.md lists. */
-const TOLERATED = { calls: 0.001, programs: 0.01, templates: 0.002, corpus: 0 };
+const TOLERATED = { calls: 0.001, programs: 0.01, webs: 0.01, templates: 0.002, corpus: 0 };
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -51,7 +51,10 @@ function show(disagreements) {
     if (shown.has(source)) continue;
     shown.add(source);
     console.log(
-      `--- ${kind} ${result.name ?? ""}\n${source.trim()}\n  ours: ${summary(ours)}\n  CUE:  ${summary(theirs)}`,
+      `--- ${kind} ${result.name ?? ""}\n${source
+        .trim()
+        .replace(/\s*\n\s*/g, "\n")
+        .replace(/ +/g, " ")}\n  ours: ${summary(ours)}\n  CUE:  ${summary(theirs)}`,
     );
   }
 }

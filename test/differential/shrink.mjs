@@ -11,9 +11,6 @@ function edits(source) {
   const text = (node) => source.slice(node.start, node.end);
   const remove = ({ start, end }) => found.push([start, end + /^[ \t]*,?/.exec(source.slice(end))[0].length, ""]);
   const file = parse(source);
-  file.imports.forEach(remove);
-  for (const { 0: clause, index } of source.matchAll(/^import (?:\([^)]*\)|.*)/gm))
-    found.push([index, index + clause.length, ""]);
   walk(file.declarations, (node) => {
     const become = (replacement) => found.push([node.start, node.end, replacement]);
     if (REMOVABLE.includes(node.type)) remove(node);
@@ -28,6 +25,11 @@ function edits(source) {
   });
   const saving = ([start, end, replacement]) => end - start - replacement.length;
   return found.filter((edit) => saving(edit) > 0).sort((a, b) => saving(b) - saving(a));
+}
+
+/** CUE refuses an import that has lost its last use. */
+function withoutUnusedImports(source) {
+  return source.replace(/^import .*?(\w+)"\n/gm, (line, name) => (source.includes(`${name}.`) ? line : ""));
 }
 
 function parses(source) {
@@ -45,7 +47,7 @@ export function shrink(source, firstThatDisagrees) {
   for (let at = 0; at < all.length; at += BATCH) {
     const candidates = all
       .slice(at, at + BATCH)
-      .map(([start, end, text]) => source.slice(0, start) + text + source.slice(end));
+      .map(([start, end, text]) => withoutUnusedImports(source.slice(0, start) + text + source.slice(end)));
     const smaller = firstThatDisagrees(candidates.filter((candidate) => parses(candidate)));
     if (smaller !== undefined) return shrink(smaller, firstThatDisagrees);
   }

@@ -5,6 +5,7 @@ import { corpusTemplates } from "./corpus.mjs";
 import { generateParameters } from "./parameters.mjs";
 import { generateProgram } from "./programs.mjs";
 import { generateTemplate } from "./templates.mjs";
+import { generateWeb } from "./webs.mjs";
 
 const FIELDS = ["parameter", "output", "outputs", "patch", "patchOutputs", "errs"];
 const CONTAINER = { name: "web", image: "nginx", env: [{ name: "a", value: "1" }], ports: [{ containerPort: 80 }] };
@@ -48,6 +49,9 @@ export const SUITES = {
   },
   *programs(random) {
     for (;;) yield { source: generateProgram(random) };
+  },
+  *webs(random) {
+    for (;;) yield { source: generateWeb(random) };
   },
   *templates(random) {
     for (;;) {

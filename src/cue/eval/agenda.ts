@@ -101,3 +101,7 @@ export function declares({ work }: Task, path: readonly string[]): boolean {
 export function addsAnyField({ work }: Task): boolean {
   return work.op !== Op.Comprehension || writesOf(work).isOpen;
 }
+
+export function namesFields({ work }: Task): boolean {
+  return work.op === Op.Comprehension && writesOf(work).labels.size > 0;
+}

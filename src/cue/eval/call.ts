@@ -6,13 +6,13 @@ import { type Argument, BuiltinError, type ParameterKind, type PureFunction, Uns
 import { describe } from "./describe.js";
 import { chargeForText, evaluate, refuse } from "./evaluate.js";
 import { toConcrete } from "./export.js";
-import type { Call } from "./expression.js";
+import { type Call, closes, type Expression } from "./expression.js";
 import { concrete } from "./lookup.js";
 import { isNumeric } from "./operators.js";
 import { run } from "./run.js";
 import { valueOfData } from "./synthesis.js";
 import { Bottom, Builtin, conflict, incomplete, isScalar, Kind, type Operand, Validator, type Value } from "./value.js";
-import { type Env, Vertex } from "./vertex.js";
+import { Conjunct, type Env, Vertex } from "./vertex.js";
 
 /** Thrown inside a builtin to end the call with this result. It is no `Error`, which would record a stack. */
 export class Halt {
@@ -23,7 +23,7 @@ export function call(expression: Call, env: Env | undefined): Value {
   const callee = evaluate(expression.callee, env);
   if (callee instanceof Bottom || callee instanceof Unknown) return refuse(callee, "a function");
   if (!(callee instanceof Builtin)) return conflict(() => `cannot call ${describe(callee)}`);
-  const args = expression.args.map((arg) => evaluate(arg, env));
+  const args = expression.args.map((arg) => argument(arg, env));
   if (callee.validates && args.length === callee.minArguments - 1) {
     return args.find((arg) => arg instanceof Bottom) ?? new Validator(callee, args);
   }
@@ -31,6 +31,13 @@ export function call(expression: Call, env: Env | undefined): Value {
     return conflict(`${callee.name} takes ${callee.maxArguments} arguments, and got ${args.length}`);
   }
   return invoke(callee, args);
+}
+
+function argument(expression: Expression, env: Env | undefined): Value {
+  const value = evaluate(expression, env);
+  // A definition stays closed when a builtin unifies it with something.
+  if (!closes(expression) || !(value instanceof Vertex)) return value;
+  return new Vertex(undefined, "", [new Conjunct(expression, env, undefined, run.trail)]);
 }
 
 export function invoke(builtin: Builtin, args: readonly Value[]): Value {
@@ -51,9 +58,9 @@ export function known<T>(value: T | Bottom | Unknown): T {
   return value;
 }
 
-export function concreteArgument(value: Value): Exclude<Operand, Bottom | Unknown> {
+export function concreteArgument(value: Value, wanted?: Kind): Exclude<Operand, Bottom | Unknown> {
   if (value instanceof Vertex || isScalar(value) || value instanceof Bottom || value instanceof Unknown)
-    return known(concrete(value));
+    return known(concrete(value, wanted));
   throw new Halt(incomplete(() => `${describe(value)} is not a concrete argument`));
 }
 
@@ -62,12 +69,12 @@ export function wrongArgument(value: Value, wanted: string): never {
 }
 
 export function listArgument(value: Value): Vertex[] {
-  const list = concreteArgument(value);
+  const list = concreteArgument(value, Kind.List);
   return list instanceof Vertex && list.items ? list.items : wrongArgument(list, "a list");
 }
 
 export function intArgument(value: Value): number {
-  const int = concreteArgument(value);
+  const int = concreteArgument(value, Kind.Int);
   if (typeof int === "number") return int;
   return typeof int === "bigint" && BigInt.asIntN(64, int) === int
     ? Number(int)
@@ -78,7 +85,7 @@ function convert(kind: ParameterKind, argument: Value): Argument {
   if (kind === "int") return intArgument(argument);
   if (kind === "strings") return listArgument(argument).map((item) => convert("string", item) as string);
   if (kind === "numbers") return listArgument(argument).map((item) => convert("number", item) as number);
-  const value = concreteArgument(argument);
+  const value = concreteArgument(argument, KINDS_OF_PARAMETERS[kind]);
   if (kind === "data") return value instanceof Vertex ? known(toConcrete(value)) : value;
   if (!isScalar(value)) return wrongArgument(value, kind);
   if (typeof value === "string") run.budget.spend(value.length >>> 6);

@@ -71,6 +71,10 @@ function closersOf(vertex: Vertex, literals: readonly Conjunct[]): Closing[] | u
   return closers;
 }
 
+export function hasEllipsis({ expression }: Conjunct): boolean {
+  return expression.op === Op.Struct && expression.hasEllipsis;
+}
+
 const NOT_ALLOWED = new Conjunct(constant(conflict("field not allowed")));
 
 /** Puts an error on each field of an expanded struct that closedness forbids. */
@@ -78,9 +82,7 @@ export function checkClosedness(vertex: Vertex, literals: readonly Conjunct[]): 
   const closers = closersOf(vertex, literals);
   if (!closers) return;
   for (const closer of closers) {
-    const isOpen = literals.some(
-      ({ expression, closing }) => expression.op === Op.Struct && expression.hasEllipsis && vouches(closing, closer),
-    );
+    const isOpen = literals.some((literal) => hasEllipsis(literal) && vouches(literal.closing, closer));
     if (isOpen) continue;
     vertex.isClosed = true;
     for (const arc of vertex.arcs ?? []) {

@@ -7,6 +7,7 @@ import { fieldsNamed } from "../syntax/walk.js";
 import {
   type Binding,
   type Comprehension,
+  closes,
   constant,
   type Declaration,
   type Disjunction,
@@ -19,7 +20,7 @@ import {
 import { isDefinition, isRegular, labelOf } from "./label.js";
 import { applyUnary, makeBound } from "./operators.js";
 import { Scope } from "./scope.js";
-import { conflict, isScalar, TOP } from "./value.js";
+import { BasicType, Bound, conflict, isScalar, TOP } from "./value.js";
 import { Presence } from "./vertex.js";
 
 /** What an import gives access to. */
@@ -51,6 +52,10 @@ function chainOf(node: ast.Binary): ast.Expression[] {
   for (; left.type === "binary" && left.operator === node.operator; left = left.left) operands.push(left.right);
   operands.push(left);
   return operands.reverse();
+}
+
+function isPlainStruct(expression: Expression): boolean {
+  return expression.op === Op.Struct && expression.declarations.every(({ op }) => op === Op.Field || op === Op.Pattern);
 }
 
 class Compiler {
@@ -114,8 +119,7 @@ class Compiler {
           return this.selector(node.target, labelOf(node.index.value, true), node.start);
         }
         const target = this.expression(node.target);
-        const closes = isReference(target) && target.closes;
-        return { op: Op.Index, closes, offset: node.start, target, index: this.expression(node.index) };
+        return { op: Op.Index, closes: closes(target), offset: node.start, target, index: this.expression(node.index) };
       }
       case "slice": {
         const [low, high] = [node.low && this.expression(node.low), node.high && this.expression(node.high)];
@@ -169,7 +173,7 @@ class Compiler {
     if (root.op === Op.FieldReference) root.path.push(label);
     return {
       op: Op.Selector,
-      closes: isDefinition(label) || (isReference(target) && target.closes),
+      closes: isDefinition(label) || closes(target),
       offset,
       target,
       label,
@@ -179,7 +183,8 @@ class Compiler {
   private call(node: ast.Call): Expression {
     const callee = this.expression(node.callee);
     const args = node.args.map((arg) => this.expression(arg));
-    const isClose = callee === predeclared("close") && args.length === 1;
+    // `close` needs the value of its argument alone, which only a plain literal is sure to have.
+    const isClose = callee === predeclared("close") && args.length === 1 && isPlainStruct(args[0]);
     return isClose ? { op: Op.Close, operand: args[0] } : { op: Op.Call, callee, args };
   }
 
@@ -203,8 +208,17 @@ class Compiler {
       return { op: Op.Exists, operand, isNegated: operator === "==" };
     }
     return chainOf(node)
-      .map((each) => this.expression(each))
+      .map((each) => this.operand(each, operator))
       .reduce((sum, next) => ({ op: Op.Binary, operator: operator as ScalarOperator, left: sum, right: next }));
+  }
+
+  private operand(node: ast.Expression, operator: string): Expression {
+    const operand = this.expression(node);
+    const value = operand.op === Op.Constant ? operand.value : undefined;
+    if (operand.op === Op.Bound || value instanceof BasicType || value instanceof Bound) {
+      throw new SourceError(`\`${operator}\` needs a value, not a type or a bound`, node.start);
+    }
+    return operand;
   }
 
   private disjunction(nodes: readonly ast.Expression[]): Disjunction {
@@ -232,8 +246,10 @@ class Compiler {
   /** `{x}` is `x`, and cheaper so. */
   private braces({ declarations, start }: ast.StructLiteral, isBody: boolean): Expression {
     const [only] = declarations;
-    if (declarations.length === 1 && only.type === "embedding") return this.expression(only.expression);
-    return this.struct(declarations, start, isBody);
+    if (declarations.length !== 1 || only.type !== "embedding") return this.struct(declarations, start, isBody);
+    const embedded = this.expression(only.expression);
+    if (isReference(embedded)) embedded.isBraced = true;
+    return embedded;
   }
 
   private struct(
@@ -256,17 +272,19 @@ class Compiler {
       }),
     );
     const hasEmbeddings = declarations.some(({ op }) => op === Op.Embedding || op === Op.Comprehension);
-    const hasData = declarations.some(
-      (each) => each.op === Op.Field && each.presence !== Presence.Optional && isRegular(each.label),
+    const fields = declarations.filter((each) => each.op === Op.Field);
+    const hasData = fields.some(
+      ({ label, presence }) => isRegular(label) && (isBody || presence !== Presence.Optional),
     );
     const hasEllipsis = nodes.some(({ type }) => type === "ellipsis");
-    const isStrict = hasData || !(hasEmbeddings || isBody);
+    const isStrict = hasData || !(hasEmbeddings || (isBody && fields.length > 0));
     return {
       op: Op.Struct,
       isSelfContained,
       shared: undefined,
       declarations,
       isStrict,
+      isBody,
       hasEmbeddings,
       hasEllipsis,
       offset,
@@ -335,7 +353,10 @@ class Compiler {
     if (!valueAlias) return this.expression(value);
     return this.scoped((scope) => {
       scope.declare(valueAlias, { type: "value" }, start);
-      return { op: Op.Aliased, value: this.expression(value) };
+      const aliased = this.expression(value);
+      if (!scope.find(valueAlias)?.name.isUsed)
+        throw new SourceError(`the alias \`${valueAlias}\` is never used`, start);
+      return { op: Op.Aliased, value: aliased };
     });
   }
 

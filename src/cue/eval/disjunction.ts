@@ -6,7 +6,7 @@ import { admits } from "./constraints.js";
 import { describeAlternatives, describeScalar } from "./describe.js";
 import { areIdentical } from "./equality.js";
 import { expand, expanded } from "./expand.js";
-import { type Disjunction, type Expression, Op } from "./expression.js";
+import { closes, type Disjunction, type Expression, Op } from "./expression.js";
 import { followReferences } from "./references.js";
 import { run } from "./run.js";
 import { addExpression } from "./unify.js";
@@ -57,7 +57,9 @@ export function takeDisjunction(vertex: Vertex, agenda: Agenda): boolean {
   const isMoot =
     scalar === undefined
       ? vertex.unknown !== undefined && !vertex.isStruct && !vertex.items
-      : isDecided && alternatives.some(({ value }) => constantsAdmit(value, scalar));
+      : isDecided &&
+        alternatives.some(({ value }) => constantsAdmit(value, scalar)) &&
+        !alternatives.some(({ value }) => closes(value));
   if (isMoot) {
     pending.shift();
     return true;
@@ -92,7 +94,7 @@ function nextAlternatives(vertex: Vertex): Disjunction {
 
 /** As in CUE, an incomplete value rules out a candidate only at its top two levels. */
 export function faultOf(candidate: Vertex): Bottom | undefined {
-  const error = candidate.error ?? findConflict(candidate) ?? candidate.validatorFault;
+  const error = findConflict(candidate) ?? candidate.error ?? candidate.validatorFault;
   if (error) return error;
   for (const child of candidate.items ?? candidate.arcs ?? []) {
     if (child.presence === Presence.Optional) break;

@@ -2,14 +2,22 @@ import { Unknown } from "../data.js";
 import type { Scalar } from "../scalar.js";
 import { describe } from "./describe.js";
 import { expanded } from "./expand.js";
+import { toConcrete } from "./export.js";
 import { concrete, membersOf } from "./lookup.js";
 import { areEqualScalars } from "./operators.js";
 import { run } from "./run.js";
-import { Bottom, Bound, type Constraint, conflict, isScalar, type Value } from "./value.js";
-import { Presence, Vertex } from "./vertex.js";
+import { Bottom, Bound, type Constraint, conflict, Fault, isScalar, type Value } from "./value.js";
+import { Presence, Status, Vertex } from "./vertex.js";
+
+function whyNotConcrete(value: Scalar | Vertex): Bottom | undefined {
+  const data = value instanceof Vertex && value.status === Status.Expanded ? toConcrete(value) : undefined;
+  return data instanceof Bottom && data.fault !== Fault.Cycle ? data : undefined;
+}
 
 /** `==` where an operand is a struct or a list. Only lists compare, and anything with `null`. */
 export function compareValues(a: Scalar | Vertex, b: Scalar | Vertex): boolean | Bottom | Unknown {
+  const obstacle = whyNotConcrete(a) ?? whyNotConcrete(b);
+  if (obstacle) return obstacle;
   if (a === null || b === null) return false;
   if (a instanceof Vertex && b instanceof Vertex && a.items && b.items) return haveEqualData(a, b);
   return conflict(() => `cannot compare ${describe(a)} with ${describe(b)}`);
@@ -61,7 +69,8 @@ export function areIdentical(left: Vertex, right: Vertex, optionalDepth: number 
   if (a.error || b.error) return a.error !== undefined && b.error !== undefined;
   if (a.kinds !== b.kinds || a.isStruct !== b.isStruct || a.isClosed !== b.isClosed) return false;
   if (a.scalar !== undefined || b.scalar !== undefined) {
-    return a.scalar !== undefined && b.scalar !== undefined && areEqualScalars(a.scalar, b.scalar);
+    const haveSameFields = a.arcs?.length === b.arcs?.length;
+    return haveSameFields && a.scalar !== undefined && b.scalar !== undefined && areEqualScalars(a.scalar, b.scalar);
   }
   if (!a.unknown !== !b.unknown || a.isOpenList !== b.isOpenList || a.items?.length !== b.items?.length) return false;
   if ((a.arcs?.length ?? 0) !== (b.arcs?.length ?? 0)) return false;

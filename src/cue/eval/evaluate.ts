@@ -23,8 +23,8 @@ import { findConflict } from "./validate.js";
 import { Bottom, conflict, isScalar, Kind, type Operand, TOP, type Value } from "./value.js";
 import { Conjunct, type Env, Status, Vertex } from "./vertex.js";
 
-export function operand(expression: Expression, env: Env | undefined): Operand {
-  return concrete(evaluate(expression, env));
+export function operand(expression: Expression, env: Env | undefined, wanted?: Kind): Operand {
+  return concrete(evaluate(expression, env), wanted);
 }
 
 function scopeAt(env: Env | undefined, up: number): Env {
@@ -56,7 +56,7 @@ export function evaluate(expression: Expression, env: Env | undefined): Value {
       return expression.isKey ? scope.key : scope.vertex;
     }
     case Op.Selector:
-      return select(evaluate(expression.target, env), expression.label);
+      return select(evaluate(expression.target, env), expression.label, expression);
     case Op.Index:
       return index(expression, env);
     case Op.Slice:
@@ -112,13 +112,13 @@ function exists(value: Value): boolean | Unknown {
   if (held.scalar !== undefined || held.choice) return true;
   if (held.isStruct || held.items) return !findConflict(held);
   if (held.unknown) return held.unknown.present || held.unknown;
-  return held.status === Status.Expanded && held.kinds === Kind.Top && !held.constraints;
+  return held.status === Status.Expanded && (held.kinds & (Kind.Struct | Kind.List)) !== 0;
 }
 
 function index(expression: Index, env: Env | undefined): Value {
   const target = evaluate(expression.target, env);
   const key = operand(expression.index, env);
-  if (typeof key === "string") return select(target, key);
+  if (typeof key === "string") return select(target, key, expression);
   if (typeof key === "number") return selectItem(target, key);
   return target instanceof Bottom ? target : refuse(key, "an index");
 }

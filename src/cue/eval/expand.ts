@@ -1,6 +1,6 @@
 // Works out one level of a vertex: literals, then references, then disjunctions, then comprehensions.
 import { LimitError } from "../limits.js";
-import { type Agenda, addsAnyField, declares, Task, TaskState } from "./agenda.js";
+import { type Agenda, addsAnyField, declares, namesFields, Task, TaskState } from "./agenda.js";
 import { checkClosedness } from "./closedness.js";
 import { checkConstraints } from "./constraints.js";
 import { forkCandidates, takeDisjunction } from "./disjunction.js";
@@ -162,7 +162,8 @@ function finish(vertex: Vertex): void {
   if (vertex.hasConflict) return;
   if (vertex.isStruct && vertex.kinds !== Kind.Struct) {
     // Braces around nothing but embeddings make a struct only if those are nothing else.
-    if (vertex.kinds & Kind.Struct && !vertex.unknown) vertex.kinds = Kind.Struct;
+    const staysTop = vertex.hasTop && !vertex.agenda?.tasks?.some(namesFields);
+    if (vertex.kinds & Kind.Struct && !vertex.unknown && !staysTop) vertex.kinds = Kind.Struct;
     else vertex.isStruct = false;
   }
   if (vertex.patterns && vertex.arcs) for (const arc of vertex.arcs) applyPatterns(vertex, arc);

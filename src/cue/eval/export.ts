@@ -7,7 +7,7 @@ import { describeVertex } from "./describe.js";
 import { Op } from "./expression.js";
 import { isRegular } from "./label.js";
 import { arcsOf, chosen, concrete, membersOf } from "./lookup.js";
-import { inExportOrder } from "./order.js";
+import { inExportOrder, isCopyInCue } from "./order.js";
 import { run } from "./run.js";
 import { findConflict, isPlainData } from "./validate.js";
 import { Bottom, Fault, incomplete, isScalar } from "./value.js";
@@ -15,7 +15,7 @@ import { Presence, Status, type Vertex } from "./vertex.js";
 
 /** The value with its defaults taken and its fields in CUE's order, or the first obstacle to that. */
 export function toConcrete(vertex: Vertex): Concrete | Bottom | Unknown {
-  return findConflict(vertex) ?? collect(vertex, 0);
+  return findConflict(vertex) ?? collect(vertex, 0, false);
 }
 
 function enter(depth: number): void {
@@ -23,18 +23,19 @@ function enter(depth: number): void {
   if (depth > 2 * MAX_NESTING) throw new LimitError(`a value would be nested more than ${2 * MAX_NESTING} levels deep`);
 }
 
-function collect(vertex: Vertex, depth: number): Concrete | Bottom | Unknown {
+function collect(vertex: Vertex, depth: number, isInCopy: boolean): Concrete | Bottom | Unknown {
   enter(depth);
   const value = concrete(vertex);
   if (isScalar(value) || value instanceof Bottom || value instanceof Unknown) return value;
   if (value.status === Status.Expanding) return new Bottom(Fault.Cycle, "the value depends on itself", value);
   const members = value.validatorFault ?? membersOf(value);
   if (!Array.isArray(members)) return members;
-  const ordered = value.items ?? inExportOrder(value, members);
+  const isCopy = isCopyInCue(vertex, isInCopy);
+  const ordered = value.items ?? inExportOrder(value, members, isCopy);
   const values: Concrete[] = [];
   let unknown: Unknown | undefined;
   for (const member of ordered) {
-    const part = collect(member, depth + 1);
+    const part = collect(member, depth + 1, isCopy);
     if (part instanceof Bottom) return part;
     if (part instanceof Unknown) unknown ??= part;
     else values.push(part);
@@ -112,7 +113,7 @@ export function locateConflict(start: Vertex): Flaw | undefined {
   for (let vertex = chosen(start); !vertex.hasConflict && !seen.has(vertex); ) {
     seen.add(vertex);
     const children = [...(vertex.arcs ?? []), ...(vertex.items ?? [])];
-    const child = children.find((each) => each.presence === Presence.Regular && findConflict(each) === error);
+    const child = children.find((each) => each.presence !== Presence.Optional && findConflict(each) === error);
     if (!child) break;
     path.push(child.path.at(-1) as string | number);
     vertex = chosen(child);

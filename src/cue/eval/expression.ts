@@ -94,6 +94,8 @@ export interface Struct extends Shareable {
   readonly declarations: readonly Declaration[];
   /** Whether it can only be a struct, which `{#a: 1, 2}` is not. */
   readonly isStrict: boolean;
+  /** Whether it is the body of a comprehension. */
+  readonly isBody: boolean;
   readonly hasEmbeddings: boolean;
   readonly hasEllipsis: boolean;
   readonly offset: number;
@@ -139,6 +141,8 @@ interface Referring {
   /** Whether its text passes through a definition, which closes what it refers to. */
   readonly closes: boolean;
   readonly offset: number;
+  /** Whether it was written `{x}`, which shows only in the order of fields. */
+  isBraced?: boolean;
 }
 
 export interface FieldReference extends Referring {
@@ -285,4 +289,8 @@ export function link(target: Vertex): Link {
 
 export function isReference(expression: Expression): expression is Reference {
   return expression.op >= Op.FieldReference && expression.op <= Op.Index;
+}
+
+export function closes(expression: Expression): boolean {
+  return isReference(expression) && expression.closes;
 }

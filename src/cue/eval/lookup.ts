@@ -1,7 +1,9 @@
 // Reads values: defaults, concrete operands, fields and items.
 import { formatPath, Unknown } from "../data.js";
-import { describe, describeVertex } from "./describe.js";
+import { hasEllipsis } from "./closedness.js";
+import { describe, describeKinds, describeVertex } from "./describe.js";
 import { advance, expanded } from "./expand.js";
+import { closes, type Index, Op, type Selector } from "./expression.js";
 import { isRegular, nameOf } from "./label.js";
 import { applyPatterns } from "./patterns.js";
 import { run } from "./run.js";
@@ -26,8 +28,11 @@ export function notConcrete(vertex: Vertex): Bottom {
   return incomplete(() => `${named(vertex) || "the value"} is not concrete (${describeVertex(expanded(vertex))})`);
 }
 
-/** A scalar, a struct or a list, with the default taken; or why there is none. */
-export function concrete(value: Value): Operand {
+/**
+ * A scalar, a struct or a list, with the default taken; or why there is none.
+ * @param wanted What cannot become one of these kinds is wrong already, and not just incomplete.
+ */
+export function concrete(value: Value, wanted: Kind = Kind.Top): Operand {
   if (!(value instanceof Vertex)) {
     if (isScalar(value) || value instanceof Bottom || value instanceof Unknown) return value;
     return conflict(() => `${describe(value)} is not a concrete value`);
@@ -41,11 +46,17 @@ export function concrete(value: Value): Operand {
   if (held.error) return held.error;
   if (held.scalar !== undefined) return held.scalar;
   if (held.isStruct || held.items) return held;
-  return held.unknown ?? notConcrete(value);
+  if (held.unknown || held.choice || held.kinds & wanted) return held.unknown ?? notConcrete(value);
+  return conflict(() => `expected ${describeKinds(wanted)}, got ${describeVertex(held)}`);
 }
 
 /** A field of a vertex that is expanded, or being expanded. */
-export function lookUp(vertex: Vertex, label: string, path?: readonly string[]): Vertex | Bottom | Unknown {
+export function lookUp(
+  vertex: Vertex,
+  label: string,
+  path?: readonly string[],
+  isInDefinition: boolean = false,
+): Vertex | Bottom | Unknown {
   const isUnderWay = vertex.status === Status.Expanding;
   if (isUnderWay) advance(vertex, path ?? [label]);
   const arc = vertex.find(label);
@@ -57,11 +68,9 @@ export function lookUp(vertex: Vertex, label: string, path?: readonly string[]):
     return vertex.unknown && typeof concreteSoFar(arc) === "object" ? vertex.unknown.derived() : arc;
   }
   if (vertex.unknown) return vertex.unknown.derived();
-  const fault = isUnderWay
-    ? Fault.Cycle
-    : vertex.isClosed && !arc && !vertex.patterns
-      ? Fault.Conflict
-      : Fault.Incomplete;
+  const isClosed = vertex.isClosed || (isInDefinition && !vertex.literals?.some(hasEllipsis));
+  const isFinal = isClosed && !arc && !vertex.patterns && isRegular(label);
+  const fault = isUnderWay ? Fault.Cycle : isFinal ? Fault.Conflict : Fault.Incomplete;
   return new Bottom(fault, () => `${named(vertex, label)} is ${arc ? "optional and " : ""}not set`, vertex);
 }
 
@@ -85,9 +94,18 @@ function container(value: Value, what: () => string): Vertex | Bottom | Unknown 
   return conflict(() => `cannot select ${what()} from ${describeVertex(held)}`);
 }
 
-export function select(value: Value, label: string): Vertex | Bottom | Unknown {
+/** CUE learns that a struct is incomplete when it gets to its declaration. Until then its fields can be read. */
+function isReadEarly(struct: Vertex, { offset }: Selector | Index): boolean {
+  const declaration = struct.conjuncts[0].field?.syntax;
+  return declaration ? offset < declaration.end : false;
+}
+
+export function select(value: Value, label: string, selector?: Selector | Index): Vertex | Bottom | Unknown {
   const held = value instanceof Vertex ? chosen(value) : undefined;
-  if (held?.isStruct && !held.error) return lookUp(held, label);
+  if (held?.isStruct && !held.error) return lookUp(held, label, undefined, selector && closes(selector.target));
+  if (selector && held?.error?.fault === Fault.Incomplete && held.find(label)?.presence === Presence.Regular) {
+    if (selector.target.op === Op.LetReference || isReadEarly(value as Vertex, selector)) return lookUp(held, label);
+  }
   const found = container(value, () => `field ${nameOf(label)}`);
   if (!(found instanceof Vertex)) return found;
   const isStructless = found.status === Status.Expanded && !found.isStruct && !found.unknown;
@@ -118,7 +136,7 @@ export function arcsOf({ arcs }: Vertex): readonly Vertex[] {
 }
 
 /** The items of a list or the regular fields of a struct, as `for` sees them. */
-export function membersOf(vertex: Vertex): Vertex[] | Bottom | Unknown {
+export function membersOf(vertex: Vertex, unsetRequired: "fail" | "skip" = "fail"): Vertex[] | Bottom | Unknown {
   if (vertex.status === Status.Expanding) advance(vertex);
   if (vertex.items) return vertex.items;
   if (vertex.unknown) return vertex.unknown.derived();
@@ -127,7 +145,10 @@ export function membersOf(vertex: Vertex): Vertex[] | Bottom | Unknown {
   for (const arc of arcsOf(vertex)) {
     if (!isRegular(arc.label as string) || arc.presence === Presence.Optional) continue;
     if (arc.presence === Presence.Doubtful) return arc.doubt as Unknown;
-    if (arc.presence === Presence.Required) return incomplete(() => `${named(arc)} is required but not set`);
+    if (arc.presence === Presence.Required) {
+      if (unsetRequired === "skip") continue;
+      return incomplete(() => `${named(arc)} is required but not set`);
+    }
     if (vertex.status === Status.Expanding) applyPatterns(vertex, arc);
     members.push(arc);
   }

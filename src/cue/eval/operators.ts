@@ -1,8 +1,10 @@
 // Operators on scalars.
+import { Unknown } from "../data.js";
 import { Decimal } from "../decimal.js";
 import { compileRegexp } from "../regexp.js";
 import { type Int, type Scalar, toInt } from "../scalar.js";
-import { BuiltinError } from "../stdlib/builtin.js";
+import { BuiltinError, Unsupported } from "../stdlib/builtin.js";
+import { compareText } from "../stdlib/text.js";
 import type { BoundOperator } from "../syntax/ast.js";
 import { describeScalar } from "./describe.js";
 import { chargeForText } from "./evaluate.js";
@@ -20,22 +22,11 @@ export function isNumeric(value: Scalar): value is Numeric {
   return isInt(value) || value instanceof Decimal;
 }
 
-export function toDecimal(value: Numeric): Decimal {
-  return value instanceof Decimal ? value : Decimal.fromInt(value);
-}
-
-/** CUE orders strings by their UTF-8 bytes, and JavaScript by UTF-16 units: they differ past the surrogates. */
-export function compareStrings(a: string, b: string): number {
-  if (a === b) return 0;
-  if (/[\ud800-\udfff]/.test(a + b)) return Buffer.compare(Buffer.from(a), Buffer.from(b));
-  return a < b ? -1 : 1;
-}
-
 /** The sign of `a - b`, if the two have an order. */
 export function compareScalars(a: Scalar, b: Scalar): number | undefined {
   if (isInt(a) && isInt(b)) return a < b ? -1 : a > b ? 1 : 0;
-  if (isNumeric(a) && isNumeric(b)) return toDecimal(a).compare(toDecimal(b));
-  if (typeof a === "string" && typeof b === "string") return compareStrings(a, b);
+  if (isNumeric(a) && isNumeric(b)) return Decimal.from(a).compare(Decimal.from(b));
+  if (typeof a === "string" && typeof b === "string") return compareText(a, b);
   if (a instanceof Uint8Array && b instanceof Uint8Array) return Buffer.compare(a, b);
   return undefined;
 }
@@ -55,19 +46,19 @@ export function applyUnary(operator: Unary["operator"], value: Scalar): Scalar |
 export function makeBound(operator: BoundOperator, limit: Scalar): Bound | Bottom {
   const kind = kindOf(limit);
   const texts = Kind.String | Kind.Bytes;
-  const kinds = operator === "!=" ? Kind.Top : operator.endsWith("~") ? texts : texts | Kind.Number;
+  const kinds = operator === "!=" ? Kind.Top & ~Kind.Bool : operator.endsWith("~") ? texts : texts | Kind.Number;
   return kind & kinds
     ? new Bound(operator, limit)
     : conflict(`cannot use ${describeScalar(limit)} in a bound ${operator}`);
 }
 
-export function applyBinary(operator: ScalarOperator, a: Scalar, b: Scalar): Scalar | Bottom {
+export function applyBinary(operator: ScalarOperator, a: Scalar, b: Scalar): Scalar | Bottom | Unknown {
   const result = tryBinary(operator, a, b);
   if (result !== undefined) return result;
   return conflict(() => `cannot apply ${operator} to ${describeScalar(a)} and ${describeScalar(b)}`);
 }
 
-function tryBinary(operator: ScalarOperator, a: Scalar, b: Scalar): Scalar | Bottom | undefined {
+function tryBinary(operator: ScalarOperator, a: Scalar, b: Scalar): Scalar | Bottom | Unknown | undefined {
   switch (operator) {
     case "==":
     case "!=": {
@@ -93,18 +84,18 @@ function tryBinary(operator: ScalarOperator, a: Scalar, b: Scalar): Scalar | Bot
     case "-":
     case "*":
       if (isInt(a) && isInt(b)) return intArithmetic(operator, a, b);
-      if (isNumeric(a) && isNumeric(b)) return floatArithmetic(operator, toDecimal(a), toDecimal(b));
+      if (isNumeric(a) && isNumeric(b)) return floatArithmetic(operator, Decimal.from(a), Decimal.from(b));
       if (operator === "*") return isInt(a) ? repeat(b, a) : isInt(b) ? repeat(a, b) : undefined;
       return operator === "+" ? concatenate(a, b) : undefined;
     case "/":
       if (!isNumeric(a) || !isNumeric(b)) return undefined;
-      return toDecimal(b).isZero() ? conflict("division by zero") : toDecimal(a).divide(toDecimal(b));
+      return Decimal.from(b).isZero() ? conflict("division by zero") : Decimal.from(a).divide(Decimal.from(b));
     default:
       return isInt(a) && isInt(b) ? divideInts(operator, BigInt(a), BigInt(b)) : undefined;
   }
 }
 
-function match(text: Scalar, pattern: Scalar, wanted: boolean): boolean | Bottom | undefined {
+function match(text: Scalar, pattern: Scalar, wanted: boolean): boolean | Bottom | Unknown | undefined {
   const asText = (value: Scalar): Scalar => (value instanceof Uint8Array ? Buffer.from(value).toString() : value);
   const [subject, source] = [asText(text), asText(pattern)];
   if (typeof subject !== "string" || typeof source !== "string") return undefined;
@@ -113,6 +104,7 @@ function match(text: Scalar, pattern: Scalar, wanted: boolean): boolean | Bottom
     return compileRegexp(source).test(subject) === wanted;
   } catch (error) {
     if (error instanceof BuiltinError) return conflict(error.message);
+    if (error instanceof Unsupported) return new Unknown(error.message);
     throw error;
   }
 }

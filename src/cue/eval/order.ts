@@ -2,8 +2,9 @@
 // Each struct literal asks for its own order; literals follow each other by position, except that
 // those joined by `&` stand side by side. Ties and contradictions are settled by name.
 import type { DataObject } from "../data.js";
-import { type DynamicField, type Expression, isReference, Op } from "./expression.js";
-import { compareStrings } from "./operators.js";
+import { compareText } from "../stdlib/text.js";
+import { type Declaration, type DynamicField, type Expression, isReference, Op, type Reference } from "./expression.js";
+import { arcsOf } from "./lookup.js";
 import { run } from "./run.js";
 import { keysOfData } from "./unify.js";
 import type { Conjunct, Env, Trail, Vertex } from "./vertex.js";
@@ -15,8 +16,10 @@ interface Block {
   readonly isJoined: boolean;
 }
 
-function outermost(trail: Trail | undefined): Expression | undefined {
-  return trail?.up ? outermost(trail.up) : trail?.reference;
+function outermost(trail: Trail | undefined): Reference | undefined {
+  let found: Reference | undefined;
+  for (let step = trail; step; step = step.up) if (isReference(step.reference)) found = step.reference;
+  return found;
 }
 
 function joinedExpressions(vertex: Vertex): Set<Expression> {
@@ -32,8 +35,40 @@ function joinedExpressions(vertex: Vertex): Set<Expression> {
   return joined;
 }
 
-function blocksOf(vertex: Vertex, literals: readonly Conjunct[]): Block[] {
+/**
+ * A literal stands where the last of its fields does. One that came through a reference stands where that does, and
+ * so does a literal that embeds the reference.
+ */
+function positionsOf(vertex: Vertex, literals: readonly Conjunct[]): Map<Expression, number> {
+  const positions = new Map<Expression, number>();
+  const holders = new Map<Declaration | Expression, Set<Expression>>();
+  const hold = (part: Declaration | Expression, literal: Expression): void => {
+    holders.set(part, (holders.get(part) ?? new Set()).add(literal));
+  };
+  for (const expression of new Set(literals.map((literal) => literal.expression))) {
+    if (expression.op !== Op.Struct) continue;
+    positions.set(expression, expression.offset);
+    for (const part of expression.declarations) {
+      hold(part.op === Op.Embedding && !expression.isBody ? part.value : part, expression);
+    }
+  }
+  for (const arc of arcsOf(vertex)) {
+    for (const { field, trail } of arc.conjuncts) {
+      const [literal] = (field && holders.get(field)) ?? [];
+      if (!literal) continue;
+      if (field?.syntax) positions.set(literal, field.syntax.start);
+      const reference = outermost(trail);
+      if (!reference) continue;
+      hold(reference, literal);
+      for (const each of holders.get(reference) ?? []) positions.set(each, reference.offset);
+    }
+  }
+  return positions;
+}
+
+function blocksOf(vertex: Vertex, literals: readonly Conjunct[], isCopy: boolean): Block[] {
   const joined = joinedExpressions(vertex);
+  const positions = positionsOf(vertex, literals);
   const dynamicLabels = new Map<Env | undefined, Map<DynamicField, string>>();
   for (const { conjuncts, label } of vertex.arcs ?? []) {
     for (const { field, env } of conjuncts) {
@@ -43,21 +78,19 @@ function blocksOf(vertex: Vertex, literals: readonly Conjunct[]): Block[] {
   }
   return literals.map(({ expression, env, trail }) => {
     const reference = outermost(trail);
-    const isJoined = joined.has(expression) || (reference !== undefined && joined.has(reference));
-    const referredAt = reference && isReference(reference) ? reference.offset : undefined;
-    if (expression.op !== Op.Struct) {
-      const labels = expression.op === Op.Data ? keysOfData(expression.data as DataObject) : [];
-      return { labels, position: referredAt ?? Number.MAX_SAFE_INTEGER, isDynamic: false, isJoined };
-    }
-    const labels: string[] = [];
-    let position = expression.offset;
-    for (const declaration of expression.declarations) {
+    const labels = expression.op === Op.Data ? keysOfData(expression.data as DataObject) : [];
+    for (const declaration of expression.op === Op.Struct ? expression.declarations : []) {
       if (declaration.op !== Op.Field && declaration.op !== Op.DynamicField) continue;
       const label = declaration.op === Op.Field ? declaration.label : dynamicLabels.get(env)?.get(declaration);
       if (label !== undefined) labels.push(label);
-      position = referredAt ?? declaration.syntax?.start ?? position;
     }
-    return { labels, position, isDynamic: dynamicLabels.has(env), isJoined };
+    const position = positions.get(expression) ?? reference?.offset ?? Number.MAX_SAFE_INTEGER;
+    return {
+      labels,
+      position: isCopy && labels.length > 0 ? 0 : position,
+      isDynamic: dynamicLabels.has(env),
+      isJoined: joined.has(expression) || (reference !== undefined && labels.length > 0 && joined.has(reference)),
+    };
   });
 }
 
@@ -124,9 +157,9 @@ function sortLabels(successors: Map<string, string[]>): string[] {
   const ready = [...waiting].filter(([, count]) => count === 0).map(([label]) => label);
   const sorted: string[] = [];
   while (waiting.size > 0) {
-    ready.sort((a, b) => compareStrings(b, a));
+    ready.sort((a, b) => compareText(b, a));
     const next =
-      ready.length > 0 ? [ready.pop() as string] : firstKnot([...waiting.keys()].sort(compareStrings), successors);
+      ready.length > 0 ? [ready.pop() as string] : firstKnot([...waiting.keys()].sort(compareText), successors);
     for (const label of next) waiting.delete(label);
     for (const label of next) {
       sorted.push(label);
@@ -141,10 +174,26 @@ function sortLabels(successors: Map<string, string[]>): string[] {
   return sorted;
 }
 
-export function inExportOrder(vertex: Vertex, members: readonly Vertex[]): readonly Vertex[] {
+/**
+ * Whether CUE would hold a copy, made through a reference, where we share a value. All literals in a copy stand where
+ * that reference does.
+ */
+export function isCopyInCue(start: Vertex, isInCopy: boolean): boolean {
+  let isCopy = isInCopy;
+  for (let vertex = start; vertex.forward; vertex = vertex.forward) {
+    const [{ expression, trail }] = vertex.conjuncts;
+    if (vertex.forward.origin) continue;
+    if (!isReference(expression)) isCopy ||= outermost(trail) !== undefined;
+    else isCopy = expression.isBraced === true || expression.op === Op.LetReference;
+  }
+  return isCopy;
+}
+
+export function inExportOrder(vertex: Vertex, members: readonly Vertex[], isCopy: boolean): readonly Vertex[] {
   const { literals = [] } = vertex;
   if (members.length < 2 || (literals.length === 1 && !vertex.agenda?.tasks)) return members;
-  const ranks = new Map(sortLabels(successorsOf(blocksOf(vertex, literals))).map((label, rank) => [label, rank]));
+  const sorted = sortLabels(successorsOf(blocksOf(vertex, literals, isCopy)));
+  const ranks = new Map(sorted.map((label, rank) => [label, rank]));
   const rankOf = ({ label }: Vertex): number => ranks.get(label as string) ?? ranks.size;
   return members.toSorted((a, b) => rankOf(a) - rankOf(b));
 }

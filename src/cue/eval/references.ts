@@ -3,7 +3,7 @@ import { agendaOf, schedule, Task, TaskState } from "./agenda.js";
 import { type Closing, enterDefinition } from "./closedness.js";
 import { evaluate } from "./evaluate.js";
 import { expanded } from "./expand.js";
-import { type Expression, isReference, Op } from "./expression.js";
+import { closes, type Expression, Op } from "./expression.js";
 import { run } from "./run.js";
 import { addExpression, addValue, restrict } from "./unify.js";
 import { Bottom, Fault } from "./value.js";
@@ -119,12 +119,9 @@ function addLeaf(vertex: Vertex, leaf: Vertex, trail: Trail | undefined): Bottom
   }
   if (leaf.unknown) addValue(vertex, leaf.unknown);
   restrict(vertex, leaf.kinds);
+  vertex.hasTop ||= leaf.hasTop;
   for (const constraint of leaf.constraints ?? []) addValue(vertex, constraint);
   return undefined;
-}
-
-function closes(reference: Expression): boolean {
-  return isReference(reference) && reference.closes;
 }
 
 /** Below this many references, a search for repeats costs less than a repeat does. */

@@ -26,8 +26,11 @@ export class Scope {
   }
 
   declare(text: string, meaning: Meaning, offset: number): void {
-    if (text === "_") return;
     const name: Name = { meaning, offset, isUsed: false };
+    if (text === "_") {
+      if (isAlias(name)) throw new SourceError("`_` cannot be a let or alias", offset);
+      return;
+    }
     const earlier = this.find(text);
     if (earlier && meaning.type !== "key" && meaning.type !== "value") {
       const isVariable = earlier.name.meaning.type === "key" || earlier.name.meaning.type === "value";

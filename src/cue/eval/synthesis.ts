@@ -42,6 +42,7 @@ export function structExpression(fields: Iterable<readonly [string, Expression]>
     shared: undefined,
     declarations,
     isStrict: true,
+    isBody: false,
     hasEmbeddings: false,
     hasEllipsis: false,
     offset: Number.MAX_SAFE_INTEGER,

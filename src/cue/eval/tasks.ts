@@ -50,7 +50,7 @@ function collect(
     const value = new Vertex(undefined, "", [new Conjunct(expression, env, undefined, run.trail)]);
     return collect(comprehension, at + 1, new Env(env, value), results);
   }
-  const value = operand(expression, env);
+  const value = operand(expression, env, type === "if" ? Kind.Bool : Kind.Struct | Kind.List);
   if (value instanceof Bottom || value instanceof Unknown) return value;
   if (type === "if") {
     if (typeof value !== "boolean") return conflict(() => `cannot use ${describe(value)} as the condition of an if`);

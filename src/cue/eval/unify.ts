@@ -17,7 +17,7 @@ import {
 } from "./expression.js";
 import { areEqualScalars } from "./operators.js";
 import { run } from "./run.js";
-import { BasicType, Bottom, Builtin, conflict, isScalar, Kind, kindOf, Validator, type Value } from "./value.js";
+import { BasicType, Bottom, Builtin, conflict, isScalar, Kind, kindOf, TOP, Validator, type Value } from "./value.js";
 import { Conjunct, Env, Presence, Status, type Trail, Vertex } from "./vertex.js";
 
 export function addExpression(
@@ -84,6 +84,7 @@ export function restrict(vertex: Vertex, kinds: Kind, scalar?: Scalar): void {
 
 export function addValue(vertex: Vertex, value: Exclude<Value, Vertex>): void {
   if (isScalar(value)) addScalar(vertex, value);
+  else if (value === TOP) vertex.hasTop = true;
   else if (value instanceof BasicType) restrict(vertex, value.kinds);
   else if (value instanceof Bottom) vertex.fail(value);
   else if (value instanceof Unknown) taint(vertex, value);

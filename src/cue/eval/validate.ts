@@ -52,7 +52,8 @@ function visit(start: Vertex, walk: number): Bottom | undefined {
 function visitAll(children: readonly Vertex[] | undefined, walk: number): Bottom | undefined {
   if (!children) return undefined;
   for (const child of children) {
-    const found = child.presence === Presence.Regular ? visit(child, walk) : undefined;
+    const isChecked = child.presence === Presence.Regular || child.presence === Presence.Required;
+    const found = isChecked ? visit(child, walk) : undefined;
     if (found) return found;
   }
   return undefined;

@@ -98,6 +98,8 @@ export class Vertex {
   constraints: Constraint[] | undefined = undefined;
   isStruct = false;
   isClosed = false;
+  /** Whether `_` is among its conjuncts, which keeps braces around nothing from making a struct. */
+  hasTop = false;
   arcs: Vertex[] | undefined = undefined;
   private index: Map<string, Vertex> | undefined = undefined;
   /** The struct literals and data that it is made of. */
@@ -167,7 +169,7 @@ export class Vertex {
     this.status = Status.Fresh;
     this.kinds = Kind.Top;
     this.walk = 0;
-    this.isTentative = this.isStruct = this.isClosed = this.isOpenList = this.isGrounded = false;
+    this.isTentative = this.isStruct = this.isClosed = this.hasTop = this.isOpenList = this.isGrounded = false;
     this.agenda = this.forward = this.error = this.unknown = this.scalar = this.constraints = undefined;
     this.arcs = this.index = this.literals = this.patterns = this.items = this.rests = this.choice = undefined;
     this.conflictBelow = this.validatorFault = undefined;

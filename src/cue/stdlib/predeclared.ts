@@ -1,8 +1,9 @@
 // The names that need no import.
+import { Unknown } from "../data.js";
 import { Decimal } from "../decimal.js";
 import { concreteArgument, known, listArgument, wrongArgument } from "../eval/call.js";
 import { constant, type Expression, link, Op } from "../eval/expression.js";
-import { membersOf } from "../eval/lookup.js";
+import { concrete, membersOf } from "../eval/lookup.js";
 import { applyBinary } from "../eval/operators.js";
 import { expressionOf } from "../eval/synthesis.js";
 import { BasicType, Bound, Builtin, conflict, incomplete, isScalar, Kind, TOP, type Value } from "../eval/value.js";
@@ -11,10 +12,16 @@ import { type Scalar, toInt } from "../scalar.js";
 import { countFits, fits, lacksFields } from "./matching.js";
 
 function length([argument]: readonly Value[]): Value {
-  const value = concreteArgument(argument);
-  if (value instanceof Vertex) return known(membersOf(value)).length;
+  const value = concreteArgument(argument, Kind.String | Kind.Bytes | Kind.List | Kind.Struct);
+  if (value instanceof Vertex) return known(membersOf(value, "skip")).length;
   if (typeof value === "string") return Buffer.byteLength(value);
   return value instanceof Uint8Array ? value.length : wrongArgument(value, "a string, a list or a struct");
+}
+
+function close([argument]: readonly Value[]): Value {
+  const isUnknown = concrete(argument) instanceof Unknown;
+  const struct = isUnknown ? argument : concreteArgument(argument, Kind.Struct);
+  return vertexOf({ op: Op.Close, operand: expressionOf(struct) });
 }
 
 function and([list]: readonly Value[]): Value {
@@ -30,7 +37,7 @@ function or([list]: readonly Value[]): Value {
 
 function division(operator: "div" | "mod" | "quo" | "rem"): Builtin {
   return new Builtin(operator, 2, 2, (args) => {
-    const [a, b] = args.map(concreteArgument);
+    const [a, b] = args.map((arg) => concreteArgument(arg, Kind.Int));
     return isScalar(a) && isScalar(b) ? applyBinary(operator, a, b) : wrongArgument(isScalar(a) ? b : a, "an int");
   });
 }
@@ -86,7 +93,7 @@ function createNames(): Map<string, Expression> {
   }
   const builtins = [
     new Builtin("len", 1, 1, length),
-    new Builtin("close", 1, 1, ([struct]) => vertexOf({ op: Op.Close, operand: expressionOf(struct) })),
+    new Builtin("close", 1, 1, close),
     new Builtin("and", 1, 1, and),
     new Builtin("or", 1, 1, or),
     new Builtin("error", 1, 1, userError),
