@@ -45,6 +45,7 @@ export type RuleCode =
   | "unused-ignore"
   | "legacy-syntax"
   | "suspect-definition"
+  | "suspect-object"
   | "not-checked";
 
 /** What a check found, before it has a severity or a line. */

@@ -1,14 +1,5 @@
 // The objects of one component or policy, as its template makes them and its traits change them.
-import {
-  type Data,
-  type DataObject,
-  dataAt,
-  formatPath,
-  isDataObject,
-  setOwn,
-  UNKNOWN_REST,
-  Unknown,
-} from "../cue/data.js";
+import { type Data, type DataObject, dataAt, formatPath, setOwn, UNKNOWN_REST, Unknown } from "../cue/data.js";
 import { expanded } from "../cue/eval/expand.js";
 import { type Flaw, locateConflict, toData } from "../cue/eval/export.js";
 import { dataExpression } from "../cue/eval/expression.js";
@@ -181,11 +172,4 @@ function patchJson(base: Data, patch: Data, strategy: string): Data {
   } catch (error) {
     throw error instanceof JsonPatchError ? new RenderFailure([`its JSON patch fails: ${error.message}`]) : error;
   }
-}
-
-/** Why an output cannot be applied, if it cannot. */
-export function whyNoObject({ name, data }: Output): string | undefined {
-  const kind = isDataObject(data) ? (data.kind ?? data[UNKNOWN_REST]) : data instanceof Unknown && data;
-  if (kind instanceof Unknown || (typeof kind === "string" && kind !== "")) return undefined;
-  return `${formatPath(name === undefined ? ["output"] : ["outputs", name])} is no Kubernetes object: it has no \`kind\``;
 }

@@ -8,7 +8,7 @@ import type { Problem } from "../oam/problem.js";
 import { type Template, templateOf } from "../oam/template.js";
 import type { Delivery, Use } from "../plan/delivery.js";
 import { below } from "../plan/planner.js";
-import { Assembly, checkTemplate, checkWholeTemplate, RenderFailure, whyNoObject } from "../render/assembly.js";
+import { Assembly, checkTemplate, checkWholeTemplate, RenderFailure } from "../render/assembly.js";
 import {
   type ContextFields,
   componentFields,
@@ -19,6 +19,7 @@ import {
 } from "../render/context.js";
 import { typeLabel } from "../render/objects.js";
 import { terraformConfiguration } from "../render/terraform.js";
+import { objectProblem } from "./object-shape.js";
 import { checkParameters } from "./parameters/index.js";
 import { checkVariables } from "./parameters/terraform.js";
 import type { Scope } from "./scope.js";
@@ -171,11 +172,9 @@ export class Trial {
 
   private checkObjects(makerOf: (trait: number | undefined) => Use): void {
     for (const output of this.assembly.outputs) {
-      const message = whyNoObject(output);
-      if (message === undefined) continue;
-      const use = makerOf(output.trait);
-      this.problems.push(problemOf(use, "render-failed", use.originOf([]), message));
-      this.isRendered = false;
+      const problem = objectProblem(output, makerOf(output.trait));
+      if (problem) this.problems.push(problem);
+      if (problem?.rule === "render-failed") this.isRendered = false;
     }
   }
 }

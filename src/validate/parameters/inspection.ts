@@ -104,13 +104,9 @@ export function inspect(arc: Vertex, data: Data | undefined, path: Path, finding
   const below = findings.slice(before);
   if (vertex.hasConflict || isEndless) {
     // A condition that reads a bad value fails too, and the value is the better place to say so.
-    const culprits = below.filter(({ type }) => type === "invalid");
+    if (below.some(({ type }) => type === "invalid")) return;
     findings.length = before;
-    findings.push(
-      ...(culprits.length > 0
-        ? culprits
-        : [{ type: "invalid", path, arc, error: findConflict(vertex) as Bottom } as const]),
-    );
+    findings.push({ type: "invalid", path, arc, error: findConflict(vertex) as Bottom });
   } else if (error) findings.push({ type: "stuck", path, error });
   else if (vertex.isStruct || vertex.items) {
     if (!vertex.constraints || below.some(isFault)) return;

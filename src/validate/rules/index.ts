@@ -23,6 +23,7 @@ import { renderFailed } from "./render-failed.js";
 import type { Rule } from "./rule.js";
 import { stepWithoutProperties } from "./step-without-properties.js";
 import { suspectDefinition } from "./suspect-definition.js";
+import { suspectObject } from "./suspect-object.js";
 import { traitConflict } from "./trait-conflict.js";
 import { traitNotApplicable } from "./trait-not-applicable.js";
 import { unknownDefinition } from "./unknown-definition.js";
@@ -64,5 +65,6 @@ export const RULES: Readonly<Record<RuleCode, Rule>> = {
   "unused-ignore": unusedIgnore,
   "legacy-syntax": legacySyntax,
   "suspect-definition": suspectDefinition,
+  "suspect-object": suspectObject,
   "not-checked": notChecked,
 };
