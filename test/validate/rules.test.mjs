@@ -18,12 +18,16 @@ async function findingsFor({ manifest, old, definition }) {
 }
 
 describe.each(Object.entries(RULES))("%s", (code, { severity, failing, passing }) => {
+  // An example with an input also gets the note that its value comes at run time.
+  const relevant = async (example) =>
+    (await findingsFor(example)).filter(({ rule }) => rule === code || rule !== "not-checked");
+
   test("is all that its failing example gets", async () => {
-    const found = (await findingsFor(failing)).map((finding) => `${finding.severity} ${finding.rule}`);
+    const found = (await relevant(failing)).map((finding) => `${finding.severity} ${finding.rule}`);
     expect([...new Set(found)]).toEqual([`${severity} ${code}`]);
   });
 
   test("its passing example gets nothing", async () => {
-    expect(await findingsFor(passing)).toEqual([]);
+    expect(await relevant(passing)).toEqual([]);
   });
 });
