@@ -20,7 +20,7 @@ import { type BrokenDocument, type Comment, Manifest, type ManifestFile, parseMa
 import { type Position, SourceText, TOO_LARGE } from "../sources/text.js";
 import { severityFor } from "../validate/config.js";
 import { reviewDefinition } from "../validate/definition.js";
-import { type Finding, limitProblem, toFindings } from "../validate/finding.js";
+import { type Finding, limitProblem, ruleOfFault, toFindings } from "../validate/finding.js";
 import { type Review, reviewApplication } from "../validate/index.js";
 import { Externals } from "./externals.js";
 import { applyIgnores, cueComments } from "./ignore.js";
@@ -144,7 +144,7 @@ export class Checker {
     if (!definition) return undefined;
     const { resource, fault, faultOffset = 0 } = definition;
     if (fault !== undefined) {
-      const problem: Problem = { rule: "invalid-definition", place: { path: [] }, message: fault };
+      const problem: Problem = { rule: ruleOfFault(fault), place: { path: [] }, message: fault };
       return this.result(source, resource, this.at(problem, source, source.positionOf(faultOffset)));
     }
     const findings = this.reviewDefinition(resource, true).map((finding) => locateInCue(finding, definition, source));

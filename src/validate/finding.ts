@@ -1,5 +1,6 @@
 import { formatPath } from "../cue/data.js";
 import { LimitError } from "../cue/limits.js";
+import { isPastLimit } from "../cue/syntax/source-error.js";
 import type { Place, Problem, RuleCode } from "../oam/problem.js";
 import { type Config, severityFor } from "./config.js";
 import type { Severity } from "./rules/rule.js";
@@ -44,6 +45,11 @@ export function toFindings(
     findings.set(key, { ...problem, severity, path: pathText ?? formatPath(problem.place.path) });
   }
   return [...findings.values()];
+}
+
+/** The rule for a definition whose CUE cannot be read. */
+export function ruleOfFault(fault: string): RuleCode {
+  return isPastLimit(fault) ? "limit-exceeded" : "invalid-definition";
 }
 
 /** The problem that a passed limit amounts to. Any other error is our own fault, and is thrown on. */

@@ -2,7 +2,7 @@ import { MAX_CHAIN_LENGTH, MAX_NESTING } from "../limits.js";
 import type * as ast from "./ast.js";
 import { numberValue, stringParts } from "./literals.js";
 import { Scanner, type Token } from "./scanner.js";
-import { SourceError } from "./source-error.js";
+import { SourceError, TOO_DEEP, TOO_LONG_A_CHAIN } from "./source-error.js";
 
 const PRECEDENCE = new Map<string, number>(
   [
@@ -68,7 +68,7 @@ export abstract class ExpressionParser {
 
   protected enter(): void {
     if (++this.depth > MAX_NESTING) {
-      throw new SourceError(`nesting is deeper than ${MAX_NESTING} levels`, this.scanner.start);
+      throw new SourceError(TOO_DEEP, this.scanner.start);
     }
   }
 
@@ -78,7 +78,7 @@ export abstract class ExpressionParser {
 
   private lengthenChain(): void {
     if (++this.chainLength > MAX_CHAIN_LENGTH) {
-      throw new SourceError(`an expression chains more than ${MAX_CHAIN_LENGTH} operations`, this.scanner.start);
+      throw new SourceError(TOO_LONG_A_CHAIN, this.scanner.start);
     }
   }
 

@@ -1,3 +1,13 @@
+import { MAX_CHAIN_LENGTH, MAX_NESTING } from "../limits.js";
+
+export const TOO_DEEP = `nesting is deeper than ${MAX_NESTING} levels`;
+export const TOO_LONG_A_CHAIN = `an expression chains more than ${MAX_CHAIN_LENGTH} operations`;
+
+/** Whether the text of a fault tells of one of our limits, and not of a mistake. */
+export function isPastLimit(fault: string): boolean {
+  return fault.includes(TOO_DEEP) || fault.includes(TOO_LONG_A_CHAIN);
+}
+
 /** A fault in CUE text: it does not parse, or a name in it resolves to nothing. */
 export class SourceError extends Error {
   constructor(
