@@ -19,6 +19,7 @@ import {
 } from "../render/context.js";
 import { typeLabel } from "../render/objects.js";
 import { terraformConfiguration } from "../render/terraform.js";
+import { ruleOfFault } from "./finding.js";
 import { objectProblem } from "./object-shape.js";
 import { checkParameters } from "./parameters/index.js";
 import { checkVariables } from "./parameters/terraform.js";
@@ -118,7 +119,7 @@ export class Trial {
     const reason = typeof template === "string" ? template : whyBroken(definition, template);
     const message = `the definition \`${use.type}\` is broken: ${reason}`;
     this.problems.push(
-      problemOf(use, "invalid-definition", below(use.place, "type"), message, "`velagate def vet` lists its faults"),
+      problemOf(use, ruleOfFault(reason), below(use.place, "type"), message, "`velagate def vet` lists its faults"),
     );
     return undefined;
   }

@@ -12,6 +12,7 @@ import { PREDECLARED } from "../../oam/parameters/builtins.js";
 import { ANY_INPUT } from "../../oam/parameters/constants.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";
 import { templateOf } from "../../oam/template.js";
+import { ruleOfFault } from "../finding.js";
 import type { Remark } from "./remark.js";
 
 function helpFor({ offset, message }: SourceError, types: TypeReader | undefined): string | undefined {
@@ -47,7 +48,7 @@ function compileFault({ kind }: Definition, error: SourceError, types: TypeReade
   const help = helpFor(error, types);
   const isStepImport = kind === "workflow-step" && types?.file.imports.some(({ start }) => start === offset);
   if (isStepImport) return { offset, message: `${message}, so the step fails whenever it runs`, help };
-  return { rule: "invalid-definition", offset, message, help };
+  return { rule: ruleOfFault(message), offset, message, help };
 }
 
 /** The last declaration of the deepest field on a path. */
