@@ -3,7 +3,7 @@ apiVersion: core.oam.dev/v1beta1
 kind: ComponentDefinition
 metadata:
   name: sample
-  namespace: { { .Release.Namespace } }
+  namespace: "{{ .Release.Namespace }}"
   annotations: { definition.oam.dev/description: 'A "sample"' }
 spec:
   workload:
