@@ -63,6 +63,9 @@ const [program] = await Promise.all([
     entryPoints: { program: "src/cli/main.ts" },
     banner: { js: `(function (require, __filename) { "use strict"; ${OWN_URL}` },
     footer: { js: "})" },
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
     write: false,
   }),
   build({

@@ -1,5 +1,4 @@
 // Checks many files, on every core if that pays.
-import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Warn } from "../sources/definition-files.js";
 import { Checker } from "./checker.js";
 import type { Input } from "./inputs.js";
@@ -70,7 +69,7 @@ export async function checkAll(inputs: readonly Input[], job: Job, options: RunO
     const helpers = pool ? Array.from({ length: (threads - 1) * 2 }, () => work((batch) => pool.run(batch))) : [];
     const checker = new Checker(job, options.warn);
     const own = work(async (batch) => {
-      if (pool) await nextTurn();
+      if (pool) await new Promise(setImmediate);
       return batch.map(({ input, share }) => checker.check(input, share));
     });
     await Promise.all([own, ...helpers]);

@@ -18,7 +18,7 @@ function exitCodeFor(error: unknown): number {
   return EXIT.couldNotRun;
 }
 
-createProgram()
+createProgram(process.argv[2])
   .parseAsync()
   .catch((error: unknown) => {
     process.exitCode = exitCodeFor(error);

@@ -1,5 +1,6 @@
 // Every command and its options. What a command does is loaded only when it runs.
 import { Command, Option } from "commander";
+import { getOwn } from "../cue/data.js";
 import { printableLines } from "../report/terminal.js";
 import { VERSION } from "../report/version.js";
 import { addAudit, addServe } from "./cluster-commands.js";
@@ -83,7 +84,32 @@ function addPull(def: Command): void {
   withConfigOptions(command);
 }
 
-export function createProgram(): Command {
+function addDef(program: Command): void {
+  const def = program.command("def").description("work with definitions");
+  addDefinitionCommands(def);
+  addPull(def);
+}
+
+function addExplain(program: Command): void {
+  program
+    .command("explain")
+    .description("say what a rule means, or list the rules")
+    .argument("[rule]", "such as missing-parameter")
+    .action(lazily(() => import("./explain.js")));
+}
+
+const COMMANDS = {
+  validate: addValidate,
+  "dry-run": addDryRun,
+  diff: addDiff,
+  serve: addServe,
+  audit: addAudit,
+  def: addDef,
+  explain: addExplain,
+};
+
+/** @param wanted The first argument. If it names a command, the others are not set up. */
+export function createProgram(wanted?: string): Command {
   const program = new Command("velagate")
     .description("Checks KubeVela Applications: will this one work, and is this change allowed?")
     .version(VERSION)
@@ -100,18 +126,7 @@ export function createProgram(): Command {
       "after",
       examples("velagate validate .", "velagate dry-run -f app.yaml", "velagate def show webservice"),
     );
-  addValidate(program);
-  addDryRun(program);
-  addDiff(program);
-  addServe(program);
-  addAudit(program);
-  const def = program.command("def").description("work with definitions");
-  addDefinitionCommands(def);
-  addPull(def);
-  program
-    .command("explain")
-    .description("say what a rule means, or list the rules")
-    .argument("[rule]", "such as missing-parameter")
-    .action(lazily(() => import("./explain.js")));
+  const only = getOwn(COMMANDS, wanted ?? "");
+  for (const add of only ? [only] : Object.values(COMMANDS)) add(program);
   return program;
 }

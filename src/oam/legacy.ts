@@ -36,17 +36,18 @@ export function legacyUses(file: SourceFile): LegacyUse[] {
 function findRewrites(file: SourceFile): Map<Node, Node> {
   const rewrites = new Map<Node, Node>();
   const fields: Field[] = [];
-  let hasArithmetic = false;
+  const arithmetic: Binary[] = [];
   walk(file.declarations, (node) => {
-    if (node.type === "binary") hasArithmetic ||= node.operator === "+" || node.operator === "*";
+    if (node.type === "binary" && (node.operator === "+" || node.operator === "*")) arithmetic.push(node);
     if (node.type !== "field" || node.label.type !== "name" || node.alias !== undefined) return;
     fields.push(node);
     if (node.label.name === "error" && !node.label.isQuoted)
       rewrites.set(node.label, { ...node.label, isQuoted: true });
   });
-  if (!hasArithmetic) return rewrites;
+  if (arithmetic.length === 0) return rewrites;
 
   const lists = new ListNames(fields);
+  if (!arithmetic.some((operation) => lists.asCall(operation))) return rewrites;
   // The operands of a rewritten operation are not searched.
   const search = (node: Node): void => {
     const call = node.type === "binary" ? lists.asCall(node) : undefined;

@@ -1,4 +1,5 @@
 import type { Path } from "../cue/data.js";
+import { lazy } from "../cue/lazy.js";
 
 /** Why a text is no path, and where. */
 export interface KeyFault {
@@ -6,14 +7,14 @@ export interface KeyFault {
   readonly reason: string;
 }
 
-const IDENTIFIER = /[\p{L}$_#][\p{L}\p{Nd}$_]*/uy;
+const identifierPattern = lazy(() => /[\p{L}$_#][\p{L}\p{Nd}$_]*/uy);
 const INDEX = /0|[1-9]\d*/y;
 const SPACE = /[ \t]*/y;
-const BARE_NAME = /^[\p{L}$][\p{L}\p{Nd}$_]*$/u;
+const bareNamePattern = lazy(() => /^[\p{L}$][\p{L}\p{Nd}$_]*$/u);
 
 /** Whether CUE writes a regular field of this name without quotes. */
 export function isBareName(name: string): boolean {
-  return BARE_NAME.test(name);
+  return bareNamePattern().test(name);
 }
 
 /** Writes a path so that `parseParameterKey` reads it back. */
@@ -53,7 +54,7 @@ export function parseParameterKey(text: string): Path | KeyFault {
 
   function takeName(): KeyFault | undefined {
     const start = offset;
-    const bare = take(IDENTIFIER);
+    const bare = take(identifierPattern());
     if (bare && !isBareName(bare)) return { offset: start, reason: `a name cannot start with \`${bare[0]}\`` };
     const name = bare ?? takeString();
     if (name === undefined) {

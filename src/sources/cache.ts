@@ -1,6 +1,5 @@
 // Pulled definitions, as folders that `-d` can read: CACHE/v1/REPOSITORY/CHART/VERSION.
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { compareVersions } from "../oam/catalog-entry.js";
 import { reasonOf, UserError } from "./errors.js";
@@ -49,7 +48,11 @@ export function asFolderName(text: string): string {
 function cacheRoot(): string {
   const { VELAGATE_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   return (
-    VELAGATE_CACHE_DIR || path.join(XDG_CACHE_HOME || LOCALAPPDATA || path.join(os.homedir(), ".cache"), "velagate")
+    VELAGATE_CACHE_DIR ||
+    path.join(
+      XDG_CACHE_HOME || LOCALAPPDATA || path.join(process.getBuiltinModule("node:os").homedir(), ".cache"),
+      "velagate",
+    )
   );
 }
 

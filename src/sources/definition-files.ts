@@ -46,7 +46,7 @@ export function mayHoldDefinitions(file: string, text: string): boolean {
 /** The text of a file as Helm would leave it, if it holds definitions and no Application. */
 export function asRendered(file: string, text: string, isInChart = (): boolean => isChartTemplate(file)): string {
   const needsHelm = text.includes("{{") && !isCueFile(file) && DEFINITION_KIND.test(text);
-  return needsHelm && !/^kind: *["']?Application\b/m.test(text) ? withoutHelmActions(text, isInChart) : text;
+  return needsHelm && !/\nkind: *["']?Application\b/.test(text) ? withoutHelmActions(text, isInChart) : text;
 }
 
 /** The definitions of a packed chart or addon. */

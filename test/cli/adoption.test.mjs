@@ -92,6 +92,17 @@ describe("the program", () => {
     });
   });
 
+  test("was warmed up by the build on Applications that reach the evaluator", async () => {
+    const { results } = await validate(path.join(ROOT, "scripts/warm-up"), ["applications.yaml"], {
+      definitions: ["."],
+    });
+    expect(results.map(({ findings }) => findings.map(({ rule }) => rule))).toEqual([
+      [],
+      ["missing-parameter", "invalid-parameter", "unknown-parameter"],
+    ]);
+    expect(fs.existsSync(path.join(ROOT, "dist/program.cache"))).toBe(true);
+  });
+
   test("knows its version and its commands", async () => {
     const { version } = JSON.parse(fs.readFileSync(path.join(ROOT, "package.json"), "utf8"));
     expect(await run("--version")).toMatchObject({ status: 0, stdout: `${version}\n` });

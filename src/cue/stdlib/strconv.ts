@@ -1,4 +1,5 @@
 import type { Decimal } from "../decimal.js";
+import { lazy } from "../lazy.js";
 import { checkStringLength, LimitError } from "../limits.js";
 import { type Int, toInt } from "../scalar.js";
 import { type PurePackage, predicate, pure } from "./builtin.js";
@@ -10,8 +11,8 @@ import { unquote } from "./unquote.js";
 const DIGITS = "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const MAX_FORMATTED_BITS = 100_000;
 const PREFIX_BASES: Readonly<Record<string, number>> = { "0x": 16, "0o": 8, "0b": 2 };
-const PRINTABLE = /[\p{L}\p{M}\p{N}\p{P}\p{S} ]/u;
-const GRAPHIC = /[\p{L}\p{M}\p{N}\p{P}\p{S}\p{Zs}]/u;
+const printablePattern = lazy(() => /[\p{L}\p{M}\p{N}\p{P}\p{S} ]/u);
+const graphicPattern = lazy(() => /[\p{L}\p{M}\p{N}\p{P}\p{S}\p{Zs}]/u);
 const ASCII = /[ -~]/;
 
 export function strconvPackage(): PurePackage {
@@ -29,14 +30,14 @@ export function strconvPackage(): PurePackage {
     FormatInt: pure(["bigint", "int"], formatInteger),
     FormatUint: pure(["bigint", "int"], formatInteger),
     FormatFloat: pure(["double", "int", "int", "int"], formatFloat),
-    Quote: pure(["string"], (text) => quote(text, '"', PRINTABLE)),
+    Quote: pure(["string"], (text) => quote(text, '"', printablePattern())),
     QuoteToASCII: pure(["string"], (text) => quote(text, '"', ASCII)),
-    QuoteToGraphic: pure(["string"], (text) => quote(text, '"', GRAPHIC)),
-    QuoteRune: pure(["int"], (rune) => quote(runeText(rune) ?? "\ufffd", "'", PRINTABLE)),
+    QuoteToGraphic: pure(["string"], (text) => quote(text, '"', graphicPattern())),
+    QuoteRune: pure(["int"], (rune) => quote(runeText(rune) ?? "\ufffd", "'", printablePattern())),
     QuoteRuneToASCII: pure(["int"], (rune) => quote(runeText(rune) ?? "\ufffd", "'", ASCII)),
-    QuoteRuneToGraphic: pure(["int"], (rune) => quote(runeText(rune) ?? "\ufffd", "'", GRAPHIC)),
-    IsPrint: predicate(["int"], (rune) => PRINTABLE.test(runeText(rune) ?? "")),
-    IsGraphic: predicate(["int"], (rune) => GRAPHIC.test(runeText(rune) ?? "")),
+    QuoteRuneToGraphic: pure(["int"], (rune) => quote(runeText(rune) ?? "\ufffd", "'", graphicPattern())),
+    IsPrint: predicate(["int"], (rune) => printablePattern().test(runeText(rune) ?? "")),
+    IsGraphic: predicate(["int"], (rune) => graphicPattern().test(runeText(rune) ?? "")),
     Unquote: pure(["string"], unquote),
   };
 }

@@ -1,3 +1,4 @@
+import { lazy } from "../lazy.js";
 import type { BinaryOperator, Comment } from "./ast.js";
 import { SourceError } from "./source-error.js";
 
@@ -41,9 +42,9 @@ const UNDERSCORE = 95;
 
 // Sticky expressions, since V8 runs them as native code long before it compiles this file's loops.
 const ASCII_WORD = /[\w$]*/y;
-const UNICODE_WORD = /[\p{L}\p{Nd}_$]*/uy;
-const UNICODE_LETTER = /\p{L}/uy;
-const UNICODE_DIGIT = /\p{Nd}/uy;
+const unicodeWord = lazy(() => /[\p{L}\p{Nd}_$]*/uy);
+const unicodeLetter = lazy(() => /\p{L}/uy);
+const unicodeDigit = lazy(() => /\p{Nd}/uy);
 const PLAIN_TEXT = /[^"'\\\n\r]*/y;
 const NUMBER =
   /0[xX][\da-fA-F_]*|0b[01_]*|0o[0-7_]*|0(?![\d.eE])|(?:\d[\d_]*(?:\.(?!\.)[\d_]*)?|\.[\d_]+)(?:[KMGTP]i?|[eE][+-]?[\d_]*)?/y;
@@ -149,7 +150,7 @@ export class Scanner {
 
   private skipWord(from: number): number {
     const end = this.skip(ASCII_WORD, from);
-    return this.text.charCodeAt(end) > 127 ? this.skip(UNICODE_WORD, end) : end;
+    return this.text.charCodeAt(end) > 127 ? this.skip(unicodeWord(), end) : end;
   }
 
   /** Returns where the next token starts. The block of lines that touches that token is its documentation. */
@@ -188,7 +189,8 @@ export class Scanner {
 
   /** A digit may not follow the `#`, which is then a name by itself. */
   private readDefinitionName(start: number, afterHash: number): void {
-    if (this.skip(UNICODE_DIGIT, afterHash) > afterHash) this.setWord(start, afterHash);
+    const digit = this.text.charCodeAt(afterHash) > 127 ? unicodeDigit() : /\d/y;
+    if (this.skip(digit, afterHash) > afterHash) this.setWord(start, afterHash);
     else this.readWord(start, afterHash);
   }
 
@@ -262,7 +264,7 @@ export class Scanner {
         this.set("stray", at, at + 1, true);
         return;
     }
-    if (text.charCodeAt(at) !== DOLLAR && this.skip(UNICODE_LETTER, at) === at) {
+    if (text.charCodeAt(at) !== DOLLAR && this.skip(unicodeLetter(), at) === at) {
       const point = text.codePointAt(at) ?? 0;
       const name = `U+${point.toString(16).toUpperCase().padStart(4, "0")}`;
       throw new SourceError(`illegal character ${name} ${JSON.stringify(String.fromCodePoint(point))}`, at);

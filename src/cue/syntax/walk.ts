@@ -33,9 +33,11 @@ const CHILDREN: { readonly [Type in Node["type"]]: readonly (keyof Extract<Node,
 type Slots = Record<string, Node | Node[] | undefined>;
 
 export function forEachChild(node: Node, visit: (child: Node) => void): void {
-  for (const key of CHILDREN[node.type]) {
-    const child = (node as unknown as Slots)[key];
-    if (Array.isArray(child)) for (const item of child) visit(item);
+  // Without iterators, which are slow in code that has only just started.
+  const keys = CHILDREN[node.type];
+  for (let at = 0; at < keys.length; at++) {
+    const child = (node as unknown as Slots)[keys[at]];
+    if (Array.isArray(child)) for (let index = 0; index < child.length; index++) visit(child[index]);
     else if (child !== undefined) visit(child);
   }
 }

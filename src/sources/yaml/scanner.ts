@@ -30,6 +30,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 const HEX_ESCAPE_DIGITS: Readonly<Record<string, number>> = { x: 2, u: 4, U: 8 };
 
 // Runs of characters that cannot end a scalar. None can backtrack, so a line of any length is safe.
+const SPACES = / */y;
 const BLOCK_WORD = /[^ \t\n:]*/y;
 const FLOW_WORD = /[^ \t\n:,?[\]{}]*/y;
 const DOUBLE_QUOTED_RUN = /[^"\\\n]*/y;
@@ -238,7 +239,8 @@ export class Scanner {
     for (let lines = 0; ; lines++) {
       if (this.pos >= text.length) return lines;
       const limit = this.lineStart + indent;
-      while (this.pos < limit && text.charCodeAt(this.pos) === SPACE) this.pos++;
+      this.pass(SPACES);
+      if (this.pos > limit) this.pos = limit;
       const code = text.charCodeAt(this.pos);
       if (code === TAB && this.pos < limit) throw this.tabFault();
       if (code !== NEWLINE) return lines;
