@@ -20,6 +20,12 @@ beforeAll(async () => {
 const apply = (...objects) => cluster.kubectl(["apply", "-f", "-"], ...objects);
 const exists = async (object) => (await cluster.call("GET", pathOf(object))).status === 200;
 
+function patchAsInManual(name) {
+  const manual = fs.readFileSync(path.join(import.meta.dirname, "../../docs/operations.md"), "utf8");
+  const [, patch] = new RegExp(`kubectl patch validatingwebhookconfiguration ${name} -p '([^']+)'`).exec(manual);
+  return output(cluster.kubectl(["patch", "validatingwebhookconfiguration", name, "-p", patch]));
+}
+
 test("the chart's service account can do no more than it needs", async () => {
   const as = `--as=system:serviceaccount:${NAMESPACE}:velagate`;
   const can = async (words) => (await cluster.kubectl(["auth", "can-i", as, ...words.split(" ")])).stdout.trim();
@@ -73,7 +79,7 @@ describe("kubectl", () => {
     await eventually(() => {
       const trail = cluster
         .auditEvents()
-        .map(({ annotations }) => annotations["applications.velagate.internal/forced"]);
+        .map(({ annotations }) => annotations?.["applications.velagate.internal/forced"]);
       expect(JSON.parse(trail.find(Boolean))).toEqual({ user: "admin", fields: [expect.stringContaining("tenant")] });
     });
   });
@@ -131,9 +137,7 @@ test("KubeVela's own check of Applications is handed over by the command in the 
   const create = () => cluster.apply(application({ image: "a" }, { name: "handed-over" }), { dryRun: true });
   await eventually(() => expect(create()).rejects.toThrow(webhook.name));
 
-  const manual = fs.readFileSync(path.join(import.meta.dirname, "../../docs/operations.md"), "utf8");
-  const [, patch] = new RegExp(`kubectl patch validatingwebhookconfiguration ${name} -p '([^']+)'`).exec(manual);
-  await output(cluster.kubectl(["patch", "validatingwebhookconfiguration", name, "-p", patch]));
+  await patchAsInManual(name);
   await eventually(create);
 });
 
@@ -148,4 +152,12 @@ test("with every replica down, changes are refused, yet finalizers come off and 
   await cluster.json("DELETE", pathOf(object));
   await cluster.patch(pathOf(object), { metadata: { finalizers: null } });
   expect(await exists(object)).toBe(false);
+});
+
+test("the manual's way out lets writes through, and an upgrade closes it again", async () => {
+  const create = () => cluster.apply(application({}, { name: "unchecked" }), { dryRun: true });
+  await patchAsInManual("velagate");
+  await eventually(create);
+  await release.upgrade({}, "--reuse-values", "--force-conflicts");
+  await eventually(() => expect(create()).rejects.toThrow("failed calling webhook"));
 });

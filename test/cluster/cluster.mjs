@@ -152,6 +152,6 @@ export class Cluster {
   }
 
   auditEvents() {
-    return fs.readFileSync(this.file("audit.log"), "utf8").trim().split("\n").map(JSON.parse);
+    return fs.readFileSync(this.file("audit.log"), "utf8").trim().split("\n").map((line) => JSON.parse(line));
   }
 }

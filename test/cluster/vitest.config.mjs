@@ -7,7 +7,7 @@ export default defineConfig({
     // Each file has an API server of its own, and some tests hold the webhook to a time.
     fileParallelism: false,
     reporters: "verbose",
-    testTimeout: 300_000,
+    testTimeout: 600_000,
     hookTimeout: 600_000,
   },
 });

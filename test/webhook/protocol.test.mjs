@@ -77,7 +77,7 @@ describe("the envelope", () => {
 describe("verdicts", () => {
   test("a refusal holds every error with its path and help, in the message and in the causes", async () => {
     const object = application({ image: 5 });
-    object.spec.components.push({ name: "api", type: "sight" });
+    object.spec.components.push({ name: "api", type: "sitee" });
     const { allowed, status } = await webhook.review(object);
     expect(allowed).toBe(false);
     expect(status).toMatchObject({ code: 422, reason: "Invalid", details: { kind: "Application", name: "shop" } });
