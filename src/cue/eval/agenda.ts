@@ -51,6 +51,12 @@ export class Agenda {
   onlookers: Vertex[] | undefined = undefined;
   tasks: Task[] | undefined = undefined;
   nextTask = 0;
+  /** The tasks that are running or blocked, in the order in which they began. */
+  unfinished: Task[] | undefined = undefined;
+  /** Set while its tasks wait for another vertex. It holds the error that the vertex had apart from that. */
+  suspension: { readonly error: Bottom | undefined } | undefined = undefined;
+  /** Set when waiting has led nowhere. From then on the vertex is read as it stands. */
+  isForced = false;
   /** Set while a comprehension adds its fields. */
   rank: number | undefined = undefined;
   /** Expressions that could only be checked after the vertex's own scalar had broken their cycle. */
@@ -95,6 +101,19 @@ export function declares({ work }: Task, path: readonly string[]): boolean {
   let writes = writesOf(work).labels.get(path[0]);
   for (let at = 1; writes && !writes.isOpen && at < path.length; at++) writes = writes.labels.get(path[at]);
   return writes !== undefined;
+}
+
+export function declaresLabel({ work }: Task, label: string): boolean {
+  return work.op === Op.Comprehension && writesOf(work).labels.has(label);
+}
+
+export function runningTask({ unfinished }: Agenda): Task | undefined {
+  return unfinished?.findLast(({ state }) => state === TaskState.Running);
+}
+
+export function markUnfinished(agenda: Agenda, task: Task): void {
+  if (agenda.unfinished) agenda.unfinished.push(task);
+  else agenda.unfinished = [task];
 }
 
 /** Whether a task can add a field that its text does not name. */

@@ -169,7 +169,7 @@ class Compiler {
     }
     const target = this.expression(node);
     let root = target;
-    while (root.op === Op.Selector) root = root.target;
+    for (; root.op === Op.Selector; root = root.target) root.path.push(label);
     if (root.op === Op.FieldReference) root.path.push(label);
     return {
       op: Op.Selector,
@@ -177,6 +177,7 @@ class Compiler {
       offset,
       target,
       label,
+      path: [label],
     };
   }
 

@@ -11,7 +11,7 @@ import { followReferences } from "./references.js";
 import { run } from "./run.js";
 import { addExpression } from "./unify.js";
 import { findConflict, findUnknown } from "./validate.js";
-import { BasicType, Bottom, Builtin, conflict, Fault, isScalar, Kind, kindOf } from "./value.js";
+import { BasicType, Bottom, Builtin, conflict, Fault, isScalar, Kind, kindOf, Pending } from "./value.js";
 import { Presence, Status, Vertex } from "./vertex.js";
 
 /** Unifying two gives the higher. */
@@ -205,6 +205,11 @@ export function forkCandidates(vertex: Vertex, agenda: Agenda): void {
   vertex.reset();
   vertex.status = Status.Expanding;
   vertex.isTentative = isTentative || isBlocked;
+  const pending = search.errors.find((error) => error instanceof Pending && error.blocker?.status === Status.Expanding);
+  if (pending && pending.blocker !== vertex) {
+    vertex.fail(pending);
+    return;
+  }
   const survivors = candidates.map((candidate) => candidate.vertex);
   if (survivors.length === 1) {
     vertex.forward = survivors[0];

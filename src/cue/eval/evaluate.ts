@@ -15,12 +15,12 @@ import {
   Op,
   type Slice,
 } from "./expression.js";
-import { concrete, lookUp, select, selectItem } from "./lookup.js";
+import { concrete, cycle, lookUp, select, selectItem } from "./lookup.js";
 import { applyBinary, applyUnary, makeBound } from "./operators.js";
 import { run } from "./run.js";
 import { listOf } from "./synthesis.js";
 import { findConflict } from "./validate.js";
-import { Bottom, conflict, isScalar, Kind, type Operand, TOP, type Value } from "./value.js";
+import { Bottom, conflict, isScalar, Kind, type Operand, Pending, TOP, type Value } from "./value.js";
 import { Conjunct, type Env, Status, Vertex } from "./vertex.js";
 
 export function operand(expression: Expression, env: Env | undefined, wanted?: Kind): Operand {
@@ -41,7 +41,7 @@ export function evaluate(expression: Expression, env: Env | undefined): Value {
       return expression.target;
     case Op.FieldReference: {
       const { vertex } = scopeAt(env, expression.up);
-      if (vertex.status === Status.Fresh) expand(vertex);
+      if (vertex.status === Status.Fresh || (vertex.isTentative && vertex.status === Status.Expanded)) expand(vertex);
       return lookUp(vertex, expression.label, expression.path);
     }
     case Op.DynamicReference: {
@@ -103,16 +103,17 @@ function letValue({ binding }: LetReference, scope: Env): Vertex {
   return value;
 }
 
-function exists(value: Value): boolean | Unknown {
-  if (value instanceof Bottom) return false;
+function exists(value: Value): boolean | Unknown | Pending {
+  if (value instanceof Bottom) return value instanceof Pending && value;
   if (value instanceof Unknown) return value.present || value;
   if (!(value instanceof Vertex)) return isScalar(value) || value === TOP;
   const held = expanded(value);
-  if (held.error) return false;
+  if (held.error) return exists(held.error);
   if (held.scalar !== undefined || held.choice) return true;
   if (held.isStruct || held.items) return !findConflict(held);
   if (held.unknown) return held.unknown.present || held.unknown;
-  return held.status === Status.Expanded && (held.kinds & (Kind.Struct | Kind.List)) !== 0;
+  if (held.status === Status.Expanding) return exists(cycle(held));
+  return (held.kinds & (Kind.Struct | Kind.List)) !== 0;
 }
 
 function index(expression: Index, env: Env | undefined): Value {

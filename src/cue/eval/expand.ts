@@ -1,6 +1,15 @@
 // Works out one level of a vertex: literals, then references, then disjunctions, then comprehensions.
 import { LimitError } from "../limits.js";
-import { type Agenda, addsAnyField, declares, namesFields, Task, TaskState } from "./agenda.js";
+import {
+  type Agenda,
+  addsAnyField,
+  declares,
+  declaresLabel,
+  namesFields,
+  runningTask,
+  Task,
+  TaskState,
+} from "./agenda.js";
 import { checkClosedness } from "./closedness.js";
 import { checkConstraints } from "./constraints.js";
 import { forkCandidates, takeDisjunction } from "./disjunction.js";
@@ -10,7 +19,7 @@ import { addEvaluated, block, followReferences } from "./references.js";
 import { run } from "./run.js";
 import { runTask } from "./tasks.js";
 import { addConjunct, addExpression, scalarOfData } from "./unify.js";
-import { conflict, Fault, incomplete, isScalar, Kind, kindOf } from "./value.js";
+import { type Bottom, conflict, Fault, incomplete, isScalar, Kind, kindOf, Pending } from "./value.js";
 import { Conjunct, Presence, Status, type Vertex, vertexOf } from "./vertex.js";
 
 /** Each level takes some ten JavaScript frames, of which there is room for about ten thousand. */
@@ -39,9 +48,10 @@ function lookAtCandidate(vertex: Vertex, agenda: Agenda): Vertex {
 }
 
 export function expand(vertex: Vertex): void {
-  if (vertex.isTentative) vertex.reset();
+  const suspended = vertex.agenda?.suspension && vertex.agenda;
+  if (vertex.isTentative && !suspended) vertex.reset();
   run.budget.spend(1);
-  const alone = vertex.conjuncts.length === 1 && !vertex.origin ? vertex.conjuncts[0] : undefined;
+  const alone = vertex.conjuncts.length === 1 && !vertex.origin && !suspended ? vertex.conjuncts[0] : undefined;
   if (alone && takeAtOnce(vertex, alone.expression)) {
     vertex.status = Status.Expanded;
     return;
@@ -53,7 +63,8 @@ export function expand(vertex: Vertex): void {
   vertex.status = Status.Expanding;
   run.stack.push(vertex);
   try {
-    unifyConjuncts(vertex, alone);
+    if (suspended) resume(vertex, suspended);
+    else unifyConjuncts(vertex, alone);
     vertex.status = Status.Expanded;
   } finally {
     // A vertex that definitions share outlives an evaluation that ran into a limit.
@@ -100,7 +111,15 @@ function unifyConjuncts(vertex: Vertex, alone: Conjunct | undefined): void {
   finish(vertex);
 }
 
-/** @returns False if a disjunction is left to candidates. */
+/** Its fields stay the same vertices, since others may be reading them. */
+function resume(vertex: Vertex, agenda: Agenda): void {
+  vertex.error = agenda.suspension?.error;
+  vertex.isTentative = false;
+  agenda.suspension = undefined;
+  if (workThrough(vertex, agenda)) finish(vertex);
+}
+
+/** @returns False if it is suspended, or a disjunction is left to candidates. */
 function workThrough(vertex: Vertex, agenda: Agenda): boolean {
   for (;;) {
     followReferences(vertex);
@@ -115,17 +134,34 @@ function workThrough(vertex: Vertex, agenda: Agenda): boolean {
     if (agenda.nextTask < tasks.length) {
       const task = tasks[agenda.nextTask++];
       if (task.state === TaskState.Waiting) runTask(vertex, task);
-    } else if (!retryBlocked(vertex, tasks)) break;
+    } else if (!agenda.unfinished?.length || !retryBlocked(vertex, agenda, [...agenda.unfinished])) break;
   }
   if (agenda.cyclic?.length) vertex.fail(conflict("structural cycle"));
-  if (agenda.tasks) for (const task of agenda.tasks) if (task.state === TaskState.Blocked) giveUp(vertex, agenda, task);
+  if (!agenda.unfinished?.length) return true;
+  if (vertex.arcs && !vertex.origin && !vertex.hasConflict && suspend(vertex, agenda, agenda.unfinished)) return false;
+  for (const task of agenda.unfinished) giveUp(vertex, agenda, task);
   return true;
 }
 
-function retryBlocked(vertex: Vertex, tasks: readonly Task[]): boolean {
+/** A struct that waits for another vertex can be read meanwhile, where its blocked tasks do not write. */
+function suspend(vertex: Vertex, agenda: Agenda, blocked: readonly Task[]): boolean {
+  const pending = blocked.find(({ error }) => error instanceof Pending && error.blocker !== vertex)?.error;
+  if (!pending) return false;
+  agenda.suspension = { error: vertex.error };
+  vertex.error = pending;
+  vertex.isTentative = true;
+  return true;
+}
+
+/** @returns Whether anything has changed. */
+function retryBlocked(vertex: Vertex, agenda: Agenda, blocked: readonly Task[]): boolean {
   // A lone task would find all as it left it.
-  if (tasks.length === 1 && !vertex.arcs) return false;
-  return tasks.some((task) => task.state === TaskState.Blocked && runTask(vertex, task));
+  const isWorthIt = agenda.isForced || vertex.arcs !== undefined || (agenda.tasks as Task[]).length > 1;
+  if (isWorthIt && blocked.filter((task) => task.state === TaskState.Blocked && runTask(vertex, task)).length > 0)
+    return true;
+  if (agenda.isForced) return false;
+  agenda.isForced = blocked.some(({ error }) => error instanceof Pending && error.blocker === vertex);
+  return agenda.isForced;
 }
 
 function giveUp(vertex: Vertex, agenda: Agenda, task: Task): void {
@@ -152,9 +188,29 @@ export function advance(vertex: Vertex, path?: readonly string[]): void {
     }
   };
   const { trail } = run;
-  runThose((task) => !path || declares(task, path));
-  if (path && vertex.find(path[0])?.presence !== Presence.Regular) runThose(addsAnyField);
+  const reader = runningTask(agenda);
+  if (!path) runThose(() => true);
+  else {
+    // What writes beside the path can still bear on it. The rounds of one loop are spared, or they would all nest.
+    runThose((task) => (task.work === reader?.work ? declares(task, path) : declaresLabel(task, path[0])));
+    const isSet = vertex.find(path[0])?.presence === Presence.Regular;
+    if (!isSet || !(reader && addsAnyField(reader))) runThose(addsAnyField);
+  }
   run.trail = trail;
+}
+
+/** Why `path` cannot be read yet in a vertex that is being expanded or is tentative: a task may still write there. */
+export function awaited(vertex: Vertex, path: readonly string[]): Bottom | undefined {
+  const { agenda } = vertex;
+  if (!agenda?.unfinished?.length || (agenda.isForced && vertex.status === Status.Expanding)) return undefined;
+  const reader = run.stack.at(-1) === vertex ? runningTask(agenda) : undefined;
+  const isSet = vertex.find(path[0])?.presence === Presence.Regular;
+  run.budget.spend(agenda.unfinished.length >>> 2);
+  const writer = agenda.unfinished.find(
+    (task) => task !== reader && (declares(task, path) || (!isSet && addsAnyField(task))),
+  );
+  if (!writer) return undefined;
+  return vertex.status === Status.Expanding ? new Pending(vertex) : vertex.error;
 }
 
 function finish(vertex: Vertex): void {

@@ -181,6 +181,8 @@ export interface Selector extends Referring {
   readonly op: Op.Selector;
   readonly target: Expression;
   readonly label: string;
+  /** The label and the selectors that follow it. */
+  readonly path: string[];
 }
 
 export interface Index extends Referring {

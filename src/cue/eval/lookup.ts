@@ -2,12 +2,12 @@
 import { formatPath, Unknown } from "../data.js";
 import { hasEllipsis } from "./closedness.js";
 import { describe, describeKinds, describeVertex } from "./describe.js";
-import { advance, expanded } from "./expand.js";
+import { advance, awaited, expanded } from "./expand.js";
 import { closes, type Index, Op, type Selector } from "./expression.js";
 import { isRegular, nameOf } from "./label.js";
 import { applyPatterns } from "./patterns.js";
 import { run } from "./run.js";
-import { Bottom, conflict, Fault, incomplete, isScalar, Kind, type Operand, type Value } from "./value.js";
+import { Bottom, conflict, Fault, incomplete, isScalar, Kind, type Operand, Pending, type Value } from "./value.js";
 import { Presence, Status, Vertex } from "./vertex.js";
 
 /** The vertex that holds the value of `vertex` once a default is taken. */
@@ -16,8 +16,9 @@ export function chosen(vertex: Vertex): Vertex {
   return held.choice?.defaults.length === 1 ? held.choice.defaults[0] : held;
 }
 
-function cycle(blocker: Vertex): Bottom {
-  return new Bottom(Fault.Cycle, "the value depends on itself", blocker);
+export function cycle(blocker: Vertex): Bottom {
+  const pending = new Pending(blocker);
+  return blocker.agenda?.isForced ? new Bottom(Fault.Cycle, pending.message, blocker) : pending;
 }
 
 function named(vertex: Vertex, label?: string): string {
@@ -59,10 +60,12 @@ export function lookUp(
 ): Vertex | Bottom | Unknown {
   const isUnderWay = vertex.status === Status.Expanding;
   if (isUnderWay) advance(vertex, path ?? [label]);
+  const obstacle = isUnderWay || vertex.isTentative ? awaited(vertex, path ?? [label]) : undefined;
+  if (obstacle) return obstacle;
   const arc = vertex.find(label);
   if (arc && arc.presence !== Presence.Optional) {
     if (arc.presence === Presence.Doubtful) return arc.doubt as Unknown;
-    if (!isUnderWay) return arc;
+    if (!isUnderWay && !vertex.isTentative) return arc;
     applyPatterns(vertex, arc);
     // The field has not been told yet that an unknown value may add to it.
     return vertex.unknown && typeof concreteSoFar(arc) === "object" ? vertex.unknown.derived() : arc;
@@ -102,7 +105,13 @@ function isReadEarly(struct: Vertex, { offset }: Selector | Index): boolean {
 
 export function select(value: Value, label: string, selector?: Selector | Index): Vertex | Bottom | Unknown {
   const held = value instanceof Vertex ? chosen(value) : undefined;
-  if (held?.isStruct && !held.error) return lookUp(held, label, undefined, selector && closes(selector.target));
+  if (held?.isStruct && (!held.error || held.agenda?.suspension))
+    return lookUp(
+      held,
+      label,
+      selector?.op === Op.Selector ? selector.path : undefined,
+      selector && closes(selector.target),
+    );
   if (selector && held?.error?.fault === Fault.Incomplete && held.find(label)?.presence === Presence.Regular) {
     if (selector.target.op === Op.LetReference || isReadEarly(value as Vertex, selector)) return lookUp(held, label);
   }

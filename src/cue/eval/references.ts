@@ -1,5 +1,5 @@
 // Unifies a vertex with another by adding that one's conjuncts, so that they bind to their new place.
-import { agendaOf, schedule, Task, TaskState } from "./agenda.js";
+import { agendaOf, markUnfinished, schedule, Task, TaskState } from "./agenda.js";
 import { type Closing, enterDefinition } from "./closedness.js";
 import { evaluate } from "./evaluate.js";
 import { expanded } from "./expand.js";
@@ -36,6 +36,7 @@ export function block(vertex: Vertex, task: Task, error: Bottom): void {
   task.state = TaskState.Blocked;
   task.error = error;
   schedule(vertex, task);
+  markUnfinished(agendaOf(vertex), task);
 }
 
 /**

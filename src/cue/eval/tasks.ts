@@ -1,7 +1,7 @@
 // Comprehensions and dynamic fields.
 import { Unknown } from "../data.js";
 import { checkListLength } from "../limits.js";
-import { agendaOf, type Task, TaskState, writesOf } from "./agenda.js";
+import { agendaOf, markUnfinished, type Task, TaskState, writesOf } from "./agenda.js";
 import { Closing, Role } from "./closedness.js";
 import { describe } from "./describe.js";
 import { operand } from "./evaluate.js";
@@ -16,6 +16,8 @@ import { Conjunct, Env, Vertex } from "./vertex.js";
 /** @returns False if the task met a cycle, and is blocked. */
 export function runTask(vertex: Vertex, task: Task): boolean {
   const { work } = task;
+  const agenda = agendaOf(vertex);
+  if (task.state === TaskState.Waiting) markUnfinished(agenda, task);
   task.state = TaskState.Running;
   run.trail = task.trail;
   let error: Bottom | undefined;
@@ -26,8 +28,12 @@ export function runTask(vertex: Vertex, task: Task): boolean {
   const isBlocked = error?.fault === Fault.Cycle;
   task.state = isBlocked ? TaskState.Blocked : TaskState.Done;
   task.error = error;
-  if (error && !isBlocked) vertex.fail(error);
-  return !isBlocked;
+  if (isBlocked) return false;
+  const unfinished = agenda.unfinished as Task[];
+  if (unfinished.at(-1) === task) unfinished.pop();
+  else unfinished.splice(unfinished.indexOf(task), 1);
+  if (error) vertex.fail(error);
+  return true;
 }
 
 /**

@@ -41,6 +41,13 @@ export class Bottom {
   }
 }
 
+/** A cycle that may only be one of timing: the blocker has work under way that can still give the value. */
+export class Pending extends Bottom {
+  constructor(blocker: Vertex) {
+    super(Fault.Cycle, "the value depends on itself", blocker);
+  }
+}
+
 export function conflict(text: string | (() => string)): Bottom {
   return new Bottom(Fault.Conflict, text);
 }
