@@ -7,6 +7,9 @@ export const MAX_STRING_LENGTH = 16 * 1024 * 1024;
 /** Items in one list that a template builds. */
 export const MAX_LIST_LENGTH = 200_000;
 
+/** Values that one component and its traits build. One takes up to 400 bytes, and all must fit a heap of 256 MB. */
+const MAX_VALUES_HELD = 500_000;
+
 /** Levels of nesting in CUE text, and in a value. */
 export const MAX_NESTING = 200;
 
@@ -24,6 +27,7 @@ export function checkListLength(length: number): void {
 /** Counts evaluation steps, so that no template runs without end. One budget may serve many evaluations. */
 export class Budget {
   private left: number;
+  private held = 0;
 
   constructor(readonly steps: number = 5_000_000) {
     this.left = steps;
@@ -36,5 +40,17 @@ export class Budget {
   spend(steps: number): void {
     this.left -= steps;
     if (this.left < 0) throw new LimitError(`evaluation would take more than ${this.steps} steps`);
+  }
+
+  /** Counts memory, in values. What is garbage by now counts too, so that the count is repeatable. */
+  hold(values: number): void {
+    this.held += values;
+    if (this.held <= MAX_VALUES_HELD || this.steps === Number.POSITIVE_INFINITY) return;
+    throw new LimitError(`evaluation would build more than ${MAX_VALUES_HELD} values`);
+  }
+
+  /** All that was held so far has been let go. */
+  release(): void {
+    this.held = 0;
   }
 }

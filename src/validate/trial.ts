@@ -52,7 +52,9 @@ export class Trial {
   isRendered = true;
   private gap: Unknown | undefined;
 
-  constructor(private readonly scope: Scope) {}
+  constructor(private readonly scope: Scope) {
+    scope.budget.release();
+  }
 
   deliver(delivery: Delivery): this {
     const { component, traits } = delivery;

@@ -154,6 +154,16 @@ const TOO_LARGE = {
       `_v0: parameter.size\n${doubling(60, (last) => `{a: ${last}, b: ${last}}`)}\nresult: json.Marshal(_v60)`,
       'import "encoding/json"',
     ),
+  ...Object.fromEntries(
+    Object.entries({
+      "millions of structs": "[for a in _side {[for b in _side {k: a, l: b}]}]",
+      "millions of defaults": '{for a in _side {"\\(a)": {for b in _side {"\\(b)": *a | int}}}}',
+      "thousands of long ranges": "[for a in _side {list.Range(0, 100000 + a, 1)}]",
+    }).map(([name, result]) => [
+      name,
+      () => own(3000, `_side: list.Range(0, parameter.size, 1)\nresult: ${result}`, 'import "list"'),
+    ]),
+  ),
   "a repeat count from the Application": () =>
     own(4_000_000_000, 'result: strings.Repeat("x", parameter.size)', 'import "strings"'),
   "a range from the Application": () => own(4_000_000_000, "result: list.Range(0, parameter.size, 1)", 'import "list"'),

@@ -1,5 +1,6 @@
 import type { Closing } from "./closedness.js";
 import { type Comprehension, type DynamicField, type Expression, Op, type Writes } from "./expression.js";
+import { run } from "./run.js";
 import type { Bottom } from "./value.js";
 import type { Conjunct, Env, Trail, Vertex } from "./vertex.js";
 
@@ -61,6 +62,10 @@ export class Agenda {
   rank: number | undefined = undefined;
   /** Expressions that could only be checked after the vertex's own scalar had broken their cycle. */
   postponed: Task[] | undefined = undefined;
+
+  constructor() {
+    run.budget.hold(1.5);
+  }
 }
 
 export function agendaOf(vertex: Vertex): Agenda {

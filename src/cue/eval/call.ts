@@ -1,6 +1,7 @@
 // Calls builtins, and converts their arguments.
 import { Unknown } from "../data.js";
 import { Decimal } from "../decimal.js";
+import { MAX_STRING_LENGTH } from "../limits.js";
 import type { Concrete } from "../scalar.js";
 import { type Argument, BuiltinError, type ParameterKind, type PureFunction, Unsupported } from "../stdlib/builtin.js";
 import { describe } from "./describe.js";
@@ -118,6 +119,7 @@ export function pureBuiltin(name: string, { parameters, defaults, validates, run
     const values = parameters.map((kind, at) => (at < args.length ? convert(kind, args[at]) : defaults[at - required]));
     const result: Concrete = compute(...(values as never[]));
     if (typeof result === "string" || result instanceof Uint8Array) chargeForText(result.length);
+    else if (Array.isArray(result)) chargeForText(Math.min(MAX_STRING_LENGTH, 32 * result.length));
     return valueOfData(result);
   };
   return new Builtin(name, required, parameters.length, runPure, validates ? KINDS_OF_PARAMETERS[parameters[0]] : 0);

@@ -166,6 +166,7 @@ function interpolate({ parts, isBytes }: Interpolation, env: Env | undefined): V
 export function chargeForText(length: number): void {
   checkStringLength(length);
   run.budget.spend(length >>> 5);
+  run.budget.hold(length >>> 8);
 }
 
 function binary({ operator, left, right }: Binary, env: Env | undefined): Value {

@@ -79,6 +79,8 @@ export function toData(start: Vertex, flaws: Flaw[], depth: number = 0): Data {
         incomplete(() => `incomplete value ${describeVertex(vertex)}`),
       )
     );
+  // Shared values are written out once for each use, and the objects are kept until the review ends.
+  run.budget.spend(2);
   const object: DataObject = {};
   for (const arc of arcsOf(vertex)) {
     const label = arc.label as string;

@@ -113,9 +113,17 @@ export function taint(vertex: Vertex, unknown: Unknown): void {
   if (!vertex.unknown || (unknown.present && !vertex.unknown.present)) vertex.unknown = unknown;
 }
 
+/** Most of these lists never pass two items, and `push` would make room for seventeen. */
+function appended<T>(list: T[] | undefined, item: T): T[] {
+  if (!list) return [item];
+  if (list.length === 1) return [list[0], item];
+  list.push(item);
+  return list;
+}
+
 /** Gives a child one more conjunct, which may come after something has already looked at it. */
 export function addConjunct(child: Vertex, conjunct: Conjunct): void {
-  child.conjuncts.push(conjunct);
+  child.conjuncts = appended(child.conjuncts, conjunct);
   if (child.status === Status.Expanded) child.reset();
   else if (child.status === Status.Expanding) {
     addExpression(child, conjunct.expression, conjunct.env, conjunct.closing, conjunct.trail);
@@ -137,8 +145,8 @@ export function addField(vertex: Vertex, label: string, presence: Presence, conj
 
 function addLiteral(vertex: Vertex, literal: Conjunct): void {
   vertex.isStruct = true;
-  if (vertex.literals) vertex.literals.push(literal);
-  else vertex.literals = [literal];
+  run.budget.hold(0.5);
+  vertex.literals = appended(vertex.literals, literal);
 }
 
 function addStruct(

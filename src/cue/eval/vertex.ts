@@ -5,6 +5,7 @@ import type { Agenda } from "./agenda.js";
 import type { Closing } from "./closedness.js";
 import type { Binding, DynamicField, Expression, Field, Pattern } from "./expression.js";
 import { nameOf } from "./label.js";
+import { run } from "./run.js";
 import { type Bottom, type Constraint, Fault, Kind, type Value } from "./value.js";
 
 /** Unifying two declarations of a field gives the lower. */
@@ -123,8 +124,9 @@ export class Vertex {
     /** Absent for the root, and for the value of an operand or a `let`. */
     readonly parent: Vertex | undefined,
     readonly label: string | number,
-    readonly conjuncts: Conjunct[],
+    public conjuncts: Conjunct[],
   ) {
+    run.budget.hold(1);
     this.depth = parent ? parent.depth + 1 : 0;
     if (this.depth > MAX_DEPTH) throw new LimitError(`a value would be nested more than ${MAX_DEPTH} levels deep`);
   }
