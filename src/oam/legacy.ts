@@ -3,7 +3,7 @@
 import { Decimal } from "../cue/decimal.js";
 import type { Scalar } from "../cue/scalar.js";
 import type { Binary, Call, Expression, Field, SourceFile, Span } from "../cue/syntax/ast.js";
-import { chainOf, forEachChild, type Node, replaceNodes, walk } from "../cue/syntax/walk.js";
+import { chainOf, type Node, replaceNodes, SKIP, walk } from "../cue/syntax/walk.js";
 
 export interface LegacyUse extends Span {
   readonly form: "concatenation" | "repetition" | "error label";
@@ -49,12 +49,10 @@ function findRewrites(file: SourceFile): Map<Node, Node> {
   const lists = new ListNames(fields);
   if (!arithmetic.some((operation) => lists.asCall(operation))) return rewrites;
   // The operands of a rewritten operation are not searched.
-  const search = (node: Node): void => {
+  walk(file.declarations, (node) => {
     const call = node.type === "binary" ? lists.asCall(node) : undefined;
-    if (call === undefined) forEachChild(node, search);
-    else rewrites.set(node, call);
-  };
-  for (const declaration of file.declarations) search(declaration);
+    return call && rewrites.set(node, call) && SKIP;
+  });
   return rewrites;
 }
 

@@ -189,3 +189,16 @@ test("a file gives the same findings however it is saved", async () => {
   expect(plain).toMatchObject([{ line: 9, column: 4 }]);
   expect(Object.values(others)).toEqual([plain, plain, plain]);
 });
+
+test("types that are built to explode, and the longest chain of alternatives, are vetted and shown", async () => {
+  const levels = (line) =>
+    Array.from({ length: 40 }, (_, at) => `#A${at}: ${line.replaceAll("NEXT", `#A${at + 1}`)}`).join("\n");
+  const files = {
+    "and.cue": body(`${levels("NEXT & NEXT")}\n#A40: {}\nparameter: p?: #A0`),
+    "or.cue": body(`${levels("{a?: int, NEXT} | {b?: int, NEXT}")}\n#A40: {}\nparameter: p?: #A0`),
+    "long.cue": component(`p: ${Array.from({ length: 2000 }, (_, at) => at).join(" | ")}`),
+  };
+  expect((await def(files, ["vet", "."])).status).toBe(0);
+  for (const file of Object.keys(files))
+    expect(await def(files, ["show", file])).toMatchObject({ status: 0, stderr: "" });
+});

@@ -1,5 +1,5 @@
 import type { Clause, Declaration, Expression, Identifier, SourceFile } from "./ast.js";
-import { forEachChild, type Node } from "./walk.js";
+import { chainOf, forEachChild, type Node } from "./walk.js";
 
 /** A struct literal or a file. */
 export interface Block {
@@ -67,6 +67,8 @@ export function bindNames(file: SourceFile, bindings: Map<Identifier, Binding>, 
         scope = withClause(scope, clause);
       }
       visit(node.body, scope);
+    } else if (node.type === "binary") {
+      for (const term of chainOf(node, node.operator)) visit(term, scope);
     } else {
       if (node.type === "struct") scope = withBlock(scope, node, false);
       forEachChild(node, (child) => visit(child, scope));

@@ -30,6 +30,8 @@ const CHILDREN: { readonly [Type in Node["type"]]: readonly (keyof Extract<Node,
   let: ["value"],
 };
 
+export const SKIP = Symbol("skip");
+
 type Slots = Record<string, Node | Node[] | undefined>;
 
 export function forEachChild(node: Node, visit: (child: Node) => void): void {
@@ -42,13 +44,21 @@ export function forEachChild(node: Node, visit: (child: Node) => void): void {
   }
 }
 
-/** Visits every node at or below `roots`, each before its children. */
-export function walk(roots: readonly Node[], visit: (node: Node) => void): void {
-  const descend = (node: Node): void => {
-    visit(node);
-    forEachChild(node, descend);
-  };
-  for (const root of roots) descend(root);
+/**
+ * Visits every node at or below `roots`, each before its children, which are passed over if `visit` returns `SKIP`.
+ * It keeps its own stack, since a long chain of operators makes a high tree.
+ */
+export function walk(roots: readonly Node[], visit: (node: Node) => unknown): void {
+  const waiting = roots.toReversed();
+  for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
+    if (visit(node) === SKIP) continue;
+    const keys = CHILDREN[node.type];
+    for (let slot = keys.length - 1; slot >= 0; slot--) {
+      const child = (node as unknown as Slots)[keys[slot]];
+      if (Array.isArray(child)) for (let index = child.length - 1; index >= 0; index--) waiting.push(child[index]);
+      else if (child !== undefined) waiting.push(child);
+    }
+  }
 }
 
 /** A copy of a tree in which each key of `replacements` gives way to its value. */

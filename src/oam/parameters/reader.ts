@@ -17,7 +17,7 @@ import {
   type Kind,
   kindOf,
   mergeStructs,
-  unify,
+  unifyAll,
   type Variant,
 } from "./variant.js";
 
@@ -35,15 +35,25 @@ function guardsOf({ clauses }: ast.Comprehension): Guard[] {
   );
 }
 
+const indexes = new WeakMap<Block, Map<string | undefined, FieldDeclaration[]>>();
+
 /** The declarations of a name in a block, its `if` bodies and the struct literals that it embeds. */
-function declarationsIn(block: Block, name: string, guards: readonly Guard[] = []): FieldDeclaration[] {
-  return block.declarations.flatMap((node) => {
-    if (node.type === "field") return fieldName(node) === name ? [{ field: node, guards }] : [];
-    if (node.type === "comprehension") return declarationsIn(node.body, name, [...guards, ...guardsOf(node)]);
-    return node.type === "embedding" && node.expression.type === "struct"
-      ? declarationsIn(node.expression, name, guards)
-      : [];
-  });
+function declarationsIn(block: Block, name: string): readonly FieldDeclaration[] {
+  const index = indexes.get(block) ?? new Map<string | undefined, FieldDeclaration[]>();
+  const add = ({ declarations }: Block, guards: readonly Guard[]): void => {
+    for (const node of declarations) {
+      if (node.type === "comprehension") add(node.body, [...guards, ...guardsOf(node)]);
+      else if (node.type === "embedding" && node.expression.type === "struct") add(node.expression, guards);
+      else if (node.type === "field") {
+        const found = index.get(fieldName(node)) ?? [];
+        found.push({ field: node, guards });
+        index.set(fieldName(node), found);
+      }
+    }
+  };
+  if (!indexes.has(block)) add(block, []);
+  indexes.set(block, index);
+  return index.get(name) ?? [];
 }
 
 /** Works out the types of the expressions in one template and the packages that it imports. */
@@ -134,8 +144,11 @@ export class TypeReader {
   }
 
   shapeOfField(declarations: readonly FieldDeclaration[]): Shape {
-    const values = (isConditional: boolean): ast.Expression[] =>
-      declarations.filter(({ guards }) => guards.length > 0 === isConditional).map(({ field }) => field.value);
+    const values = (isConditional: boolean): ast.Expression[] => [
+      ...new Set(
+        declarations.filter(({ guards }) => guards.length > 0 === isConditional).map(({ field }) => field.value),
+      ),
+    ];
     return this.shape(values(false), values(true));
   }
 
@@ -298,9 +311,7 @@ export class TypeReader {
     const lists = this.variantsOf(call.args[0]);
     if (lists.length !== 1 || lists[0].kind !== "list" || lists[0].computed !== undefined) return undefined;
     const terms = lists[0].items.map((item) => this.shape(item).variants);
-    return name === "and"
-      ? terms.reduce(unify, [ANY])
-      : disjoin(terms.map((variants) => ({ variants, isMarked: false })));
+    return name === "and" ? unifyAll(terms) : disjoin(terms.map((variants) => ({ variants, isMarked: false })));
   }
 
   private unary(unary: ast.Unary): readonly Variant[] | undefined {
@@ -318,7 +329,7 @@ export class TypeReader {
 
   private binary(binary: ast.Binary): readonly Variant[] | undefined {
     const terms = chainOf(binary, binary.operator);
-    if (binary.operator === "&") return terms.map((term) => this.variantsOf(term)).reduce(unify);
+    if (binary.operator === "&") return unifyAll(terms.map((term) => this.variantsOf(term)));
     if (binary.operator === "|") {
       return disjoin(
         terms.map((term) => ({
@@ -370,7 +381,7 @@ export class TypeReader {
       }
     }
     flush();
-    return embedded.reduce(unify, [{ ...ANY, kind: isStruct ? "struct" : "any", blocks: [struct], hasUnnamedFields }]);
+    return unifyAll([[{ ...ANY, kind: isStruct ? "struct" : "any", blocks: [struct], hasUnnamedFields }], ...embedded]);
   }
 }
 

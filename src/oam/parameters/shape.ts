@@ -4,7 +4,7 @@ import type { Expression } from "../../cue/syntax/ast.js";
 import { fieldName, isRegular } from "../../cue/syntax/walk.js";
 import { type Markers, marksImmutable, readMarkers } from "../markers.js";
 import type { TypeReader } from "./reader.js";
-import { ANY, admits, disjoin, type FieldDeclaration, mergeStructs, unify, type Variant } from "./variant.js";
+import { admits, disjoin, type FieldDeclaration, mergeStructs, unifyAll, type Variant } from "./variant.js";
 
 /** A default is data, or else the CUE that computes it. */
 export interface Default {
@@ -43,7 +43,7 @@ export class Shape {
     const additions = conditional.map((variants): Variant[] => [
       { ...mergeStructs(variants, [undefined]), kind: "any" },
     ]);
-    return [...sure, ...additions].reduce(unify, [ANY]);
+    return unifyAll([...sure, ...additions]);
   }
 
   /** The fields of one variant, or of all of them together. */

@@ -28,7 +28,7 @@ export interface Variant {
   readonly kind: Kind;
   /** Of a scalar that has just one value. */
   readonly constant?: Data;
-  /** The CUE that supplies the value, where syntax cannot tell what that is. */
+  /** The CUE that supplies the value, where syntax cannot tell what that is. Empty if it is no one place. */
   readonly computed?: string;
   /** `false` for the other alternatives of a type that has a default. */
   readonly isDefault?: boolean;
@@ -130,11 +130,18 @@ function unifyPair(a: Variant, b: Variant): Variant | undefined {
 }
 
 /** The variants of `a & b`. */
-export function unify(a: readonly Variant[], b: readonly Variant[]): readonly Variant[] {
+function unify(a: readonly Variant[], b: readonly Variant[]): readonly Variant[] {
   if (a.length === 1 && a[0] === ANY) return b;
   const isLarge = a.length > 1 && b.length > 1 && a.length * b.length > MAX_PRODUCT;
   const others = isLarge ? [blur(b)] : b;
   return distinct(a.flatMap((left) => others.flatMap((right) => unifyPair(left, right) ?? [])));
+}
+
+/** The variants of `a & b & ...`. Halving keeps a struct with thousands of parts from being copied for each. */
+export function unifyAll(terms: readonly (readonly Variant[])[]): readonly Variant[] {
+  if (terms.length < 2) return terms[0] ?? [ANY];
+  const half = terms.length >> 1;
+  return unify(unifyAll(terms.slice(0, half)), unifyAll(terms.slice(half)));
 }
 
 /** The variants of `a | *b | ...`. */
@@ -183,5 +190,5 @@ export function mergeStructs(variants: readonly Variant[], guards: readonly Guar
 /** One variant that admits whatever any of these does. */
 function blur(variants: readonly Variant[]): Variant {
   const isStruct = variants.every(({ kind }) => kind === "struct");
-  return isStruct ? mergeStructs(variants) : computed("one of many alternatives");
+  return isStruct ? mergeStructs(variants) : computed("");
 }

@@ -12,8 +12,11 @@ import { PREDECLARED } from "../../oam/parameters/builtins.js";
 import { ANY_INPUT } from "../../oam/parameters/constants.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";
 import { templateOf } from "../../oam/template.js";
-import { ruleOfFault } from "../finding.js";
+import { limitProblem, ruleOfFault } from "../finding.js";
 import type { Remark } from "./remark.js";
+
+/** A fifth of what an Application may take, and far more than a real template does. */
+const MAX_STEPS = 1_000_000;
 
 function helpFor({ offset, message }: SourceError, types: TypeReader | undefined): string | undefined {
   const imported = types?.file.imports.find(({ start }) => start === offset);
@@ -76,7 +79,7 @@ export function compilationRemarks(definition: Definition, catalog: Catalog, typ
   if (types === undefined) return [];
 
   const conflict = (parameter: DataObject | undefined, when: string): Remark | undefined =>
-    withBudget(new Budget(), () => {
+    withBudget(new Budget(MAX_STEPS), () => {
       const found = locateConflict(template.instantiate(parameter, ANY_INPUT));
       if (found === undefined) return undefined;
       const subject = found.path.length === 0 ? "the template" : `\`${formatPath(found.path)}\``;
@@ -84,8 +87,19 @@ export function compilationRemarks(definition: Definition, catalog: Catalog, typ
     });
   // KubeVela evaluates what it admits with no properties, but gives up on a template that mentions `context`.
   const isEvaluated = definition.kind !== "workflow-step" && types.unboundUse("context") === undefined;
-  const found =
-    conflict(ANY_INPUT, "whatever the properties are") ??
-    (isEvaluated ? conflict(undefined, "without properties, which is how KubeVela checks a definition") : undefined);
-  return found === undefined ? [] : [found];
+  try {
+    const found =
+      conflict(ANY_INPUT, "whatever the properties are") ??
+      (isEvaluated ? conflict(undefined, "without properties, which is how KubeVela checks a definition") : undefined);
+    return found === undefined ? [] : [found];
+  } catch (error) {
+    // Properties may well make it cheaper, by deciding between alternatives.
+    return [
+      {
+        rule: "not-checked",
+        offset: 0,
+        message: `the template was not checked for conflicts: ${limitProblem(error).message}`,
+      },
+    ];
+  }
 }
