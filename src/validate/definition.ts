@@ -39,6 +39,18 @@ function templateProblems(definition: Definition, catalog: Catalog): DefinitionP
   );
 }
 
+/** Bytes that are not UTF-8 were read as U+FFFD, which a file may also really hold. */
+function encodingProblems({ resource, template = "" }: Definition): DefinitionProblem[] {
+  if (!JSON.stringify(resource).includes("\ufffd")) return [];
+  const words = {
+    message: "the file seems not to be UTF-8, which CUE requires, and characters are lost",
+    help: "save it as UTF-8",
+  };
+  const offset = template.indexOf("\ufffd");
+  if (offset < 0) return [{ rule: "suspect-definition", place: { path: ["metadata"] }, ...words }];
+  return placeRemarks([{ offset, ...words }], template, ["spec", "schematic", "cue", "template"]);
+}
+
 /** Judges a definition of any kind. It does no I/O, and answers bad input with findings. */
 export function reviewDefinition(object: unknown, options: DefinitionReviewOptions): { findings: Finding[] } {
   const { catalog, isCueFile = false } = options;
@@ -52,6 +64,7 @@ export function reviewDefinition(object: unknown, options: DefinitionReviewOptio
       const definition = makeDefinition(kind, resource);
       if (!problems.some(({ rule }) => rule === "invalid-definition"))
         problems.push(...resourceProblems(definition, catalog));
+      if (isCueFile) problems.push(...encodingProblems(definition));
       problems.push(...templateProblems(definition, catalog));
       problems.push(...statusProblems(definition, typesOf(definition, catalog)?.parameter(), isCueFile));
     }

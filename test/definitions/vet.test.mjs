@@ -202,3 +202,8 @@ test("types that are built to explode, and the longest chain of alternatives, ar
   for (const file of Object.keys(files))
     expect(await def(files, ["show", file])).toMatchObject({ status: 0, stderr: "" });
 });
+
+test("a file in a legacy code page is not converted in silence", async () => {
+  const { stderr } = await def({ "a.cue": Buffer.from(body('a: "é"'), "latin1") }, ["render", "a.cue"]);
+  expect(stderr).toMatch(/seems not to be UTF-8.*\n.*a\.cue:7:5/);
+});
