@@ -52,6 +52,8 @@ export class Agenda {
   onlookers: Vertex[] | undefined = undefined;
   tasks: Task[] | undefined = undefined;
   nextTask = 0;
+  /** What its tasks can add to, summed up once they are many. */
+  reach: { readonly labels: Set<string>; isOpen: boolean; tasksSeen: number } | undefined = undefined;
   /** The tasks that are running or blocked, in the order in which they began. */
   unfinished: Task[] | undefined = undefined;
   /** Set while its tasks wait for another vertex. It holds the error that the vertex had apart from that. */

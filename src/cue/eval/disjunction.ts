@@ -133,9 +133,15 @@ class Search {
       const hasLeft = pairs.some(({ left }) => left === Mark.Default);
       const hasRight = pairs.some(({ candidate }) => candidate.mark === Mark.Default);
       current = [];
+      const rivals = new Map<string | number | undefined, Candidate[]>();
       for (const { left, candidate } of pairs) {
         candidate.mark = Math.max(hasLeft ? left : Mark.None, hasRight ? candidate.mark : Mark.None);
-        keep(current, candidate);
+        // Only equal scalars can be twins, so a long enumeration needs no comparing.
+        const { scalar } = candidate.vertex;
+        const key = typeof scalar === "string" || typeof scalar === "number" ? scalar : undefined;
+        const alike = rivals.get(key) ?? [];
+        rivals.set(key, alike);
+        if (keep(alike, candidate)) current.push(candidate);
       }
     }
     return current;
@@ -180,7 +186,7 @@ class Search {
 }
 
 /** Adds a candidate unless an equal one is there. Structs can be compared only when they are complete. */
-function keep(candidates: Candidate[], candidate: Candidate): void {
+function keep(candidates: Candidate[], candidate: Candidate): boolean {
   const { vertex } = candidate;
   const left = vertex.agenda?.disjunctions?.length ?? 0;
   run.budget.spend(candidates.length >>> 3);
@@ -191,6 +197,7 @@ function keep(candidates: Candidate[], candidate: Candidate): void {
     candidates.find((other) => isComparable(other.vertex) && areIdentical(other.vertex, vertex));
   if (!twin) candidates.push(candidate);
   else if (candidate.mark === Mark.Default) twin.mark = Mark.Default;
+  return !twin;
 }
 
 /** Gives a vertex the value that the candidates of its disjunctions leave. */

@@ -9,6 +9,7 @@ import {
   runningTask,
   Task,
   TaskState,
+  writesOf,
 } from "./agenda.js";
 import { checkClosedness } from "./closedness.js";
 import { checkConstraints } from "./constraints.js";
@@ -174,12 +175,27 @@ function giveUp(vertex: Vertex, agenda: Agenda, task: Task): void {
   else vertex.fail(error);
 }
 
+/** Whether no task can add to a field, which spares a search through thousands for each look at it. */
+function isOutOfReach(agenda: Agenda, label: string): boolean {
+  const { tasks = [] } = agenda;
+  if (tasks.length < 32) return false;
+  agenda.reach ??= { labels: new Set(), isOpen: false, tasksSeen: 0 };
+  const { reach } = agenda;
+  for (; reach.tasksSeen < tasks.length; reach.tasksSeen++) {
+    const task = tasks[reach.tasksSeen];
+    reach.isOpen ||= addsAnyField(task);
+    if (task.work.op === Op.Comprehension) for (const each of writesOf(task.work).labels.keys()) reach.labels.add(each);
+  }
+  return !reach.isOpen && !reach.labels.has(label);
+}
+
 /** Runs what could add to `path` in a vertex that is being expanded; with no path, all that is left. */
 export function advance(vertex: Vertex, path?: readonly string[]): void {
   const { agenda } = vertex;
   if (!agenda) return;
   followReferences(vertex);
   const runThose = (isDue: (task: Task) => boolean): void => {
+    run.budget.spend(((agenda.tasks?.length ?? 0) - agenda.nextTask) >>> 3);
     for (let at = agenda.nextTask; agenda.tasks && at < agenda.tasks.length; at++) {
       const task = agenda.tasks[at];
       if (task.state !== TaskState.Waiting || !isDue(task)) continue;
@@ -190,7 +206,7 @@ export function advance(vertex: Vertex, path?: readonly string[]): void {
   const { trail } = run;
   const reader = runningTask(agenda);
   if (!path) runThose(() => true);
-  else {
+  else if (!isOutOfReach(agenda, path[0])) {
     // What writes beside the path can still bear on it. The rounds of one loop are spared, or they would all nest.
     runThose((task) => (task.work === reader?.work ? declares(task, path) : declaresLabel(task, path[0])));
     const isSet = vertex.find(path[0])?.presence === Presence.Regular;
