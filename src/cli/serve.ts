@@ -1,3 +1,4 @@
+import v8 from "node:v8";
 import { type Logger, pino, stdTimeFunctions } from "pino";
 import { ClusterClient } from "../sources/cluster/client.js";
 import { isInPod } from "../sources/cluster/kubeconfig.js";
@@ -28,6 +29,9 @@ interface ServeOptions extends SourceOptions {
   readonly certValidity: string;
   readonly webhookConfiguration?: string;
 }
+
+/** Left alone, V8 lets replaced definitions pile up until the heap is four times what is in use. */
+const HEAP_GROWTH_PERCENT = 25;
 
 const LOCAL_NAMES = ["localhost", "127.0.0.1", "::1"];
 /** A shorter life would leave too few looks at the Secret in which to renew. */
@@ -99,6 +103,7 @@ function stopSignals(): { stop: AbortSignal; hurry: AbortSignal } {
 }
 
 export async function run(options: ServeOptions): Promise<number> {
+  v8.setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
   const port = portOf(options.port);
   const delayMs = durationOf("--shutdown-delay", options.shutdownDelay);
   const log = pino({
