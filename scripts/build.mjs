@@ -41,6 +41,16 @@ const cheapBuiltins = {
   },
 };
 
+/** All of the Kubernetes client takes 40 MB more memory than its KubeConfig, which is the part that we use. */
+const KUBECONFIG_ONLY = 'export { KubeConfig } from "@kubernetes/client-node/dist/config.js";';
+
+const smallKubernetesClient = {
+  name: "small-kubernetes-client",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^@kubernetes\/client-node$/ }, () => ({ path: "./kubeconfig.js", external: true }));
+  },
+};
+
 const OWN_URL = 'const ownUrl = require("node:url").pathToFileURL(__filename).href;';
 
 const common = {
@@ -52,7 +62,7 @@ const common = {
   supported: { "dynamic-import": false },
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
   define: { VELAGATE_VERSION: JSON.stringify(version), "import.meta.url": "ownUrl" },
-  plugins: [cheapBuiltins],
+  plugins: [cheapBuiltins, smallKubernetesClient],
   logLevel: "warning",
 };
 
@@ -76,6 +86,14 @@ const [program] = await Promise.all([
       "webhook-worker": "src/webhook/worker.ts",
     },
     banner: { js: `"use strict"; ${OWN_URL}` },
+  }),
+  build({
+    stdin: { contents: KUBECONFIG_ONLY, resolveDir: "." },
+    outfile: "dist/kubeconfig.js",
+    bundle: true,
+    platform: "node",
+    target: common.target,
+    logLevel: "warning",
   }),
 ]);
 // As ASCII, it needs no decoding.

@@ -152,6 +152,10 @@ export class Cluster {
   }
 
   auditEvents() {
-    return fs.readFileSync(this.file("audit.log"), "utf8").trim().split("\n").map((line) => JSON.parse(line));
+    return fs
+      .readFileSync(this.file("audit.log"), "utf8")
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line));
   }
 }

@@ -72,6 +72,18 @@ test("validate and dry-run take definitions from the cluster", async () => {
   expect(results[0].objects[0].object.data).toEqual({ image: "a" });
 });
 
+test("credentials may come from an exec plugin, as on managed clusters", async () => {
+  const apiVersion = "client.authentication.k8s.io/v1";
+  const credential = JSON.stringify({ apiVersion, kind: "ExecCredential", status: { token: "admin" } });
+  const first = {
+    users: [{ name: "plugin", user: { exec: { apiVersion, command: "echo", args: [credential] } } }],
+    contexts: [{ name: "managed", context: { cluster: "test", user: "plugin" } }],
+    "current-context": "managed",
+  };
+  const KUBECONFIG = ["first", cluster.kubeconfig].join(path.delimiter);
+  await output(velagate("audit -n default", { first }, { ...cluster.env, KUBECONFIG }));
+});
+
 test("serve takes another system namespace", async () => {
   const webhook = await launch(["--kubeconfig", cluster.kubeconfig, "--system-namespace", "platform"]).listening;
   webhook.tls = { rejectUnauthorized: false };
