@@ -29,6 +29,7 @@ import type { CheckedResult, Job, Outcome, Share } from "./job.js";
 import { classify } from "./kinds.js";
 import { inReadingOrder, locate, located, locateInCue } from "./locate.js";
 import { applicationKey, type OldApplication, predecessors } from "./previous.js";
+import { textProblems } from "./text-problems.js";
 
 const WHOLE: Share = { index: 0, of: 1 };
 const START: Position = { line: 1, column: 1, endColumn: 2 };
@@ -219,18 +220,8 @@ export class Checker {
   /** Adds what only the text shows, and heeds its comments. */
   private finish(manifest: Manifest, findings: LocatedFinding[], isUpdate: boolean): LocatedFinding[] {
     const { value, source } = manifest;
-    for (const { path, position } of manifest.duplicateKeys()) {
-      const [message, help] = [`the key \`${path.at(-1)}\` is written twice`, "the last value wins; remove the other"];
-      findings.push(...this.at({ rule: "duplicate-key", place: { path }, message, help }, source, position, value));
-    }
-    const rest = manifest.ignoredRest();
-    if (rest) {
-      const [message, help] = [
-        "kubectl reads nothing from here to the next `---`",
-        "check the indentation, or put `---` above it",
-      ];
-      findings.push(...this.at({ rule: "ignored-setting", place: { path: [] }, message, help }, source, rest, value));
-    }
+    for (const { problem, position } of textProblems(manifest))
+      findings.push(...this.at(problem, source, position, value));
     // In an Application, `//` can only be part of some value.
     const comments = manifest
       .directives()

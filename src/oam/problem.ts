@@ -42,6 +42,7 @@ export type RuleCode =
   | "ignored-setting"
   | "invalid-name"
   | "duplicate-key"
+  | "garbled-text"
   | "unused-ignore"
   | "legacy-syntax"
   | "suspect-definition"

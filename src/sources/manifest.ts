@@ -47,6 +47,7 @@ interface Reading {
 
 /** One value of a YAML or JSON stream. It keeps no positions: the first question about one reads it again. */
 class Document {
+  readonly isGarbled: boolean;
   private detailed: Reading | undefined;
   private marked: Comment[] | undefined;
 
@@ -58,7 +59,9 @@ class Document {
     readonly duplicates: readonly DuplicateKey[],
     /** Where the text begins that kubectl passes over in silence. */
     readonly ignoredFrom: number | undefined,
-  ) {}
+  ) {
+    this.isGarbled = text.includes("\ufffd");
+  }
 
   reading(): Reading {
     if (!this.detailed) {
@@ -135,6 +138,11 @@ export class Manifest {
   ignoredRest(): Position | undefined {
     const start = this.prefix.length === 0 ? this.document.ignoredFrom : undefined;
     return start === undefined ? undefined : this.document.positionOf({ start, end: this.document.text.length });
+  }
+
+  /** Whether its document holds U+FFFD, as bytes of another encoding are read. */
+  get mayBeGarbled(): boolean {
+    return this.document.isGarbled;
   }
 
   /** Its first and last line. An item of a `List` ends where the next begins. */

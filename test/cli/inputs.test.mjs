@@ -33,6 +33,12 @@ describe("a file as people save it", () => {
     expect(other.results).toEqual(clean.results);
   });
 
+  test("a legacy code page is a warning where it garbles a value, and not in a comment", async () => {
+    const saved = (text) => Buffer.from(`# Köln\n${application(text)}`, "latin1");
+    const { found } = await validate(folder({ "a.yaml": saved("{image: köln}"), "b.yaml": saved("{image: nginx}") }));
+    expect(found).toEqual(["a.yaml:10 garbled-text"]);
+  });
+
   test("UTF-16 without a byte-order mark is named as the cause", async () => {
     const { findings } = await validate(folder({ "app.yaml": Buffer.from(application(), "utf16le") }));
     expect(findings).toMatchObject([{ rule: "invalid-yaml", help: expect.stringContaining("UTF-8") }]);

@@ -3,6 +3,7 @@ import { dependencyCycle } from "./dependency-cycle.js";
 import { duplicateKey } from "./duplicate-key.js";
 import { duplicateName } from "./duplicate-name.js";
 import { forcedMutation } from "./forced-mutation.js";
+import { garbledText } from "./garbled-text.js";
 import { ignoredSetting } from "./ignored-setting.js";
 import { immutableDefault } from "./immutable-default.js";
 import { immutableField } from "./immutable-field.js";
@@ -62,6 +63,7 @@ export const RULES: Readonly<Record<RuleCode, Rule>> = {
   "ignored-setting": ignoredSetting,
   "invalid-name": invalidName,
   "duplicate-key": duplicateKey,
+  "garbled-text": garbledText,
   "unused-ignore": unusedIgnore,
   "legacy-syntax": legacySyntax,
   "suspect-definition": suspectDefinition,
