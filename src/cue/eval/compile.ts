@@ -62,6 +62,7 @@ class Compiler {
   private scope = new Scope(undefined);
   /** The outermost scope that the expression being compiled refers to. */
   private reach = 0;
+  private isInDefinition = false;
   private readonly imports = new Map<string, { found: Package; isUsed: boolean }>();
 
   constructor(private readonly options: CompileOptions) {}
@@ -90,7 +91,7 @@ class Compiler {
 
   private scoped<T>(action: (scope: Scope) => T): T {
     const outer = this.scope;
-    this.scope = new Scope(outer);
+    this.scope = new Scope(outer, this.isInDefinition);
     const result = action(this.scope);
     this.scope = outer;
     return result;
@@ -171,6 +172,7 @@ class Compiler {
     let root = target;
     for (; root.op === Op.Selector; root = root.target) root.path.push(label);
     if (root.op === Op.FieldReference) root.path.push(label);
+    const isInDefinition = closes(target) || (root.op === Op.FieldReference && this.scope.at(root.up).isInDefinition);
     return {
       op: Op.Selector,
       closes: isDefinition(label) || closes(target),
@@ -178,6 +180,7 @@ class Compiler {
       target,
       label,
       path: [label],
+      isInDefinition,
     };
   }
 
@@ -327,13 +330,12 @@ class Compiler {
     const presence = constraint ? PRESENCES[constraint] : Presence.Regular;
     if (label.type === "name") {
       if (label.name === "_" && !label.isQuoted) throw new SourceError("`_` cannot be a label", start);
-      return {
-        op: Op.Field,
-        label: labelOf(label.name, label.isQuoted),
-        presence,
-        value: this.fieldValue(syntax),
-        syntax,
-      };
+      const name = labelOf(label.name, label.isQuoted);
+      const wasInDefinition = this.isInDefinition;
+      this.isInDefinition ||= isDefinition(name);
+      const value = this.fieldValue(syntax);
+      this.isInDefinition = wasInDefinition;
+      return { op: Op.Field, label: name, presence, value, syntax };
     }
     const key = this.expression(label.expression);
     if (label.type === "dynamic") {

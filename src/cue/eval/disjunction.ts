@@ -97,8 +97,8 @@ export function faultOf(candidate: Vertex): Bottom | undefined {
   const error = findConflict(candidate) ?? candidate.error ?? candidate.validatorFault;
   if (error) return error;
   for (const child of candidate.items ?? candidate.arcs ?? []) {
-    if (child.presence === Presence.Optional) break;
-    const below = child.presence === Presence.Regular ? expanded(child).error : undefined;
+    const isChecked = child.presence === Presence.Regular || child.presence === Presence.Required;
+    const below = isChecked ? expanded(child).error : undefined;
     if (below) return below;
   }
   return undefined;

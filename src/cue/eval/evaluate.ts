@@ -5,7 +5,7 @@ import type { Scalar } from "../scalar.js";
 import { call } from "./call.js";
 import { describe } from "./describe.js";
 import { compareValues } from "./equality.js";
-import { expand, expanded } from "./expand.js";
+import { expand } from "./expand.js";
 import {
   type Binary,
   type Expression,
@@ -15,7 +15,7 @@ import {
   Op,
   type Slice,
 } from "./expression.js";
-import { concrete, cycle, lookUp, select, selectItem } from "./lookup.js";
+import { chosen, concrete, cycle, lookUp, select, selectItem } from "./lookup.js";
 import { applyBinary, applyUnary, makeBound } from "./operators.js";
 import { run } from "./run.js";
 import { listOf } from "./synthesis.js";
@@ -107,7 +107,7 @@ function exists(value: Value): boolean | Unknown | Pending {
   if (value instanceof Bottom) return value instanceof Pending && value;
   if (value instanceof Unknown) return value.present || value;
   if (!(value instanceof Vertex)) return isScalar(value) || value === TOP;
-  const held = expanded(value);
+  const held = chosen(value);
   if (held.error) return exists(held.error);
   if (held.scalar !== undefined || held.choice) return true;
   if (held.isStruct || held.items) return !findConflict(held);

@@ -141,7 +141,7 @@ interface Referring {
   /** Whether its text passes through a definition, which closes what it refers to. */
   readonly closes: boolean;
   readonly offset: number;
-  /** Whether it was written `{x}`, which shows only in the order of fields. */
+  /** Whether it was written `{x}`, which shows only in the order of fields and in `x: {x}`. */
   isBraced?: boolean;
 }
 
@@ -183,6 +183,8 @@ export interface Selector extends Referring {
   readonly label: string;
   /** The label and the selectors that follow it. */
   readonly path: string[];
+  /** Whether what it selects from is part of a definition. */
+  readonly isInDefinition: boolean;
 }
 
 export interface Index extends Referring {

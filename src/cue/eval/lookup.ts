@@ -3,7 +3,7 @@ import { formatPath, Unknown } from "../data.js";
 import { hasEllipsis } from "./closedness.js";
 import { describe, describeKinds, describeVertex } from "./describe.js";
 import { advance, awaited, expanded } from "./expand.js";
-import { closes, type Index, Op, type Selector } from "./expression.js";
+import { type Index, Op, type Selector } from "./expression.js";
 import { isRegular, nameOf } from "./label.js";
 import { applyPatterns } from "./patterns.js";
 import { run } from "./run.js";
@@ -52,12 +52,7 @@ export function concrete(value: Value, wanted: Kind = Kind.Top): Operand {
 }
 
 /** A field of a vertex that is expanded, or being expanded. */
-export function lookUp(
-  vertex: Vertex,
-  label: string,
-  path?: readonly string[],
-  isInDefinition: boolean = false,
-): Vertex | Bottom | Unknown {
+export function lookUp(vertex: Vertex, label: string, path?: readonly string[]): Vertex | Bottom | Unknown {
   const isUnderWay = vertex.status === Status.Expanding;
   if (isUnderWay) advance(vertex, path ?? [label]);
   const obstacle = isUnderWay || vertex.isTentative ? awaited(vertex, path ?? [label]) : undefined;
@@ -71,9 +66,7 @@ export function lookUp(
     return vertex.unknown && typeof concreteSoFar(arc) === "object" ? vertex.unknown.derived() : arc;
   }
   if (vertex.unknown) return vertex.unknown.derived();
-  const isClosed = vertex.isClosed || (isInDefinition && !vertex.literals?.some(hasEllipsis));
-  const isFinal = isClosed && !arc && !vertex.patterns && isRegular(label);
-  const fault = isUnderWay ? Fault.Cycle : isFinal ? Fault.Conflict : Fault.Incomplete;
+  const fault = isUnderWay ? Fault.Cycle : Fault.Incomplete;
   return new Bottom(fault, () => `${named(vertex, label)} is ${arc ? "optional and " : ""}not set`, vertex);
 }
 
@@ -97,21 +90,25 @@ function container(value: Value, what: () => string): Vertex | Bottom | Unknown 
   return conflict(() => `cannot select ${what()} from ${describeVertex(held)}`);
 }
 
-/** CUE learns that a struct is incomplete when it gets to its declaration. Until then its fields can be read. */
-function isReadEarly(struct: Vertex, { offset }: Selector | Index): boolean {
+/** CUE learns that a struct is closed or incomplete when it gets to its declaration, and not before. */
+function isReadEarly(struct: Vertex, selector: Selector | Index | undefined): boolean {
   const declaration = struct.conjuncts[0].field?.syntax;
-  return declaration ? offset < declaration.end : false;
+  return declaration !== undefined && selector !== undefined && selector.offset < declaration.end;
+}
+
+function forbids(struct: Vertex, label: string, selector: Selector | Index | undefined): boolean {
+  if (struct.patterns || !isRegular(label)) return false;
+  const isInDefinition = selector?.op === Op.Selector ? selector.isInDefinition : selector?.closes === true;
+  return (struct.isClosed || (isInDefinition && !struct.literals?.some(hasEllipsis))) && !struct.find(label);
 }
 
 export function select(value: Value, label: string, selector?: Selector | Index): Vertex | Bottom | Unknown {
   const held = value instanceof Vertex ? chosen(value) : undefined;
-  if (held?.isStruct && (!held.error || held.agenda?.suspension))
-    return lookUp(
-      held,
-      label,
-      selector?.op === Op.Selector ? selector.path : undefined,
-      selector && closes(selector.target),
-    );
+  if (held?.isStruct && (!held.error || held.agenda?.suspension)) {
+    const found = lookUp(held, label, selector?.op === Op.Selector ? selector.path : undefined);
+    if (!(found instanceof Bottom) || found.fault !== Fault.Incomplete) return found;
+    return forbids(held, label, selector) && !isReadEarly(value as Vertex, selector) ? conflict(() => found.message) : found;
+  }
   if (selector && held?.error?.fault === Fault.Incomplete && held.find(label)?.presence === Presence.Regular) {
     if (selector.target.op === Op.LetReference || isReadEarly(value as Vertex, selector)) return lookUp(held, label);
   }

@@ -3,7 +3,7 @@ import { agendaOf, markUnfinished, schedule, Task, TaskState } from "./agenda.js
 import { type Closing, enterDefinition } from "./closedness.js";
 import { evaluate } from "./evaluate.js";
 import { expanded } from "./expand.js";
-import { closes, type Expression, Op } from "./expression.js";
+import { closes, type Expression, isReference, Op } from "./expression.js";
 import { run } from "./run.js";
 import { addExpression, addValue, restrict } from "./unify.js";
 import { Bottom, Fault } from "./value.js";
@@ -78,7 +78,10 @@ function addVertex(
   isAlone: boolean,
 ): Bottom | undefined {
   // `a: a` says nothing about `a`.
-  if (target === vertex || target === vertex.origin) return undefined;
+  if (target === vertex || target === vertex.origin) {
+    vertex.isStruct ||= isReference(reference) && reference.isBraced === true;
+    return undefined;
+  }
   let isCyclic = isAncestor(target, vertex);
   for (let step = trail; step; step = step.up) {
     if (step.target !== target) continue;

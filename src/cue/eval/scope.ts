@@ -21,7 +21,7 @@ export class Scope {
   readonly depth: number;
   private readonly names = new Map<string, Name>();
 
-  constructor(readonly up: Scope | undefined) {
+  constructor(readonly up: Scope | undefined, readonly isInDefinition: boolean = up?.isInDefinition ?? false) {
     this.depth = up ? up.depth + 1 : 0;
   }
 
@@ -40,6 +40,10 @@ export class Scope {
       if (earlier.scope === this && isAlias(name)) throw new SourceError(`\`${text}\` is declared twice`, offset);
     }
     this.names.set(text, name);
+  }
+
+  at(up: number): Scope {
+    return up > 0 && this.up ? this.up.at(up - 1) : this;
   }
 
   find(text: string): { name: Name; scope: Scope } | undefined {
