@@ -60,7 +60,8 @@ export class Importer implements CompileOptions {
       const imports = files.flatMap((file) => file.imports);
       const declarations = files.flatMap((file) => file.declarations);
       const target = link(vertexOf(compile({ text: "", packageName: undefined, imports, declarations }, this)));
-      return { member: (label) => ({ op: Op.Selector, closes: isDefinition(label), offset: 0, target, label }) };
+      const selector = { op: Op.Selector, offset: 0, target, isInDefinition: false } as const;
+      return { member: (label) => ({ ...selector, closes: isDefinition(label), label, path: [label] }) };
     } catch (error) {
       if (!(error instanceof SourceError)) throw error;
       throw new SourceError(`the Package ${JSON.stringify(path)} is broken: ${error.message}`, 0);

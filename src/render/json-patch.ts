@@ -27,13 +27,14 @@ export function mergePatch(base: Data | undefined, patch: Data): Data {
 
 type Container = DataObject | Data[];
 
+/** KubeVela's library ignores what stands before the first slash. */
 function keysOf(pointer: Data | undefined): string[] {
-  if (typeof pointer !== "string" || !pointer.startsWith("/")) {
+  if (typeof pointer !== "string" || !pointer.includes("/")) {
     throw new JsonPatchError(`${JSON.stringify(pointer ?? null)} is no path; one starts with "/"`);
   }
   return pointer
-    .slice(1)
     .split("/")
+    .slice(1)
     .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
 }
 
@@ -90,6 +91,7 @@ function removed(data: Data, keys: readonly string[]): Data {
 }
 
 function applyOperation(data: Data, { op, path, from, value = null }: DataObject): Data {
+  if (op === "replace" && path === "") return isDataObject(value) ? value : data;
   const keys = keysOf(path);
   const read = (at: readonly string[]): Data => at.reduce<Data | undefined>(childOf, data) ?? null;
   switch (op) {

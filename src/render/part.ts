@@ -17,13 +17,24 @@ export class PartList {
   ) {}
 }
 
-export type Part = Vertex | Unknown | Map<string, Part> | PartList;
+export type Part = Vertex | Unknown | Map<string, Part | Optional> | PartList;
 
-/** The regular fields of a struct that is no disjunction, in a map of their own. */
-export function fieldsOf(part: Part): Map<string, Part> | undefined {
+/** A field that is not there, and that constrains whatever sets it later. */
+export class Optional {
+  constructor(readonly part: Part) {}
+}
+
+/** The fields of a struct that is no disjunction, in a map of their own. */
+export function fieldsOf(part: Part): Map<string, Part | Optional> | undefined {
   if (!(part instanceof Vertex)) return part instanceof Map ? new Map(part) : undefined;
   const vertex = expanded(part);
-  return vertex.isStruct && !vertex.error ? regularFields(vertex) : undefined;
+  if (!vertex.isStruct || vertex.error) return undefined;
+  const fields: Map<string, Part | Optional> = regularFields(vertex);
+  for (const arc of vertex.arcs ?? []) {
+    const isUnset = arc.presence > Presence.Doubtful && isRegular(arc.label as string);
+    if (isUnset) fields.set(arc.label as string, new Optional(arc));
+  }
+  return fields;
 }
 
 export function regularFields(vertex: Vertex): Map<string, Part> {
@@ -55,35 +66,37 @@ export function unknownOf(part: Part): Unknown | undefined {
   return vertex.scalar === undefined && !vertex.isStruct && !vertex.items ? vertex.unknown : undefined;
 }
 
-/** KubeVela writes values out as text and reads them back before it patches, which opens every struct. */
-export function expressionOfPart(part: Part, opensLists: boolean): Expression {
+/**
+ * KubeVela writes values out as text and reads them back before it patches, which opens every struct.
+ * @param isBase In what is patched, it also opens each list that is the whole value of a field.
+ */
+export function expressionOfPart(part: Part, isBase: boolean, isField: boolean): Expression {
   if (part instanceof Unknown) return constant(part);
   const fields = fieldsOf(part);
   if (fields) {
     const rest = fields.get(UNKNOWN_REST);
     fields.delete(UNKNOWN_REST);
-    const struct = structExpression([...fields].map(([label, field]) => [label, expressionOfPart(field, opensLists)]));
+    const struct = structExpression(
+      [...fields].flatMap(([label, field]) =>
+        field instanceof Optional ? [] : [[label, expressionOfPart(field, isBase, true)] as const],
+      ),
+    );
     return rest instanceof Unknown ? { op: Op.Conjunction, operands: [struct, constant(rest)] } : struct;
   }
   const items = listOf(part)?.items;
   if (items) {
-    const isOpen = opensLists || (part instanceof Vertex && expanded(part).isOpenList);
-    const list = listExpression(items.map((item) => expressionOfPart(item, opensLists)));
+    const isOpen = (isBase && isField) || (part instanceof Vertex && expanded(part).isOpenList);
+    const list = listExpression(items.map((item) => expressionOfPart(item, isBase, false)));
     return isOpen ? { ...list, rest: constant(TOP) } : list;
   }
   const { choice, error } = expanded(part as Vertex);
   if (!choice || error) return link(part as Vertex);
   const alternatives = choice.survivors.map((survivor) => ({
-    value: expressionOfPart(survivor, false),
+    value: expressionOfPart(survivor, isBase, false),
     isDefault: choice.defaults.includes(survivor),
   }));
-  return {
-    op: Op.Disjunction,
-    isSelfContained: false,
-    shared: undefined,
-    alternatives,
-    hasDefault: choice.defaults.length > 0,
-  };
+  const hasDefault = choice.defaults.length > 0;
+  return { op: Op.Disjunction, isSelfContained: false, shared: undefined, alternatives, hasDefault };
 }
 
 export function dataOfPart(part: Part, flaws: Flaw[]): Data {
@@ -91,7 +104,9 @@ export function dataOfPart(part: Part, flaws: Flaw[]): Data {
   if (part instanceof Unknown) return part;
   if (part instanceof PartList) return part.items.map((item, at) => dataBelow(at, item, flaws));
   const object: DataObject = {};
-  for (const [label, field] of part) setOwn(object, label, dataBelow(label, field, flaws));
+  for (const [label, field] of part) {
+    if (!(field instanceof Optional)) setOwn(object, label, dataBelow(label, field, flaws));
+  }
   return object;
 }
 

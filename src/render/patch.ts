@@ -5,16 +5,18 @@ import { expanded } from "../cue/eval/expand.js";
 import { type Flaw, locateConflict } from "../cue/eval/export.js";
 import { conflict } from "../cue/eval/value.js";
 import { type Conjunct, Vertex, vertexOf } from "../cue/eval/vertex.js";
-import { expressionOfPart, fieldsOf, listOf, type Part, PartList, unknownOf } from "./part.js";
+import { expressionOfPart, fieldsOf, listOf, Optional, type Part, PartList, unknownOf } from "./part.js";
 import { markersOf, NO_MARKERS, type PatchMarkers } from "./patch-markers.js";
+
+type Fields = Map<string, Part | Optional>;
 
 function isScalarPart(part: Part): boolean {
   return part instanceof Vertex && expanded(part).scalar !== undefined;
 }
 
 /** What a run-time patch leaves of a part. Only a scalar cannot be added to. */
-function blurred(part: Part | undefined, unknown: Unknown): Part {
-  if (part === undefined) return unknown;
+function blurred(part: Part | Optional, unknown: Unknown): Part {
+  if (part instanceof Optional) return unknown;
   return isScalarPart(part) ? part : new Unknown(unknown.reason, !(part instanceof Unknown) || part.present);
 }
 
@@ -22,10 +24,12 @@ function blurred(part: Part | undefined, unknown: Unknown): Part {
 function keyOf(item: Part, key: string): string | Unknown | null | undefined {
   let part: Part | undefined = item;
   for (const label of key.split(".")) {
-    const fields: Map<string, Part> | undefined = fieldsOf(part);
-    const next: Part | undefined = fields ? (fields.get(label) ?? fields.get(UNKNOWN_REST)) : unknownOf(part);
+    const fields: Fields | undefined = fieldsOf(part);
+    const next: Part | Optional | undefined = fields
+      ? (fields.get(label) ?? fields.get(UNKNOWN_REST))
+      : unknownOf(part);
     if (next === undefined) return undefined;
-    part = next;
+    part = next instanceof Optional ? next.part : next;
   }
   const scalar = part instanceof Vertex ? expanded(part).scalar : undefined;
   if (scalar === undefined) return unknownOf(part) ?? null;
@@ -75,27 +79,22 @@ class Patcher {
     if (unknown) return markers.strategy ? unknown : blurred(base, unknown);
     const unknownBase = unknownOf(base);
     if (unknownBase) return isScalarPart(patch) ? patch : new Unknown(unknownBase.reason, true);
-    if (list) return this.mergeItems(list, held, markers, key, path);
+    if (list && typeof path.at(-1) === "string") return this.mergeItems(list, held, markers, key, path);
     const patchFields = fieldsOf(patch);
     const fields = patchFields && fieldsOf(base);
     if (fields) return this.mergeFields(fields, patchFields, markers, key, path);
     return this.unify(base, patch, path);
   }
 
-  private unify(base: Part, patch: Vertex, path: Path): Part {
-    const both = vertexOf(expressionOfPart(base, true), expressionOfPart(patch, false));
+  private unify(base: Part, patch: Part, path: Path): Part {
+    const isField = typeof path.at(-1) === "string";
+    const both = vertexOf(expressionOfPart(base, true, isField), expressionOfPart(patch, false, isField));
     const flaw = locateConflict(both);
     if (flaw) this.flaws.push({ path: [...path, ...flaw.path], error: flaw.error });
     return both;
   }
 
-  private mergeFields(
-    fields: Map<string, Part>,
-    patch: Map<string, Part>,
-    markers: PatchMarkers,
-    key: string | undefined,
-    path: Path,
-  ): Part {
+  private mergeFields(fields: Fields, patch: Fields, markers: PatchMarkers, key: string | undefined, path: Path): Part {
     const rest = patch.get(UNKNOWN_REST);
     if (rest instanceof Unknown) {
       for (const [label, field] of fields) if (!patch.has(label)) fields.set(label, blurred(field, rest));
@@ -103,10 +102,16 @@ class Patcher {
     for (const [label, field] of patch) {
       const base = fields.get(label);
       if (base === undefined) fields.set(label, field);
-      else if (field instanceof Unknown)
-        fields.set(label, new Unknown(field.reason, !(base instanceof Unknown) || base.present));
-      else if (field instanceof Vertex)
-        fields.set(label, this.merge(base, field, markersOf(field, markers), key, [...path, label]));
+      else if (field instanceof Unknown) {
+        const isThere = !(base instanceof Optional) && (!(base instanceof Unknown) || base.present);
+        fields.set(label, new Unknown(field.reason, isThere));
+      } else if (base instanceof Optional && field instanceof Optional) {
+        fields.set(label, new Optional(new Patcher().unify(base.part, field.part, [label])));
+      } else {
+        const arc = (field instanceof Optional ? field.part : field) as Vertex;
+        const part = base instanceof Optional ? base.part : base;
+        fields.set(label, this.merge(part, arc, markersOf(arc, markers), key, [...path, label]));
+      }
     }
     return fields;
   }
@@ -124,17 +129,19 @@ class Patcher {
       this.flaws.push({ path: [...path], error });
     }
     // `...T` holds for every further item, and no marker counts inside it.
-    const typed = (item: Part, rests: readonly Conjunct[], at: number): Part =>
-      rests.length === 0 ? item : this.unify(item, new Vertex(patch, at, [...rests]), [...path, at]);
+    const typeAt = (at: number, rests: readonly Conjunct[]): Vertex => new Vertex(patch, at, [...rests]);
     const items = [...base.items];
     for (const [at, item] of (byKey ?? written).entries()) {
-      if (at >= length) items[at] = typed(item ?? new Map(), base.rests, at);
+      if (at >= length && base.rests.length === 0) items[at] = item ?? new Map();
+      else if (at >= length) items[at] = this.unify(typeAt(at, base.rests), item ?? new Map(), [...path, at]);
       else if (item && byKey && markers.strategy === "retainKeys") items[at] = item;
       else if (item) items[at] = this.merge(items[at], item, NO_MARKERS, key, [...path, at]);
     }
     if (byKey) return new PartList(items, base.rests);
     const { rests } = listOf(patch) as PartList;
-    for (let at = written.length; at < items.length; at++) items[at] = typed(items[at], rests, at);
+    for (let at = written.length; rests.length > 0 && at < items.length; at++) {
+      items[at] = this.unify(items[at], typeAt(at, rests), [...path, at]);
+    }
     return new PartList(items, patch.isOpenList ? [...base.rests, ...rests] : []);
   }
 }

@@ -26,6 +26,11 @@ describe("unification", () => {
     expect(patched("#S & {a: 1}, #S: {a: int}", spec("b: 2"))).toEqual({ a: 1, b: 2 });
   });
 
+  test("an optional field on either side constrains the other, and adds nothing", () => {
+    expect(patched("{a?: 1, b: *1 | int}", spec("a: int, b?: 2, c?: 3"))).toEqual({ a: 1, b: 2 });
+    expect(patched("{a?: 1}", spec("a: 2"))).toMatch(/conflicting values 1 and 2/);
+  });
+
   test("refuses to leave a type in the object", () => {
     expect(patched("{a: 1}", spec("b: string"))).toMatch(/without a value at spec\.b/);
     expect(patched("{a: 1}", spec("a: int"))).toEqual({ a: 1 });
@@ -40,6 +45,10 @@ describe("lists", () => {
   test("refuse a shorter patch unless it is open", () => {
     expect(patched("{l: [1, 2]}", spec("l: [1]"))).toMatch(/1 items for a list of 2/);
     expect(patched("{l: [1, 2]}", spec("l: [1, ...]"))).toEqual({ l: [1, 2] });
+  });
+
+  test("inside a list stay closed", () => {
+    expect(patched("{l: [[1]]}", spec("l: [[1, 2]]"))).toMatch(/incompatible list lengths/);
   });
 
   test("merge by patchKey, with new items last", () => {
