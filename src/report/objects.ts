@@ -26,6 +26,8 @@ function headingOf(application: string | undefined, { step, component, policy, c
 /** One YAML stream, in which a comment above each object says what applies it. */
 export function formatObjects(results: readonly RenderedResult[]): string {
   return results
-    .flatMap(({ name, objects }) => objects.map((each) => `---\n# ${headingOf(name, each)}\n${toYaml(each.object, true)}`))
+    .flatMap(({ name, objects }) =>
+      objects.map((each) => `---\n# ${headingOf(name, each)}\n${toYaml(each.object, true)}`),
+    )
     .join("");
 }

@@ -79,6 +79,9 @@ class Author {
     if (random.chance(0.15))
       lines.push(this.helper("#Base", `{shared${random.pick(["", "?"])}: ${this.shape(0).text}}`));
     if (random.chance(0.1)) lines.push("...");
+    if (random.chance(0.05))
+      lines.push(`matchN(${random.pick(["1", ">0"])}, [{${name}!: _}, {${random.pick(NAMES)}!: "a"}])`);
+    if (random.chance(0.05)) lines.push(`matchIf({${name}!: "a"}, {${random.pick(NAMES)}!: _}, _)`);
     const body = `{${lines.join(", ")}}`;
     const text = random.weighted([
       [5, () => body],
@@ -115,6 +118,17 @@ class Author {
           path.startsWith("parameter") && !path.includes("[") ? this.helper(random.pick(["_h", "L"]), path) : path,
       ],
       [0.3, () => `*${path} | "fallback"`],
+      [
+        0.3,
+        () =>
+          `(${this.helper("#Fn", "{in: _, out: {value: in, if (in & string) != _|_ {text: true}}}")} & {in: ${path}}).out`,
+      ],
+      [0.3, () => `{if (${path} & ${random.pick(["string", "int", "[...]", "{...}", '"a"'])}) != _|_ {fits: true}}`],
+      [0.2, () => `{if ${path} != null {set: ${path}}}`],
+      [when("struct", 0.5), () => `${path} & {added: 1}`],
+      [when("string", 0.3), () => `{kind: *"none" | string, if ${path} == "a" {kind: "first"}, again: kind}`],
+      [when("list", 0.5), () => `[for i, x in ${path} if i > 0 {x}]`],
+      [when("list", 0.3), () => `list.Contains(${path}, "a")`],
       [
         when("string", 1),
         () => random.pick([`"\\(context.name)-\\(${path})"`, `strings.ToUpper(${path})`, `${path} + "-x"`]),

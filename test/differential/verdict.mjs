@@ -18,7 +18,7 @@ import { SourceError } from "../../src/cue/syntax/source-error.ts";
 const compiledTemplates = new Map();
 
 /** As in the product, a template is compiled once and its inputs enter as data. */
-function rootOf({ source, template, inputs }) {
+export function rootOf({ source, template, inputs }) {
   if (template === undefined) return vertexOf(compile(parse(source), { importPackage: standardPackage }));
   if (!compiledTemplates.has(template)) {
     if (compiledTemplates.size > 1000) compiledTemplates.clear();

@@ -56,6 +56,8 @@ export class Agenda {
   reach: { readonly labels: Set<string>; isOpen: boolean; tasksSeen: number } | undefined = undefined;
   /** The tasks that are running or blocked, in the order in which they began. */
   unfinished: Task[] | undefined = undefined;
+  /** How its validators came, if they take over from closedness. */
+  openers: (Closing | undefined)[] | undefined = undefined;
   /** Set while its tasks wait for another vertex. It holds the error that the vertex had apart from that. */
   suspension: { readonly error: Bottom | undefined } | undefined = undefined;
   /** Set when waiting has led nowhere. From then on the vertex is read as it stands. */

@@ -2,7 +2,7 @@
 // closed struct is allowed if one of its conjuncts came through the definition that closes it.
 import { constant, Op } from "./expression.js";
 import { isRegular } from "./label.js";
-import { conflict } from "./value.js";
+import { conflict, TOP } from "./value.js";
 import { Conjunct, Presence, type Vertex } from "./vertex.js";
 
 export enum Role {
@@ -75,6 +75,15 @@ export function hasEllipsis({ expression }: Conjunct): boolean {
   return expression.op === Op.Struct && expression.hasEllipsis;
 }
 
+/** In CUE, `matchN` on a struct, and `_` or any validator on a list, lift closedness from all that lies below. */
+function isOpened(vertex: Vertex | undefined, closer: Closing): boolean {
+  if (!vertex) return false;
+  const isTop = ({ expression, closing }: Conjunct): boolean =>
+    expression.op === Op.Constant && expression.value === TOP && vouches(closing, closer);
+  if (vertex.items && vertex.conjuncts.some(isTop)) return true;
+  return vertex.agenda?.openers?.some((closing) => vouches(closing, closer)) || isOpened(vertex.parent, closer);
+}
+
 const NOT_ALLOWED = new Conjunct(constant(conflict("field not allowed")));
 
 /** Puts an error on each field of an expanded struct that closedness forbids. */
@@ -89,6 +98,7 @@ export function checkClosedness(vertex: Vertex, literals: readonly Conjunct[]): 
       if (arc.presence === Presence.Optional || arc.presence === Presence.Doubtful) continue;
       if (arc.isForbidden || !isRegular(arc.label as string)) continue;
       if (arc.conjuncts.some(({ closing }) => vouches(closing, closer))) continue;
+      if (isOpened(vertex, closer)) break;
       arc.isForbidden = true;
       arc.conjuncts.push(NOT_ALLOWED);
       arc.reset();

@@ -107,7 +107,9 @@ export function select(value: Value, label: string, selector?: Selector | Index)
   if (held?.isStruct && (!held.error || held.agenda?.suspension)) {
     const found = lookUp(held, label, selector?.op === Op.Selector ? selector.path : undefined);
     if (!(found instanceof Bottom) || found.fault !== Fault.Incomplete) return found;
-    return forbids(held, label, selector) && !isReadEarly(value as Vertex, selector) ? conflict(() => found.message) : found;
+    return forbids(held, label, selector) && !isReadEarly(value as Vertex, selector)
+      ? conflict(() => found.message)
+      : found;
   }
   if (selector && held?.error?.fault === Fault.Incomplete && held.find(label)?.presence === Presence.Regular) {
     if (selector.target.op === Op.LetReference || isReadEarly(value as Vertex, selector)) return lookUp(held, label);

@@ -6,7 +6,7 @@ import { constant, link } from "./expression.js";
 import { isRegular } from "./label.js";
 import { addConjunct, taint } from "./unify.js";
 import { findConflict } from "./validate.js";
-import { Bottom, Builtin } from "./value.js";
+import { Bottom, Builtin, Fault } from "./value.js";
 import { Conjunct, Env, type PatternEntry, Vertex, vertexOf } from "./vertex.js";
 
 export function matchesPattern(vertex: Vertex, entry: PatternEntry, label: string): boolean {
@@ -14,6 +14,8 @@ export function matchesPattern(vertex: Vertex, entry: PatternEntry, label: strin
   const { filter } = entry;
   const held = filter instanceof Vertex ? expanded(filter) : undefined;
   const obstacle = held ? (held.error ?? held.unknown) : filter;
+  // CUE passes over a pattern that is incomplete.
+  if (obstacle instanceof Bottom && obstacle.fault === Fault.Incomplete) return false;
   if (obstacle instanceof Bottom) vertex.fail(obstacle);
   else if (obstacle instanceof Unknown) taint(vertex, obstacle.derived());
   else if (filter instanceof Vertex) return !findConflict(vertexOf(link(filter), constant(label)));

@@ -6,7 +6,7 @@ import { expanded } from "./expand.js";
 import { closes, type Expression, isReference, Op } from "./expression.js";
 import { run } from "./run.js";
 import { addExpression, addValue, restrict } from "./unify.js";
-import { Bottom, Fault } from "./value.js";
+import { Bottom, Fault, Kind, Validator } from "./value.js";
 import { type Conjunct, type Env, Status, Trail, Vertex } from "./vertex.js";
 
 /** Evaluates the references and other expressions on a vertex's agenda. */
@@ -55,6 +55,10 @@ export function addEvaluated(
   const value = evaluate(expression, env);
   if (value instanceof Bottom) return value;
   if (value instanceof Vertex) return addVertex(vertex, value, expression, closing, trail, isAlone);
+  if (value instanceof Validator && (value.builtin.isOpening || value.kinds === Kind.List)) {
+    const agenda = agendaOf(vertex);
+    agenda.openers = [...(agenda.openers ?? []), closing];
+  }
   addValue(vertex, value);
   return undefined;
 }
@@ -111,7 +115,7 @@ function addVertex(
 /** A value without fields, items or alternatives means the same wherever it is used. */
 function isLeaf(vertex: Vertex): boolean {
   if (vertex.literals || vertex.items || vertex.arcs || vertex.choice || vertex.isTentative) return false;
-  return vertex.scalar !== undefined || !vertex.agenda?.cyclic?.length;
+  return vertex.scalar !== undefined || !(vertex.agenda?.cyclic?.length || vertex.agenda?.openers);
 }
 
 function addLeaf(vertex: Vertex, leaf: Vertex, trail: Trail | undefined): Bottom | undefined {

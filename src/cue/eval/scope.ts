@@ -21,7 +21,10 @@ export class Scope {
   readonly depth: number;
   private readonly names = new Map<string, Name>();
 
-  constructor(readonly up: Scope | undefined, readonly isInDefinition: boolean = up?.isInDefinition ?? false) {
+  constructor(
+    readonly up: Scope | undefined,
+    readonly isInDefinition: boolean = up?.isInDefinition ?? false,
+  ) {
     this.depth = up ? up.depth + 1 : 0;
   }
 

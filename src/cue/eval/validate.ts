@@ -80,10 +80,10 @@ function checkPostponed(vertex: Vertex): Bottom | undefined {
   return check.hasConflict ? check.error : undefined;
 }
 
-/** Any unknown value in or below a vertex that is free of conflicts. */
+/** Any unknown value in or below a vertex that is free of conflicts. One beside a scalar counts: it may differ. */
 export function findUnknown(start: Vertex, seen: Set<Vertex> = new Set()): Unknown | undefined {
   const vertex = expanded(start);
-  if (vertex.unknown && vertex.scalar === undefined) return vertex.unknown;
+  if (vertex.unknown) return vertex.unknown;
   const children = vertex.items ?? vertex.arcs;
   if (!children || seen.has(vertex)) return undefined;
   seen.add(vertex);

@@ -84,6 +84,8 @@ export class Builtin {
     readonly run: (args: readonly Value[]) => Value,
     /** The kinds that it constrains when its first argument is left out; none if it is no validator. */
     readonly validates: Kind | 0 = 0,
+    /** Whether a definition that holds this validator allows any field there, at any depth. */
+    readonly isOpening: boolean = false,
   ) {}
 }
 

@@ -7,7 +7,7 @@ import { isRegular } from "../eval/label.js";
 import { chosen, concrete, select } from "../eval/lookup.js";
 import { run } from "../eval/run.js";
 import { expressionOf, listOf, structExpression } from "../eval/synthesis.js";
-import { Bottom, Builtin, incomplete, isScalar, Kind, type Value } from "../eval/value.js";
+import { Bottom, Builtin, incomplete, isScalar, Kind, kindOf, type Value } from "../eval/value.js";
 import { Presence, Vertex, vertexOf } from "../eval/vertex.js";
 import { checkListLength } from "../limits.js";
 import { BuiltinError } from "./builtin.js";
@@ -75,6 +75,12 @@ function areEqual(a: Vertex, b: Value): boolean {
   return verdict instanceof Bottom ? areIdentical(a, vertexOf(expressionOf(b))) : known(verdict);
 }
 
+function contains([list, argument]: readonly Value[]): Value {
+  const value = concreteArgument(argument);
+  const isOfItsKind = (item: Vertex): boolean => !isScalar(value) || (chosen(item).kinds & kindOf(value)) !== 0;
+  return listArgument(list).some((item) => isOfItsKind(item) && areEqual(item, value));
+}
+
 /** Equal items have equal fingerprints, so only those need comparing. */
 function fingerprint(item: Vertex): string {
   const data = toConcrete(item);
@@ -113,13 +119,7 @@ export const listBuiltins: readonly Builtin[] = [
   new Builtin("list.Sort", 2, 2, sort),
   new Builtin("list.SortStable", 2, 2, sort),
   new Builtin("list.IsSorted", 2, 2, isSorted, Kind.List),
-  new Builtin(
-    "list.Contains",
-    2,
-    2,
-    ([list, value]) => listArgument(list).some((item) => areEqual(item, value)),
-    Kind.List,
-  ),
+  new Builtin("list.Contains", 2, 2, contains, Kind.List),
   new Builtin("list.UniqueItems", 1, 1, uniqueItems, Kind.List),
   new Builtin("list.MinItems", 2, 2, minItems, Kind.List),
   new Builtin("list.MaxItems", 2, 2, ([list, most]) => listArgument(list).length <= intArgument(most), Kind.List),

@@ -1,14 +1,15 @@
 // Tests values against schemas, for the validators that do so.
 import { Unknown } from "../data.js";
-import { constant, type Expression, link } from "../eval/expression.js";
+import { constant, type Expression } from "../eval/expression.js";
 import { isRegular } from "../eval/label.js";
 import { chosen } from "../eval/lookup.js";
+import { run } from "../eval/run.js";
 import { expressionOf, listExpression, structExpression } from "../eval/synthesis.js";
 import { findConflict, findUnknown } from "../eval/validate.js";
 import type { Value } from "../eval/value.js";
 import { Presence, Vertex, vertexOf } from "../eval/vertex.js";
 
-function isFinal(start: Vertex): boolean {
+export function isFinal(start: Vertex): boolean {
   const vertex = chosen(start);
   if (vertex.error || vertex.validatorFault) return false;
   return (vertex.items ?? vertex.arcs ?? []).every((child) => {
@@ -17,13 +18,20 @@ function isFinal(start: Vertex): boolean {
   });
 }
 
-/** The fields or items alone: the value's own conjuncts would bring along the validator that is asking. */
+/** The data alone, with defaults taken: the value's own conjuncts would bring along the validator that is asking. */
 function contentOf(value: Value): Expression {
   const vertex = value instanceof Vertex ? chosen(value) : undefined;
-  if (vertex?.items) return listExpression(vertex.items.map(link));
-  if (!vertex?.isStruct) return expressionOf(vertex?.scalar === undefined ? value : vertex.scalar);
-  const fields = (vertex.arcs ?? []).filter(({ presence }) => presence === Presence.Regular);
-  return structExpression(fields.map((arc) => [arc.label as string, link(arc)]));
+  run.budget.spend(1);
+  if (vertex?.scalar !== undefined) return constant(vertex.scalar);
+  if (!vertex || vertex.error || vertex.unknown || !(vertex.items || vertex.isStruct)) return expressionOf(value);
+  if (vertex.items) return listExpression(vertex.items.map(contentOf));
+  const fields = (vertex.arcs ?? []).filter(({ presence }) => presence <= Presence.Doubtful);
+  return structExpression(
+    fields.map((arc) => [
+      arc.label as string,
+      arc.presence === Presence.Regular ? contentOf(arc) : constant(arc.doubt as Unknown),
+    ]),
+  );
 }
 
 /** Whether a value unifies with a schema, leaving no required field unset. */

@@ -7,12 +7,13 @@ import { constant, dataExpression, type Expression } from "../eval/expression.js
 import { nameOf } from "../eval/label.js";
 import { expressionOf } from "../eval/synthesis.js";
 import { findConflict } from "../eval/validate.js";
-import { Bottom, Builtin, conflict, isScalar, Kind, type Value } from "../eval/value.js";
+import { Bottom, Builtin, conflict, incomplete, isScalar, Kind, type Value } from "../eval/value.js";
 import { vertexOf } from "../eval/vertex.js";
 import { parse } from "../syntax/parser.js";
 import { PureFunction } from "./builtin.js";
 import { listBuiltins, listSchemas, structBuiltins } from "./collections.js";
 import { isStandardPackage, isUnimplemented, purePackage } from "./index.js";
+import { isFinal } from "./matching.js";
 
 /** A package of which nothing can be known, such as one whose calls act on a cluster. */
 export function opaquePackage(path: string): Package {
@@ -20,16 +21,17 @@ export function opaquePackage(path: string): Package {
 }
 
 /** `json.Validate` and its kin: decodes a text, and unifies each document with a schema. */
-function textValidator(path: string, name: string, mustBeConcrete: boolean): Builtin {
+function textValidator(path: string, name: string): Builtin {
   const isYaml = path === "encoding/yaml";
   const decode = pureBuiltin(name, purePackage(path)?.[isYaml ? "UnmarshalStream" : "Unmarshal"] as PureFunction);
   const validate = ([text, schema]: readonly Value[]): Value => {
     const decoded = decode.run([text]);
     for (const document of isYaml ? listArgument(decoded) : [decoded]) {
       const both = vertexOf(expressionOf(document), expressionOf(schema));
-      const result = mustBeConcrete ? toConcrete(both) : findConflict(both);
+      const result = name === "yaml.Validate" ? toConcrete(both) : findConflict(both);
       if (result instanceof Bottom) return conflict(() => `${name}: ${result.message}`);
       known(result);
+      if (!isYaml && !isFinal(both)) return incomplete(`${name}: a required field is not set`);
     }
     return true;
   };
@@ -42,9 +44,7 @@ function findMember(path: string, name: string): Expression | undefined {
   if (builtin) return constant(builtin);
   if (path === "list" && Object.hasOwn(listSchemas, name))
     return compile(parse(listSchemas[name]), { importPackage: standardPackage });
-  if (fullName === "json.Validate" || fullName === "yaml.Validate")
-    return constant(textValidator(path, fullName, true));
-  if (fullName === "yaml.ValidatePartial") return constant(textValidator(path, fullName, false));
+  if (/^(?:json\.Validate|yaml\.Validate(?:Partial)?)$/.test(fullName)) return constant(textValidator(path, fullName));
   const members = purePackage(path);
   if (members && Object.hasOwn(members, name)) {
     const member = members[name];

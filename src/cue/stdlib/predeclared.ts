@@ -59,7 +59,11 @@ function matchN([value, count, list]: readonly Value[]): Value {
 }
 
 function matchIf([value, condition, then, otherwise]: readonly Value[]): Value {
-  return fits(value, known(fits(value, condition)) ? then : otherwise);
+  const schema = known(fits(value, condition)) ? then : otherwise;
+  const verdict = fits(value, schema);
+  return verdict === false && lacksFields(value, schema)
+    ? incomplete("it lacks the fields that would satisfy matchIf")
+    : verdict;
 }
 
 function range(kinds: Kind, lowest: Scalar, highest?: Scalar): Expression {
@@ -97,8 +101,8 @@ function createNames(): Map<string, Expression> {
     new Builtin("and", 1, 1, and),
     new Builtin("or", 1, 1, or),
     new Builtin("error", 1, 1, userError),
-    new Builtin("matchN", 3, 3, matchN, Kind.Top),
-    new Builtin("matchIf", 4, 4, matchIf, Kind.Top),
+    new Builtin("matchN", 3, 3, matchN, Kind.Top, true),
+    new Builtin("matchIf", 4, 4, matchIf, Kind.Top, true),
     ...(["div", "mod", "quo", "rem"] as const).map(division),
   ];
   for (const builtin of builtins) names.set(builtin.name, constant(builtin));
