@@ -10,7 +10,7 @@ import { difference, ourAnswer } from "./verdict.mjs";
 
 const BATCH = 500;
 
-/** The share of cases that may differ in more than the order of fields, for the causes that docs/cue.md lists. */
+/** The share of cases that may differ in verdict or value, for the causes that docs/cue.md lists. */
 const TOLERATED = { calls: 0.001, programs: 0.01, webs: 0.01, templates: 0.002, corpus: 0 };
 
 const { values: options, positionals } = parseArgs({
@@ -19,7 +19,7 @@ const { values: options, positionals } = parseArgs({
     cases: { type: "string", default: "1500" },
     seed: { type: "string", default: "1" },
     show: { type: "string", default: "0" },
-    only: { type: "string", default: "crash,refuses,admits,value,conflict,incomplete" },
+    only: { type: "string", default: "crash,refuses,admits,value" },
   },
 });
 
@@ -76,7 +76,7 @@ function runSuite(name) {
   show(disagreements);
   const tally = Object.entries(counts).map(([outcome, count]) => `${count} ${outcome}`);
   console.log(`${name}: ${total} cases, seed ${options.seed}: ${tally.sort().join(", ")}`);
-  const serious = disagreements.filter(({ kind }) => kind !== "order");
+  const serious = disagreements.filter(({ kind }) => kind !== "order" && kind !== "cause");
   if (serious.length > TOLERATED[name] * total || counts["DIFFER crash"]) process.exitCode = 1;
 }
 

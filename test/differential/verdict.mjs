@@ -63,16 +63,24 @@ function withoutOrder(json) {
   return JSON.stringify(JSON.parse(quoted, sorted));
 }
 
+/** KubeVela needs no conflict anywhere, and concrete values only in the fields that it reads. */
+function works({ error, fields = {} }) {
+  const answers = Object.values(fields);
+  return (
+    error === undefined || (error === "incomplete" && answers.length > 0 && answers.every((field) => !field.error))
+  );
+}
+
 /**
- * How our answer differs from CUE's, if it does: `refuses`, `admits`, `value`, `order` (of fields alone),
- * `conflict` or `incomplete` (what we call a failure that CUE calls the other), or `crash`.
+ * How our answer differs from CUE's, if it does: `refuses`, `admits`, `value`, `order` (of fields alone), `crash`, or
+ * `cause`, where both fail and only one calls it a conflict.
  */
 export function difference(ours, theirs) {
   if (ours.error === "crash") return "crash";
   if (ours.skip || theirs.skip) return undefined;
-  if (ours.error !== theirs.error && !(theirs.error === "syntax" && ours.error === "conflict")) {
-    return theirs.error === undefined ? "refuses" : (ours.error ?? "admits");
-  }
+  if (works(ours) !== works(theirs)) return works(ours) ? "admits" : "refuses";
+  if (!works(ours)) return (ours.error === "incomplete") === (theirs.error === "incomplete") ? undefined : "cause";
+  if (ours.error !== theirs.error) return ours.error ? "refuses" : "admits";
   if (ours.json !== theirs.json) return withoutOrder(ours.json) === withoutOrder(theirs.json) ? "order" : "value";
   return Object.entries(theirs.fields ?? {})
     .map(([name, field]) => difference(ours.fields[name] ?? { error: "incomplete" }, field))

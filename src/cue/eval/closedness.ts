@@ -25,6 +25,8 @@ export class Closing {
     readonly role: Role,
     readonly up: Closing | undefined,
     readonly vertex: Vertex,
+    /** For a definition, whether it was written `{#A}`, which embeds it. */
+    readonly isBraced: boolean = false,
   ) {
     this.closes = role === Role.Definition || role === Role.Close;
     this.matters = this.closes || up?.matters === true;
@@ -32,12 +34,12 @@ export class Closing {
 }
 
 /** A struct that embeds a definition is closed itself, with all that it holds. */
-export function enterDefinition(up: Closing | undefined, vertex: Vertex): Closing {
+export function enterDefinition(up: Closing | undefined, vertex: Vertex, isBraced: boolean): Closing {
   for (let node = up; node?.vertex === vertex; node = node.up) {
     node.matters = true;
     if (node.role === Role.Embedded && node.up) node.up.closes = true;
   }
-  return new Closing(Role.Definition, up, vertex);
+  return new Closing(Role.Definition, up, vertex, isBraced);
 }
 
 /** The embedding of `host` that `closer` lies in. */
@@ -57,6 +59,32 @@ function vouches(closing: Closing | undefined, closer: Closing): boolean {
     if (embedding && embedding !== below) return true;
   }
   return false;
+}
+
+function passesThrough(closing: Closing | undefined, step: Closing): boolean {
+  return closing !== undefined && (closing === step || passesThrough(closing.up, step));
+}
+
+/**
+ * CUE keeps only the outermost of nested hosts, so all that this one holds widens a definition that is embedded
+ * anywhere below it. The top level of a file is no such host.
+ */
+function outermostHost(closer: Closing): Closing | undefined {
+  const isEmbedded = closer.up?.role === Role.Embedded && closer.up.vertex === closer.vertex;
+  if (closer.role !== Role.Host && !closer.isBraced && !isEmbedded) return undefined;
+  let host: Closing | undefined;
+  for (let node = closer.up; node; node = node.up) {
+    if (node.role === Role.Host && node.vertex !== closer.vertex && node.vertex.parent) host = node;
+  }
+  return host;
+}
+
+function isWidened(arc: Vertex, closer: Closing): boolean {
+  const host = outermostHost(closer);
+  if (!host) return false;
+  if (host.vertex.hasTop || host.vertex.agenda?.openers) return true;
+  const rivals = closer.role === Role.Host || closer.isBraced ? closer : (closer.up as Closing);
+  return arc.conjuncts.some(({ closing }) => passesThrough(closing, host) && !passesThrough(closing, rivals));
 }
 
 function closersOf(vertex: Vertex, literals: readonly Conjunct[]): Closing[] | undefined {
@@ -97,7 +125,7 @@ export function checkClosedness(vertex: Vertex, literals: readonly Conjunct[]): 
     for (const arc of vertex.arcs ?? []) {
       if (arc.presence === Presence.Optional || arc.presence === Presence.Doubtful) continue;
       if (arc.isForbidden || !isRegular(arc.label as string)) continue;
-      if (arc.conjuncts.some(({ closing }) => vouches(closing, closer))) continue;
+      if (arc.conjuncts.some(({ closing }) => vouches(closing, closer)) || isWidened(arc, closer)) continue;
       if (isOpened(vertex, closer)) break;
       arc.isForbidden = true;
       arc.conjuncts.push(NOT_ALLOWED);

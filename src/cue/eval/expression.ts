@@ -141,7 +141,7 @@ interface Referring {
   /** Whether its text passes through a definition, which closes what it refers to. */
   readonly closes: boolean;
   readonly offset: number;
-  /** Whether it was written `{x}`, which shows only in the order of fields and in `x: {x}`. */
+  /** Whether it was written `{x}`, which shows in the order of fields, in closedness and in `x: {x}`. */
   isBraced?: boolean;
 }
 

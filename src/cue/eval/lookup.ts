@@ -7,7 +7,18 @@ import { type Index, Op, type Selector } from "./expression.js";
 import { isRegular, nameOf } from "./label.js";
 import { applyPatterns } from "./patterns.js";
 import { run } from "./run.js";
-import { Bottom, conflict, Fault, incomplete, isScalar, Kind, type Operand, Pending, type Value } from "./value.js";
+import {
+  Bottom,
+  conflict,
+  Fault,
+  incomplete,
+  isScalar,
+  Kind,
+  type Operand,
+  Pending,
+  UnsetEarly,
+  type Value,
+} from "./value.js";
 import { Presence, Status, Vertex } from "./vertex.js";
 
 /** The vertex that holds the value of `vertex` once a default is taken. */
@@ -107,9 +118,8 @@ export function select(value: Value, label: string, selector?: Selector | Index)
   if (held?.isStruct && (!held.error || held.agenda?.suspension)) {
     const found = lookUp(held, label, selector?.op === Op.Selector ? selector.path : undefined);
     if (!(found instanceof Bottom) || found.fault !== Fault.Incomplete) return found;
-    return forbids(held, label, selector) && !isReadEarly(value as Vertex, selector)
-      ? conflict(() => found.message)
-      : found;
+    if (isReadEarly(value as Vertex, selector)) return held.find(label) ? new UnsetEarly(found) : found;
+    return forbids(held, label, selector) ? conflict(() => found.message) : found;
   }
   if (selector && held?.error?.fault === Fault.Incomplete && held.find(label)?.presence === Presence.Regular) {
     if (selector.target.op === Op.LetReference || isReadEarly(value as Vertex, selector)) return lookUp(held, label);

@@ -154,7 +154,9 @@ function isRepeat(vertex: Vertex, trail: Trail, closing: Closing | undefined): b
 /** As in CUE, the copies are closed by the way they are referred to, not by where they stood. */
 function copyConjuncts(vertex: Vertex, trail: Trail, outer: Closing | undefined): void {
   if (isRepeat(vertex, trail, outer)) return;
-  const closing = closes(trail.reference) ? enterDefinition(outer, vertex) : outer;
+  const { reference } = trail;
+  const isDefinition = isReference(reference) && reference.closes;
+  const closing = isDefinition ? enterDefinition(outer, vertex, reference.isBraced === true) : outer;
   const { conjuncts } = trail.target;
   run.budget.spend(conjuncts.length);
   for (const { expression, env } of conjuncts) addExpression(vertex, expression, env, closing, trail);

@@ -5,12 +5,12 @@ import { agendaOf, markUnfinished, type Task, TaskState, writesOf } from "./agen
 import { Closing, Role } from "./closedness.js";
 import { describe } from "./describe.js";
 import { operand } from "./evaluate.js";
-import { type Comprehension, type DynamicField, type List, Op } from "./expression.js";
+import { type Comprehension, type DynamicField, type Expression, type List, Op, type Writes } from "./expression.js";
 import { membersOf } from "./lookup.js";
 import { addEvaluated } from "./references.js";
 import { run } from "./run.js";
 import { addExpression, addField, addItems, restrict, taint } from "./unify.js";
-import { Bottom, conflict, Fault, Kind } from "./value.js";
+import { Bottom, conflict, Fault, Kind, UnsetEarly } from "./value.js";
 import { Conjunct, Env, Vertex } from "./vertex.js";
 
 /** @returns False if the task met a cycle, and is blocked. */
@@ -74,10 +74,29 @@ function collect(
   return unknown;
 }
 
+/** Whether all that is written lands on disjunctions that these expressions declare. */
+function landsOnDisjunctions(expressions: readonly Expression[], writes: Writes): boolean {
+  if (expressions.some(({ op }) => op === Op.Disjunction)) return true;
+  const fields = expressions.flatMap((each) => (each.op === Op.Struct ? each.declarations : []));
+  const valuesOf = (label: string): Expression[] =>
+    fields.flatMap((field) => (field.op === Op.Field && field.label === label ? [field.value] : []));
+  const { labels, isOpen } = writes;
+  return (
+    !isOpen && labels.size > 0 && [...labels].every(([label, below]) => landsOnDisjunctions(valuesOf(label), below))
+  );
+}
+
+/** CUE loses the error of `x: *1 | int, if p.unset {x: 2}`, so templates that work can rely on that. */
+function isLostInCue({ literals = [] }: Vertex, comprehension: Comprehension, error: Bottom): boolean {
+  if (!(error instanceof UnsetEarly) || comprehension.clauses[0].type !== "if") return false;
+  const structs = literals.map(({ expression }) => expression);
+  return landsOnDisjunctions(structs, writesOf(comprehension));
+}
+
 function addComprehension(vertex: Vertex, comprehension: Comprehension, task: Task): Bottom | undefined {
   const results: (Env | undefined)[] = [];
   const obstacle = collect(comprehension, 0, task.env, results);
-  if (obstacle instanceof Bottom) return obstacle;
+  if (obstacle instanceof Bottom) return isLostInCue(vertex, comprehension, obstacle) ? undefined : obstacle;
   const agenda = agendaOf(vertex);
   agenda.rank = task.rank;
   for (const env of results) {

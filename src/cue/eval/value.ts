@@ -48,6 +48,13 @@ export class Pending extends Bottom {
   }
 }
 
+/** An optional field that is not set, and is read above its declaration. CUE puts off judging that. */
+export class UnsetEarly extends Bottom {
+  constructor(cause: Bottom) {
+    super(Fault.Incomplete, () => cause.message);
+  }
+}
+
 export function conflict(text: string | (() => string)): Bottom {
   return new Bottom(Fault.Conflict, text);
 }
