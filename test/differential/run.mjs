@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { CORPUS } from "./corpus.mjs";
 import { askOracle, buildOracle } from "./oracle.mjs";
 import { Random } from "./random.mjs";
+import { record } from "./recorded.mjs";
 import { shrink } from "./shrink.mjs";
 import { SUITES } from "./suites.mjs";
 import { difference, ourAnswer } from "./verdict.mjs";
@@ -19,6 +20,7 @@ const { values: options, positionals } = parseArgs({
     cases: { type: "string", default: "1500" },
     seed: { type: "string", default: "1" },
     show: { type: "string", default: "0" },
+    record: { type: "boolean", default: false },
     only: { type: "string", default: "crash,refuses,admits,value" },
   },
 });
@@ -81,7 +83,10 @@ function runSuite(name) {
 }
 
 buildOracle();
-for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
-  if (name === "corpus" && !fs.existsSync(CORPUS)) console.log(`corpus: left out, since ${CORPUS} is absent`);
-  else runSuite(name);
+if (options.record) record();
+else {
+  for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
+    if (name === "corpus" && !fs.existsSync(CORPUS)) console.log(`corpus: left out, since ${CORPUS} is absent`);
+    else runSuite(name);
+  }
 }

@@ -4,7 +4,7 @@ import { toData } from "../../src/cue/eval/export.ts";
 import { withBudget } from "../../src/cue/eval/run.ts";
 import { findConflict } from "../../src/cue/eval/validate.ts";
 import { Budget } from "../../src/cue/limits.ts";
-import { rootOf } from "./verdict.mjs";
+import { ourAnswer, rootOf } from "./verdict.mjs";
 
 function render(testCase) {
   return withBudget(new Budget(), () => {
@@ -39,9 +39,13 @@ function contradiction(partial, whole, path) {
 
 /** Undefined if the case does not work as it is. Otherwise the hidden input, and the `fault` that it shows, if any. */
 export function checkSoundness(random, testCase) {
+  if (ourAnswer(testCase).json === undefined) return undefined;
   const whole = render(testCase);
-  if (whole.flaw) return undefined;
   const inputs = { ...testCase.inputs, parameter: hide(random, testCase.inputs.parameter, true) };
   const partial = render({ ...testCase, inputs });
-  return { inputs, fault: partial.flaw ?? contradiction(partial.data, whole.data, "wrong value at ") };
+  return {
+    template: testCase.template,
+    inputs,
+    fault: partial.flaw ?? contradiction(partial.data, whole.data, "wrong value at "),
+  };
 }

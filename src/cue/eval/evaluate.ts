@@ -19,7 +19,7 @@ import { chosen, concrete, cycle, lookUp, select, selectItem } from "./lookup.js
 import { applyBinary, applyUnary, makeBound } from "./operators.js";
 import { run } from "./run.js";
 import { listOf } from "./synthesis.js";
-import { findConflict } from "./validate.js";
+import { findConflict, findUnknown } from "./validate.js";
 import { Bottom, conflict, isScalar, Kind, type Operand, Pending, TOP, type Value } from "./value.js";
 import { Conjunct, type Env, Status, Vertex } from "./vertex.js";
 
@@ -109,6 +109,10 @@ function exists(value: Value): boolean | Unknown | Pending {
   if (!(value instanceof Vertex)) return isScalar(value) || value === TOP;
   const held = chosen(value);
   if (held.error) return exists(held.error);
+  // `(x & string) != _|_` asks whether `x` fits, which any unknown part of it can decide.
+  const isTrial = !value.parent && value.conjuncts[0].expression.op === Op.Conjunction;
+  const doubt = isTrial && !findConflict(held) ? findUnknown(held) : undefined;
+  if (doubt) return doubt.derived();
   if (held.scalar !== undefined || held.choice) return true;
   if (held.isStruct || held.items) return !findConflict(held);
   if (held.unknown) return held.unknown.present || held.unknown;

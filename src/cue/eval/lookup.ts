@@ -118,7 +118,8 @@ export function select(value: Value, label: string, selector?: Selector | Index)
   if (held?.isStruct && (!held.error || held.agenda?.suspension)) {
     const found = lookUp(held, label, selector?.op === Op.Selector ? selector.path : undefined);
     if (!(found instanceof Bottom) || found.fault !== Fault.Incomplete) return found;
-    if (isReadEarly(value as Vertex, selector)) return held.find(label) ? new UnsetEarly(found) : found;
+    // A candidate of a disjunction has been worked out in full, wherever it is declared.
+    if (!held.origin && isReadEarly(value as Vertex, selector)) return held.find(label) ? new UnsetEarly(found) : found;
     return forbids(held, label, selector) ? conflict(() => found.message) : found;
   }
   if (selector && held?.error?.fault === Fault.Incomplete && held.find(label)?.presence === Presence.Regular) {
