@@ -34,6 +34,8 @@ export function describeValue(value: unknown): string {
 
 export function helpForKind(expected: string, value: unknown): string | undefined {
   if (value === null) return "fill it in or remove it";
+  if (expected === "string" && typeof value === "boolean")
+    return "quote it; YAML reads y, n, yes, no, on and off as booleans too";
   if (expected === "string" && typeof value !== "object") return "quote it";
   if (expected === "array") return "start each item with `- `";
   if (expected === "object") return Array.isArray(value) ? "remove the `- `" : "write `key: value` lines below it";

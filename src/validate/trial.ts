@@ -20,7 +20,7 @@ import {
 import { typeLabel } from "../render/objects.js";
 import { terraformConfiguration } from "../render/terraform.js";
 import { ruleOfFault } from "./finding.js";
-import { objectProblem } from "./object-shape.js";
+import { objectProblems } from "./object-shape.js";
 import { checkParameters } from "./parameters/index.js";
 import { checkVariables } from "./parameters/terraform.js";
 import type { Scope } from "./scope.js";
@@ -174,10 +174,9 @@ export class Trial {
   }
 
   private checkObjects(makerOf: (trait: number | undefined) => Use): void {
-    for (const output of this.assembly.outputs) {
-      const problem = objectProblem(output, makerOf(output.trait));
-      if (problem) this.problems.push(problem);
-      if (problem?.rule === "render-failed") this.isRendered = false;
+    for (const problem of objectProblems(this.assembly.outputs, ({ trait }) => makerOf(trait))) {
+      this.problems.push(problem);
+      if (problem.rule === "render-failed") this.isRendered = false;
     }
   }
 }

@@ -10,6 +10,12 @@ const check = (fields, properties) =>
 describe("a value that does not fit", () => {
   test.each([
     ["string", 1234, "expected a string, got the number 1234", "quote it"],
+    [
+      "string",
+      true,
+      "expected a string, got the boolean true",
+      "quote it; YAML reads y, n, yes, no, on and off as booleans too",
+    ],
     ["*1 | int", "2", 'expected a whole number, got the string "2"', "remove the quotes"],
     ["int", 1.5, "expected a whole number, got the number 1.5", undefined],
     ["bool", null, "expected true or false, got nothing", "fill it in or remove it"],
@@ -47,6 +53,11 @@ describe("a missing parameter", () => {
   test("comes with its type and its usage", () => {
     const { errors } = check("\n// +usage=Where to listen\nport: int & >0\n", {});
     expect(errors[0].help).toBe("add `port` (a whole number above 0: Where to listen) under `properties`");
+  });
+
+  test("names the keys of each map that it can be", () => {
+    const { errors } = check("url: close({value: string}) | close({secret: string, key: *1 | int})", {});
+    expect(errors[0].help).toBe("add `url` (a map with `value` or a map with `secret`) under `properties`");
   });
 
   test("is not echoed by what is computed from it", () => {

@@ -58,6 +58,7 @@ describe("metadata", () => {
   test.each([
     ['output: {kind: "Thing"}', /no `apiVersion`/],
     [thing("metadata: labels: {a: 1}"), /label `a`.*drops/],
+    [`${thing('metadata: name: "a"')}\noutputs: twin: output`, /outputs.twin is a second Thing "a"/],
   ])("%s deploys badly, which is a warning", (template, message) => {
     const { errors, warnings } = render(template);
     expect(errors).toEqual([]);

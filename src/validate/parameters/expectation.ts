@@ -4,10 +4,11 @@ import { admits } from "../../cue/eval/constraints.js";
 import { describe, describeScalar, kindNames } from "../../cue/eval/describe.js";
 import { expanded } from "../../cue/eval/expand.js";
 import { Op } from "../../cue/eval/expression.js";
+import { isRegular } from "../../cue/eval/label.js";
 import { Bound, type Constraint, Kind } from "../../cue/eval/value.js";
-import { type Choice, Vertex } from "../../cue/eval/vertex.js";
+import { type Choice, Presence, Vertex } from "../../cue/eval/vertex.js";
 import { readMarkers } from "../../oam/markers.js";
-import { nearestName } from "../../oam/nearest.js";
+import { listNames, nearestName } from "../../oam/nearest.js";
 import { describeValue, helpForKind } from "../../oam/shape.js";
 
 const KINDS: Readonly<Record<string, { readonly words: string; readonly schemaType: string }>> = {
@@ -79,8 +80,20 @@ function either(words: readonly string[]): string {
   return unique.length < 2 ? unique[0] : `${unique.slice(0, -1).join(", ")} or ${unique.at(-1)}`;
 }
 
+/** The keys that must be written, by which one of several maps is told from the others. */
+function neededKeys({ arcs = [] }: Vertex): string[] {
+  const isNeeded = (arc: Vertex): boolean =>
+    arc.presence === Presence.Required || (arc.presence === Presence.Regular && !expanded(arc).choice?.defaults.length);
+  return arcs.filter((arc) => isRegular(arc.label as string) && isNeeded(arc)).map(({ label }) => label as string);
+}
+
 function wordsFor(schema: Vertex): string {
-  const words = alternativesOf(schema).map(({ scalar, kinds, constraints = [], items, isOpenList }) => {
+  const alternatives = alternativesOf(schema);
+  const hasSeveralMaps = alternatives.filter(({ isStruct }) => isStruct).length > 1;
+  const words = alternatives.map((alternative) => {
+    const { scalar, kinds, constraints = [], items, isOpenList } = alternative;
+    const keys = hasSeveralMaps ? neededKeys(alternative) : [];
+    if (keys.length > 0) return `a map with ${listNames(keys, 4)}`;
     if (scalar !== undefined) return describeScalar(scalar);
     if (items?.length && !isOpenList) return `a list of ${items.length}`;
     const kind =
@@ -120,7 +133,7 @@ function helpFor(schema: Vertex, data: Data): string | undefined {
     return nearest === undefined ? undefined : `did you mean ${JSON.stringify(nearest)}?`;
   }
   const helps = kindNames(schema.kinds).map((name) => helpForKind(KINDS[name].schemaType, data));
-  return helps.find((help) => help === "quote it" || help === "remove the quotes") ?? helps.find(Boolean);
+  return helps.find((help) => help?.startsWith("quote it") || help === "remove the quotes") ?? helps.find(Boolean);
 }
 
 /** Why a value does not fit its parameter. `reason` is CUE's, for when the declaration alone does not tell. */
