@@ -26,13 +26,16 @@ export function table(header, ...rows) {
   return [line(header), `|${"---|".repeat(header.length)}`, ...rows.map(line)].join("\n");
 }
 
+/** Node reads these certificates at every start, which can triple `node -e 0` and flatter any ratio to it. */
+const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+
 /** Runs Node to its end. A figure for a run that failed would mean nothing, so that throws. */
 export function runNode(args, { withMemory = false } = {}) {
   const reporter = withMemory
     ? ["--import", pathToFileURL(path.join(import.meta.dirname, "report-memory.mjs")).href]
     : [];
   const started = performance.now();
-  const run = spawnSync(process.execPath, [...reporter, ...args], { encoding: "utf8", maxBuffer: 2 ** 30 });
+  const run = spawnSync(process.execPath, [...reporter, ...args], { env, encoding: "utf8", maxBuffer: 2 ** 30 });
   const ms = performance.now() - started;
   if (run.status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${(run.stderr || run.stdout).slice(0, 2000)}`);
   return { ms, stdout: run.stdout, megabytes: Number(/peak-megabytes (\S+)/.exec(run.stderr)?.[1]) };

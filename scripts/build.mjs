@@ -51,6 +51,18 @@ const smallKubernetesClient = {
   },
 };
 
+/** Loading the 70 files of `yaml` takes longer than a dry run does. Of its ES modules, only the writer is bundled. */
+const bundledYamlWriter = {
+  name: "bundled-yaml-writer",
+  setup(bundler) {
+    const modules = path.join(require.resolve("yaml/package.json"), "../browser");
+    bundler.onResolve({ filter: /^yaml$/ }, () => ({ path: path.join(modules, "index.js"), sideEffects: false }));
+    bundler.onResolve({ filter: /^\./ }, ({ path: name, importer, resolveDir }) =>
+      importer.startsWith(modules) ? { path: path.join(resolveDir, name), sideEffects: false } : undefined,
+    );
+  },
+};
+
 const OWN_URL = 'const ownUrl = require("node:url").pathToFileURL(__filename).href;';
 
 const common = {
@@ -62,7 +74,7 @@ const common = {
   supported: { "dynamic-import": false },
   external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
   define: { VELAGATE_VERSION: JSON.stringify(version), "import.meta.url": "ownUrl" },
-  plugins: [cheapBuiltins, smallKubernetesClient],
+  plugins: [cheapBuiltins, smallKubernetesClient, bundledYamlWriter],
   logLevel: "warning",
 };
 
@@ -102,8 +114,10 @@ fs.writeFileSync("dist/program.js", program.outputFiles[0].text.replace(/[\x80-\
 fs.writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 fs.writeFileSync("dist/cli.js", fs.readFileSync("scripts/launcher.cjs"), { mode: 0o755 });
 
-const warmUp = "run.cjs validate applications.yaml -d . --no-config --offline".split(" ");
-spawnSync(process.execPath, warmUp, { cwd: "scripts/warm-up", stdio: "ignore" });
+for (const command of ["validate", "dry-run"]) {
+  const warmUp = `run.cjs ${command} applications.yaml -d . --offline`.split(" ");
+  spawnSync(process.execPath, warmUp, { cwd: "scripts/warm-up", stdio: "ignore" });
+}
 
 const compiler = path.join(require.resolve("typescript/package.json"), "../bin/tsc");
 const declarations = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", "dist/types"];

@@ -54,6 +54,11 @@ spec:
         		}]
         	}
         }
+        _summary: {
+        	if context.clusterVersion.minor > 20 {isRecent: true}
+        	if isRecent != _|_ {note: "recent"}
+        	isRecent?: bool
+        }
         outputs: {
         	if !parameter.quiet {
         		service: {apiVersion: "v1", kind: "Service", metadata: name: context.name}
