@@ -12,7 +12,13 @@ const source = path.join(import.meta.dirname, "../src");
 for (const name of fs.readdirSync(source, { recursive: true })) {
   if (!name.endsWith(".schema.json")) continue;
   const file = path.join(source, name);
-  const ajv = new Ajv({ allErrors: true, verbose: true, allowUnionTypes: true, code: { source: true, esm: true } });
+  const ajv = new Ajv({
+    allErrors: true,
+    verbose: true,
+    allowUnionTypes: true,
+    inlineRefs: false,
+    code: { source: true, esm: true },
+  });
   const code = standaloneCode(ajv, ajv.compile(JSON.parse(fs.readFileSync(file, "utf8"))));
   fs.writeFileSync(file.replace(/json$/, "js"), code);
   fs.writeFileSync(file.replace(/json$/, "d.ts"), declaration);

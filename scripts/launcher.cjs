@@ -4,8 +4,19 @@
 const fs = require("node:fs");
 const { Script } = require("node:vm");
 
+/** Both files pass through one buffer, since touching fresh memory costs more than reading them does. */
+let buffer = Buffer.allocUnsafeSlow(4 << 20);
+
+function read(file) {
+  const descriptor = fs.openSync(file, "r");
+  const length = fs.readSync(descriptor, buffer);
+  fs.closeSync(descriptor);
+  return length < buffer.length ? buffer.subarray(0, length) : fs.readFileSync(file);
+}
+
 const filename = `${__dirname}/program.js`;
 const bytecode = `${__dirname}/program.cache`;
-const cachedData = fs.existsSync(bytecode) ? fs.readFileSync(bytecode) : undefined;
-exports.script = new Script(fs.readFileSync(filename, "latin1"), { filename, cachedData });
+const source = read(filename).toString("latin1");
+exports.script = new Script(source, { filename, cachedData: fs.existsSync(bytecode) ? read(bytecode) : undefined });
+buffer = undefined;
 exports.script.runInThisContext()(require, filename);

@@ -4,7 +4,7 @@ import { stringify } from "yaml";
 import { figure, PROGRAM, quantile, runNode, scratch, table, times } from "../support.mjs";
 import { nth } from "../workload.mjs";
 
-const RUNS = 21;
+const RUNS = 59;
 
 export async function measure({ definitions, applications }) {
   const folder = scratch();
