@@ -10,7 +10,7 @@ import { findConflict } from "../../src/cue/eval/validate.ts";
 import { Bottom } from "../../src/cue/eval/value.ts";
 import { Presence, vertexOf } from "../../src/cue/eval/vertex.ts";
 import { toJsonText } from "../../src/cue/json.ts";
-import { Budget } from "../../src/cue/limits.ts";
+import { Budget, LimitError } from "../../src/cue/limits.ts";
 import { standardPackage } from "../../src/cue/stdlib/packages.ts";
 import { parse } from "../../src/cue/syntax/parser.ts";
 import { SourceError } from "../../src/cue/syntax/source-error.ts";
@@ -50,7 +50,8 @@ export function ourAnswer(testCase) {
       return { ...answer, fields: Object.fromEntries(present.map(([name, field]) => [name, exported(field)])) };
     });
   } catch (error) {
-    return { error: error instanceof SourceError ? "conflict" : "crash", message: String(error) };
+    const isRefusal = error instanceof SourceError || error instanceof LimitError;
+    return { error: isRefusal ? "conflict" : "crash", message: String(error) };
   }
 }
 

@@ -122,9 +122,10 @@ export function checkClosedness(vertex: Vertex, literals: readonly Conjunct[]): 
     const isOpen = literals.some((literal) => hasEllipsis(literal) && vouches(literal.closing, closer));
     if (isOpen) continue;
     vertex.isClosed = true;
-    for (const arc of vertex.arcs ?? []) {
+    // Braces around nothing but optional fields and conditions can meet a list, whose items then count as fields.
+    for (const arc of vertex.items ?? vertex.arcs ?? []) {
       if (arc.presence === Presence.Optional || arc.presence === Presence.Doubtful) continue;
-      if (arc.isForbidden || !isRegular(arc.label as string)) continue;
+      if (arc.isForbidden || (typeof arc.label === "string" && !isRegular(arc.label))) continue;
       if (arc.conjuncts.some(({ closing }) => vouches(closing, closer)) || isWidened(arc, closer)) continue;
       if (isOpened(vertex, closer)) break;
       arc.isForbidden = true;
