@@ -1,3 +1,4 @@
+import { dataAt } from "../cue/data.js";
 import type { Place } from "../oam/problem.js";
 import { quote } from "../oam/shape.js";
 import type { Draft } from "./draft.js";
@@ -11,12 +12,21 @@ export interface Replica {
   readonly key: string;
 }
 
-function checkOutputPaths(planner: Planner, { links, item, type }: Draft): void {
+/** Outputs are read only on a later pass, which a step is spared if all its components are healthy at once. */
+function checkOutputPaths(planner: Planner, { links, item, type }: Draft, isAnyWaiting: boolean): void {
+  const definition = planner.scope.resolve({ kind: "component", type });
+  const isRead = isAnyWaiting || dataAt(definition?.spec, ["status", "healthPolicy"]) !== undefined;
   for (const [index, { name, valueFrom }] of (links.outputs ?? []).entries()) {
     if (isPlainPath(valueFrom)) continue;
-    const message = `output ${quote(name)} fails under a \`deploy\` step, where \`valueFrom\` must be a plain path`;
+    const message = `output ${quote(name)} ${isRead ? "fails" : "gives nothing"} under a \`deploy\` step, where \`valueFrom\` must be a plain path`;
     const help = "write a path such as `output.status.podIP`, or apply the component with `apply-component`";
-    planner.report("invalid-workflow", below(item, "outputs", index, "valueFrom"), message, help, type);
+    planner.report(
+      isRead ? "invalid-workflow" : "ignored-setting",
+      below(item, "outputs", index, "valueFrom"),
+      message,
+      help,
+      type,
+    );
   }
 }
 
@@ -36,8 +46,9 @@ export function checkDeployOrder(
   replicas: readonly Replica[],
   written: ReadonlyMap<string, Draft>,
 ): void {
-  for (const { draft } of replicas) if (draft.links.outputs) checkOutputPaths(planner, draft);
-  if (!replicas.some(({ draft: { links } }) => links.dependsOn?.length || links.inputs?.length)) return;
+  const isAnyWaiting = replicas.some(({ draft: { links } }) => links.dependsOn?.length || links.inputs?.length);
+  for (const { draft } of replicas) if (draft.links.outputs) checkOutputPaths(planner, draft, isAnyWaiting);
+  if (!isAnyWaiting) return;
 
   const events = replicas.map(({ draft }) => new Event(draft.name));
   const deployed = new Map<string, Event[]>();

@@ -51,6 +51,10 @@ export function topologyPlacements(planner: Planner, topologies: readonly Planne
 }
 
 export function environmentPlacement(planner: Planner, { spec, item }: Environment): Placement {
+  if (!spec.placement) {
+    const message = `environment ${quote(spec.name ?? "")} has no \`placement\`, which fails the step that deploys it`;
+    planner.report("invalid-policy", item, message, "add `placement: {clusterSelector: {name: local}}`", "env-binding");
+  }
   for (const selector of ["clusterSelector", "namespaceSelector"] as const) {
     if (Object.keys(spec.placement?.[selector]?.labels ?? {}).length === 0) continue;
     const message = `environment ${quote(spec.name ?? "")}: KubeVela cannot place an environment by labels`;

@@ -262,6 +262,10 @@ export class Steps {
     const { value, faults } = decode<DeploySpec>(given, DEPLOY);
     const isFaulty = written ? written.faults.length > 0 : faults.some(({ isUnknownField }) => !isUnknownField);
     if (isFaulty) this.markFaulty();
+    if (step.spec.type === "deploy" && typeof given?.parallelism === "number" && given.parallelism < 1) {
+      const place = below(step.item, "properties", "parallelism");
+      this.report(step, "invalid-workflow", place, "`parallelism` must be at least 1", "remove it to use the default");
+    }
     const isLate = holdsUnknown(given?.policies);
     if (isLate) this.noteUncertain(step, "its policies come at run time");
     const listed = value.policies ?? [];

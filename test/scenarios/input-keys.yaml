@@ -200,9 +200,16 @@
 - id: output-expression-under-deploy
   why: There it must be a plain path.
   spec:
-    components: [{name: a, type: site, properties: {image: x}, outputs: [{name: url, valueFrom: '"http://" + output.data.image'}]}]
+    components: [{name: a, type: site, properties: {image: x}, outputs: [{name: url, valueFrom: '"http://" + output.data.image'}]}, {name: b, type: site, inputs: [{from: url, parameterKey: image}]}]
     policies: [*here]
   errors: [invalid-workflow]
+
+- id: unread-output-expression-under-deploy
+  why: The component is healthy at once, so KubeVela never reads its outputs.
+  spec:
+    components: [{name: a, type: site, properties: {image: x}, outputs: [{name: url, valueFrom: '"http://" + output.data.image'}]}]
+    policies: [*here]
+  warnings: [ignored-setting]
 
 - id: output-expression-under-apply
   why: Elsewhere it is any expression.

@@ -299,6 +299,14 @@
   errors: [unknown-reference]
   says: ['did you mean `test`']
 
+- id: environment-without-placement
+  why: The step reads it without asking whether it is there.
+  spec:
+    components: *one
+    policies: [{name: envs, type: env-binding, properties: {envs: [{name: test}]}}]
+  errors: [invalid-policy]
+  says: ['no `placement`']
+
 - id: environment-by-labels
   why: KubeVela does not support it.
   spec:

@@ -155,6 +155,13 @@
   says: [policies]
   clean: true
 
+- id: deploy-without-parallelism
+  why: The provider refuses it.
+  spec:
+    components: [{name: a, type: site, properties: {image: x}}]
+    workflow: {steps: [{name: go, type: deploy, properties: {parallelism: 0}}]}
+  errors: [invalid-workflow]
+
 - id: deploy-wrong-kind
   why: It is reported once.
   spec:
