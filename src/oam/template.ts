@@ -29,6 +29,8 @@ export class Template {
   /** The fields of `context` that it reads, unless it may read any. Others need not be worked out. */
   private readonly contextFields: ReadonlySet<string> | undefined;
   private readonly readParameters = new Set<string>();
+  /** Whether it uses `parameter` as a whole, as in `output: parameter`. */
+  readonly readsAllParameters: boolean;
   private readonly hasProcessing: boolean;
 
   constructor(
@@ -37,16 +39,22 @@ export class Template {
   ) {
     const fields = new Set<string>();
     let bareUses = 0;
+    let wholeUses = 0;
     walk(file.declarations, (node) => {
       const isField = node.type === "name" && node.name === "context";
       if (isField || (node.type === "identifier" && node.name === "context")) bareUses++;
       const chain = node.type === "selector" || node.type === "index" ? chainOf(node) : undefined;
-      if (chain?.[0] === "parameter") this.readParameters.add(chain.slice(1).join("."));
+      if (node.type === "identifier" && node.name === "parameter") wholeUses++;
+      if (chain?.[0] === "parameter") {
+        this.readParameters.add(chain.slice(1).join("."));
+        if (chain.length === 2) wholeUses--;
+      }
       if (chain?.[0] !== "context" || chain.length !== 2) return;
       fields.add(chain[1]);
       bareUses--;
     });
     this.contextFields = bareUses === 0 ? fields : undefined;
+    this.readsAllParameters = wholeUses > 0;
     this.hasProcessing = fieldsNamed(file.declarations, "processing").length > 0;
   }
 

@@ -1,7 +1,9 @@
 import { type Data, dataAt, type Path } from "../cue/data.js";
 import type { Application } from "../oam/application.js";
+import { textAt } from "../oam/definition.js";
 import type { Problem, RuleCode } from "../oam/problem.js";
 import { quote, type ShapeFault } from "../oam/shape.js";
+import type { RenderedObject } from "../render/objects.js";
 
 export function envelopeProblems(faults: readonly ShapeFault[], rule: RuleCode = "invalid-application"): Problem[] {
   return faults.map(({ path, message, help, isUnknownField }) => ({
@@ -45,11 +47,30 @@ function nameProblem(what: string, name: Data, path: Path, allowsDots: boolean):
   return [{ rule: "invalid-name", place: { path }, message, help }];
 }
 
-/** What is wrong with the names and annotations of an Application that fits its envelope. */
-export function metadataProblems(object: unknown, { name, annotations, spec }: Application): Problem[] {
-  const problems = spec.components.flatMap((component, index) =>
-    nameProblem("the name of a component's objects", component.name, ["spec", "components", index, "name"], true),
-  );
+const LABEL_VALUE = /^[a-z\d]([\w.-]{0,61}[a-z\d])?$/i;
+
+/** A component whose objects all have names of their own only has to be named as a label's value is. */
+export function componentNameProblems({ spec }: Application, objects: () => RenderedObject[]): Problem[] {
+  let isNamesake: Map<string | undefined, boolean> | undefined;
+  return spec.components.flatMap(({ name }, index) => {
+    const problems = nameProblem(
+      "the name of a component's objects",
+      name,
+      ["spec", "components", index, "name"],
+      true,
+    );
+    if (problems.length === 0 || !LABEL_VALUE.test(name)) return problems;
+    isNamesake ??= objects().reduce((found, { component = "", object }) => {
+      const isNamed = textAt(object, "metadata", "name")?.includes(component) === true;
+      return found.set(component, isNamed || found.get(component) === true);
+    }, new Map<string | undefined, boolean>());
+    return isNamesake.get(name) === false ? [] : problems;
+  });
+}
+
+/** What is wrong with the name and annotations of an Application that fits its envelope. */
+export function metadataProblems(object: unknown, { name, annotations }: Application): Problem[] {
+  const problems: Problem[] = [];
   for (const field of ["name", "namespace"]) {
     const value = dataAt(object as Data, ["metadata", field]);
     if (value) problems.push(...nameProblem(`a ${field}`, value, ["metadata", field], field === "name"));

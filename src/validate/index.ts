@@ -4,7 +4,7 @@ import type { ObjectRef, Problem } from "../oam/problem.js";
 import type { Plan } from "../plan/delivery.js";
 import { planApplication } from "../plan/index.js";
 import type { RenderedObject } from "../render/objects.js";
-import { envelopeProblems, holdsDespite, metadataProblems } from "./envelope.js";
+import { componentNameProblems, envelopeProblems, holdsDespite, metadataProblems } from "./envelope.js";
 import { evaluatePlan } from "./evaluation.js";
 import { isAboutAbsence, withoutEchoes } from "./excuses.js";
 import { type Finding, limitProblem, type SeverityOptions, toFindings } from "./finding.js";
@@ -76,7 +76,7 @@ export function reviewApplication(object: unknown, options: ReviewOptions): Revi
       const evaluation = evaluate(planning.plan, scope);
       objects = () => evaluation.objects();
       stages.push(settle(withoutEchoes(evaluation.problems, planning.problems)));
-      stages.push(traitProblems(planning.plan, scope, objects));
+      stages.push(traitProblems(planning.plan, scope, objects), componentNameProblems(application, objects));
 
       const old = options.old ? readApplication(options.old, namespace).application : undefined;
       if (old && faults.length === 0 && planning.isComplete) {

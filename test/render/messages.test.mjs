@@ -96,6 +96,12 @@ describe("a key that is not declared", () => {
     expect(check(fields, properties).findings).toEqual([]);
   });
 
+  test("is fine if the template declares none, and passes all on", () => {
+    const properties = { apiVersion: "v1", kind: "Secret" };
+    expect(render("parameter: {}\noutput: parameter", { properties }).findings).toEqual([]);
+    expect(render(`parameter: {}\n${thing("")}`, { properties }).warnings).toHaveLength(2);
+  });
+
   test.each(["__proto__", "constructor", "#a", "_a", 'a"b\\(c)'])("stays text: %s", (key) => {
     const template = `parameter: x: [string]: string\n${thing("data: parameter.x")}`;
     const { objects } = render(template, { properties: { x: Object.fromEntries([[key, key]]) } });

@@ -66,6 +66,12 @@ describe("metadata", () => {
   });
 });
 
+test("a component's name has to suit Kubernetes only if an object is named after it", () => {
+  expect(render(thing(""), { name: "My_Web" }).warnings).toMatchObject([{ rule: "invalid-name" }]);
+  expect(render(thing('metadata: name: "own"'), { name: "My_Web" }).warnings).toEqual([]);
+  expect(render(thing('metadata: name: "own"'), { name: "my web" }).warnings).toMatchObject([{ rule: "invalid-name" }]);
+});
+
 describe("context", () => {
   test("is that of a first deployment", () => {
     const fields =

@@ -51,6 +51,11 @@ function invalidProblem(use: Use, { path, arc, error }: Extract<Finding, { type:
   return problemOf(use, "invalid-parameter", use.originOf(path), `${nameAt(path)}: ${message}`, help);
 }
 
+/** A key that is not declared still has its effect if the template reads it, or declares none and passes all on. */
+function isTaken(template: Template, { path, struct }: Extract<Finding, { struct: Vertex }>): boolean {
+  return template.readsParameter(path) || (template.readsAllParameters && declaredNames(struct).length === 0);
+}
+
 export function checkParameters(use: Use, template: Template, root: Vertex): ParameterVerdict {
   const parameter = root.find("parameter");
   const findings: Finding[] = [];
@@ -71,7 +76,7 @@ export function checkParameters(use: Use, template: Template, root: Vertex): Par
       problems.push(
         problemOf(use, "invalid-parameter", use.originOf(path), message, "add a field that tells them apart"),
       );
-    } else if ("struct" in finding && (finding.type === "forbidden" || !template.readsParameter(path))) {
+    } else if ("struct" in finding && (finding.type === "forbidden" || !isTaken(template, finding))) {
       problems.push(strayProblem(use, finding));
     }
   }
