@@ -2,6 +2,7 @@
 import path from "node:path";
 import { definitionsAmong, type Input, readInputs } from "../check/inputs.js";
 import type { Job, Outcome } from "../check/job.js";
+import { withoutStamps } from "../check/live.js";
 import {
   applicationKey,
   applicationsIn,
@@ -12,6 +13,7 @@ import {
   readOld,
 } from "../check/previous.js";
 import { checkAll } from "../check/run.js";
+import type { Data } from "../cue/data.js";
 import { plural } from "../report/terminal.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
 import { UserError } from "../sources/errors.js";
@@ -25,13 +27,18 @@ export type ReviewOptions = SourceOptions & InputOptions & PreviousOptions & Pic
 /** How many Applications are asked of an API server at once. */
 const LIVE_REQUESTS = 8;
 
-async function readLive(client: ClusterClient, keys: readonly string[], namespace: string): Promise<Previous> {
+async function readLive(
+  client: ClusterClient,
+  written: ReadonlyMap<string, Data>,
+  namespace: string,
+): Promise<Previous> {
   const { getApplication } = await import("../sources/cluster/index.js");
   const olds: OldApplication[] = [];
-  const waiting = keys.values();
+  const waiting = written.entries();
   const fetchSome = async (): Promise<void> => {
-    for (const key of waiting) {
-      const value = await getApplication(client, key.slice(0, key.indexOf("/")), key.slice(key.indexOf("/") + 1));
+    for (const [key, manifest] of waiting) {
+      const live = await getApplication(client, key.slice(0, key.indexOf("/")), key.slice(key.indexOf("/") + 1));
+      const value = live && withoutStamps(live, manifest);
       if (value) olds.push({ file: client.server, heir: "", staysPut: false, wasAmongInputs: false, value });
     }
   };
@@ -59,14 +66,14 @@ async function askCluster(
   namespace: string,
 ): Promise<Partial<Job>> {
   const { readKubernetesVersion } = await import("../sources/cluster/index.js");
-  const keys = [...new Set(inputs.flatMap(applicationsIn).map((value) => applicationKey(value, namespace)))];
+  const written = new Map(inputs.flatMap(applicationsIn).map((value) => [applicationKey(value, namespace), value]));
   await sources.addCluster(
     client,
-    keys.map((key) => key.slice(0, key.indexOf("/"))),
+    [...written.keys()].map((key) => key.slice(0, key.indexOf("/"))),
   );
   const kubernetesVersion = options.kubernetesVersion ?? (await readKubernetesVersion(client));
   return options.live
-    ? { kubernetesVersion, previous: await readLive(client, keys, namespace) }
+    ? { kubernetesVersion, previous: await readLive(client, written, namespace) }
     : { kubernetesVersion };
 }
 

@@ -13,7 +13,7 @@ const THING = definition(
 const using = (zone) => application(`{zone: ${zone}}`, { type: "thing" });
 
 /** A project whose kubeconfig names a stand-in for an API server. test/cluster has the real one. */
-async function project(files) {
+async function project(files, annotations) {
   const stored = YAML.parse(THING);
   Object.assign(stored.metadata, { resourceVersion: "7", managedFields: [{}] });
   const live = YAML.parse(using("a"));
@@ -22,7 +22,7 @@ async function project(files) {
     "/apis/core.oam.dev/v1beta1/componentdefinitions": { items: [stored] },
     "/apis/core.oam.dev/v1beta1/namespaces/sales/applications/blog": {
       ...live,
-      metadata: { name: "blog", namespace: "sales" },
+      metadata: { name: "blog", namespace: "sales", annotations },
     },
   };
   const server = http.createServer((request, reply) => {
@@ -66,6 +66,18 @@ test("validate --live and diff compare with the Application in the cluster", asy
     status: 1,
     stdout: expect.stringContaining("-  zone: a\n+  zone: b\n"),
   });
+});
+
+test("diff passes over what others have put on the live Application, but not what was applied before", async () => {
+  const stamped = { "oam.dev/kubevela-version": "v1.10.4" };
+  const unchanged = await project({ "a.yaml": using("a") }, stamped);
+  expect((await unchanged.run("diff a.yaml --exit-code")).status).toBe(0);
+
+  const applied = JSON.stringify({ metadata: { annotations: { team: "a" } } });
+  const annotations = { ...stamped, team: "a", "kubectl.kubernetes.io/last-applied-configuration": applied };
+  const { stdout } = await (await project({ "a.yaml": using("a") }, annotations)).run("diff a.yaml");
+  expect(stdout).toContain("-    team: a\n");
+  expect(stdout).not.toContain("kubevela-version");
 });
 
 test("def pull writes a folder that works without the cluster", async () => {

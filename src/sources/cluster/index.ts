@@ -64,8 +64,7 @@ export async function getApplication(
   name: string,
 ): Promise<DataObject | undefined> {
   if (!isObjectName(namespace) || !isObjectName(name)) return undefined;
-  const found = await client.find(apiPath(APPLICATIONS, namespace, name));
-  return found && tidy(found, APPLICATIONS);
+  return client.find(apiPath(APPLICATIONS, namespace, name));
 }
 
 /** The Applications of one namespace or of all, a page at a time. */
