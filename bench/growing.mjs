@@ -67,7 +67,7 @@ if (process.argv[1] === import.meta.filename) {
   times(30, () => review(GROWING[name].size));
   console.log(
     quantile(
-      times(7, () => review(Number(count))),
+      times(21, () => review(Number(count))),
       0.5,
     ),
   );
