@@ -113,6 +113,10 @@ const LARGE = {
   "a list of 10,000 items": () => ({
     spec: { components: [site("a", { env: times(10_000, (index) => ({ name: `V${index}`, value: "v" })) })] },
   }),
+  "a list of 10,000 items with 30 conditions each": () => {
+    const fields = times(10, (index) => `f${index}: {if a >= 0 {x: a}, if a < 0 {y: a}, if a < -1 {z: a}}`);
+    return own(10_000, `result: [for a in list.Range(0, parameter.size, 1) {${fields}}]`, 'import "list"');
+  },
   "an object of 3 MiB in one string": () => ({ spec: { components: [site("a", { image: "x".repeat(3 * 2 ** 20) })] } }),
   "an object of 3 MiB in small values": () => ({
     spec: {
@@ -158,6 +162,7 @@ const TOO_LARGE = {
     Object.entries({
       "millions of structs": "[for a in _side {[for b in _side {k: a, l: b}]}]",
       "millions of defaults": '{for a in _side {"\\(a)": {for b in _side {"\\(b)": *a | int}}}}',
+      "millions of declarations of one field": "[for a in _side {for b in _side {k: a}}]",
       "thousands of long ranges": "[for a in _side {list.Range(0, 100000 + a, 1)}]",
     }).map(([name, result]) => [
       name,

@@ -68,7 +68,7 @@ export class Agenda {
   postponed: Task[] | undefined = undefined;
 
   constructor() {
-    run.budget.hold(1.5);
+    run.budget.hold(0.5);
   }
 }
 

@@ -247,6 +247,13 @@ function finish(vertex: Vertex): void {
   if (vertex.unknown) spreadUnknown(vertex, new Conjunct(constant(vertex.unknown.derived())));
   else if (vertex.literals && !vertex.error) checkClosedness(vertex, vertex.literals);
   if (vertex.constraints) checkConstraints(vertex, vertex.constraints);
+  if (vertex.agenda && !vertex.error) retireAgenda(vertex, vertex.agenda);
+}
+
+/** Agendas that are done would be a third of the memory that a value holds. */
+function retireAgenda(vertex: Vertex, { tasks, postponed, openers, cyclic, isForced }: Agenda): void {
+  vertex.hadTasks = tasks !== undefined;
+  if (!(vertex.isTentative || postponed || openers || cyclic || isForced)) vertex.agenda = undefined;
 }
 
 function spreadUnknown(vertex: Vertex, unknown: Conjunct): void {

@@ -191,7 +191,7 @@ export function isCopyInCue(start: Vertex, isInCopy: boolean): boolean {
 
 export function inExportOrder(vertex: Vertex, members: readonly Vertex[], isCopy: boolean): readonly Vertex[] {
   const { literals = [] } = vertex;
-  if (members.length < 2 || (literals.length === 1 && !vertex.agenda?.tasks)) return members;
+  if (members.length < 2 || (literals.length === 1 && !vertex.hadTasks)) return members;
   const sorted = sortLabels(successorsOf(blocksOf(vertex, literals, isCopy)));
   const ranks = new Map(sorted.map((label, rank) => [label, rank]));
   const rankOf = ({ label }: Vertex): number => ranks.get(label as string) ?? ranks.size;

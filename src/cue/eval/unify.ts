@@ -145,7 +145,7 @@ export function addField(vertex: Vertex, label: string, presence: Presence, conj
 
 function addLiteral(vertex: Vertex, literal: Conjunct): void {
   vertex.isStruct = true;
-  run.budget.hold(0.5);
+  run.budget.hold(0.25);
   vertex.literals = appended(vertex.literals, literal);
 }
 

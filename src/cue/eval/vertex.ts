@@ -54,7 +54,9 @@ export class Conjunct {
     readonly closing: Closing | undefined = undefined,
     readonly trail: Trail | undefined = undefined,
     readonly field: Field | DynamicField | Pattern | undefined = undefined,
-  ) {}
+  ) {
+    run.budget.hold(0.25);
+  }
 }
 
 export interface PatternEntry {
@@ -87,6 +89,8 @@ export class Vertex {
 
   status: Status = Status.Fresh;
   agenda: Agenda | undefined = undefined;
+  /** Whether comprehensions or dynamic fields had a part in it. */
+  hadTasks = false;
   /** Whether it met a cycle that was not its own, so that it is expanded afresh when next asked for. */
   isTentative = false;
   /** Another vertex, which holds its whole value. */
@@ -172,6 +176,7 @@ export class Vertex {
     this.kinds = Kind.Top;
     this.walk = 0;
     this.isTentative = this.isStruct = this.isClosed = this.hasTop = this.isOpenList = this.isGrounded = false;
+    this.hadTasks = false;
     this.agenda = this.forward = this.error = this.unknown = this.scalar = this.constraints = undefined;
     this.arcs = this.index = this.literals = this.patterns = this.items = this.rests = this.choice = undefined;
     this.conflictBelow = this.validatorFault = undefined;
