@@ -7,7 +7,7 @@ import { structExpression } from "../cue/eval/synthesis.js";
 import { type Vertex, vertexOf } from "../cue/eval/vertex.js";
 import type { SourceFile, Expression as Syntax } from "../cue/syntax/ast.js";
 import { parse } from "../cue/syntax/parser.js";
-import { SourceError } from "../cue/syntax/source-error.js";
+import { ImportError, SourceError } from "../cue/syntax/source-error.js";
 import { fieldsNamed, walk } from "../cue/syntax/walk.js";
 import type { Catalog } from "./catalog.js";
 import type { Definition } from "./definition.js";
@@ -95,6 +95,14 @@ function compileTemplate(definition: Definition, catalog: Catalog): Compiled {
     if (!(error instanceof SourceError)) throw error;
     return { result: error, packages: importer.packages };
   }
+}
+
+/**
+ * KubeVela finds no call to make in a step with a faulty import, and reports success. Published addons ship and use
+ * such steps, so neither they nor their Applications are refused.
+ */
+export function isIdleStep({ kind }: Definition, fault: SourceError | string): boolean {
+  return kind === "workflow-step" && fault instanceof ImportError;
 }
 
 /** The compiled template, or why it does not compile. A definition without one has an empty template. */

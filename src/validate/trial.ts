@@ -5,7 +5,7 @@ import { positionAt, SourceError } from "../cue/syntax/source-error.js";
 import type { Definition } from "../oam/definition.js";
 import { isScopedPolicy } from "../oam/imports.js";
 import type { Problem } from "../oam/problem.js";
-import { type Template, templateOf } from "../oam/template.js";
+import { isIdleStep, type Template, templateOf } from "../oam/template.js";
 import type { Delivery, Use } from "../plan/delivery.js";
 import { below } from "../plan/planner.js";
 import { Assembly, checkTemplate, checkWholeTemplate, RenderFailure } from "../render/assembly.js";
@@ -119,10 +119,10 @@ export class Trial {
     const template = definition.fault ?? templateOf(definition, this.scope.catalog);
     if (typeof template !== "string" && !(template instanceof SourceError)) return template;
     const reason = typeof template === "string" ? template : whyBroken(definition, template);
-    const message = `the definition \`${use.type}\` is broken: ${reason}`;
-    this.problems.push(
-      problemOf(use, ruleOfFault(reason), below(use.place, "type"), message, "`velagate def vet` lists its faults"),
-    );
+    const isIdle = isIdleStep(definition, template);
+    const message = `the definition \`${use.type}\` is broken${isIdle ? ", so the step does nothing" : ""}: ${reason}`;
+    const rule = isIdle ? "suspect-definition" : ruleOfFault(reason);
+    this.problems.push(problemOf(use, rule, below(use.place, "type"), message, "`velagate def vet` lists its faults"));
     return undefined;
   }
 

@@ -47,7 +47,7 @@ test("a template that cannot compile is refused, a step's too", () =>
     [`import "kube/v1"\n${body("a: v1.#Pod")}`, "1 error", "kube/v1"],
     [`import "vela/op"\n${body("a: op.#Apply")}`, "1 error", "vela/op"],
     [`import "vela/op"\n${step("a: op.#Apply")}`],
-    [`import "list"\n${step("a: 1")}`, "1 warning", "fails whenever it runs"],
+    [`import "list"\n${step("a: 1")}`, "1 warning", "the step does nothing"],
     [step("a: {\nb: c\n}"), "7 error", "c"],
     [body("a: context.name\nb: 1 & 2"), "8 error", "b"],
     [body("parameter: on: *true | bool\nif parameter.on {b: 1 & 2}"), "8 error", "without properties"],

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { component, dryRun, policy, render, thing } from "./support.mjs";
+import { component, dryRun, policy, render, step, thing } from "./support.mjs";
 
 const rules = (findings) => findings.map(({ rule }) => rule);
 
@@ -116,4 +116,13 @@ describe("Terraform", () => {
   test("without it there is a note", () => {
     expect(rules(run([bucket], {}).findings)).toEqual(["not-checked"]);
   });
+});
+
+test("a step with a faulty import is a warning, since KubeVela passes over it; another fault is an error", () => {
+  const using = (template) =>
+    dryRun([step("odd", template)], { components: [], workflow: { steps: [{ type: "odd" }] } });
+  expect(using('import "strings"\nparameter: {}').findings).toMatchObject([
+    { rule: "suspect-definition", severity: "warning", message: expect.stringContaining("does nothing") },
+  ]);
+  expect(using("parameter: {").errors).toMatchObject([{ rule: "invalid-definition" }]);
 });

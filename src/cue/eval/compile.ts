@@ -2,7 +2,7 @@
 import type { Unknown } from "../data.js";
 import { predeclared } from "../stdlib/predeclared.js";
 import type * as ast from "../syntax/ast.js";
-import { SourceError } from "../syntax/source-error.js";
+import { ImportError, SourceError } from "../syntax/source-error.js";
 import { fieldsNamed } from "../syntax/walk.js";
 import {
   type Binding,
@@ -70,12 +70,12 @@ class Compiler {
   file(file: ast.SourceFile): Struct {
     for (const { name, path, start } of file.imports) {
       const found = this.options.importPackage(path);
-      if (!found) throw new SourceError(`there is no package ${JSON.stringify(path)}`, start);
+      if (!found) throw new ImportError(`there is no package ${JSON.stringify(path)}`, start);
       this.imports.set(name, { found, isUsed: name === "_" });
     }
     const root = this.struct(file.declarations, 0, false, this.options.supplied);
     const unused = file.imports.find(({ name }) => !this.imports.get(name)?.isUsed);
-    if (unused) throw new SourceError(`${JSON.stringify(unused.path)} is imported and not used`, unused.start);
+    if (unused) throw new ImportError(`${JSON.stringify(unused.path)} is imported and not used`, unused.start);
     return root;
   }
 

@@ -18,6 +18,9 @@ export class SourceError extends Error {
   }
 }
 
+/** An import that leads nowhere, or that nothing uses. */
+export class ImportError extends SourceError {}
+
 /** Both count from 1. */
 export function positionAt(text: string, offset: number): { line: number; column: number } {
   let line = 1;

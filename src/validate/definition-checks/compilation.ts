@@ -11,7 +11,7 @@ import { didYouMean } from "../../oam/nearest.js";
 import { PREDECLARED } from "../../oam/parameters/builtins.js";
 import { ANY_INPUT } from "../../oam/parameters/constants.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";
-import { templateOf } from "../../oam/template.js";
+import { isIdleStep, templateOf } from "../../oam/template.js";
 import { limitProblem, ruleOfFault } from "../finding.js";
 import type { Remark } from "./remark.js";
 
@@ -42,15 +42,10 @@ function helpFor({ offset, message }: SourceError, types: TypeReader | undefined
     : didYouMean(unbound, names);
 }
 
-/**
- * KubeVela never compiles a step before it runs, and published addons ship steps with a faulty import. To refuse those
- * would keep the whole addon from installing, so only the Applications that use one are refused.
- */
-function compileFault({ kind }: Definition, error: SourceError, types: TypeReader | undefined): Remark {
+function compileFault(definition: Definition, error: SourceError, types: TypeReader | undefined): Remark {
   const { offset, message } = error;
   const help = helpFor(error, types);
-  const isStepImport = kind === "workflow-step" && types?.file.imports.some(({ start }) => start === offset);
-  if (isStepImport) return { offset, message: `${message}, so the step fails whenever it runs`, help };
+  if (isIdleStep(definition, error)) return { offset, message: `${message}, so the step does nothing`, help };
   return { rule: ruleOfFault(message), offset, message, help };
 }
 
