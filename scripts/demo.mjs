@@ -16,6 +16,11 @@ const example = (name) => path.join(import.meta.dirname, "../examples", name);
 const read = (name) => parse(fs.readFileSync(example(name), "utf8"));
 const indented = (text) => text.replace(/^/gm, "   ");
 
+// A reader may have had enough, as with `| head`.
+process.stdout.on("error", (error) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
 const certs = fs.mkdtempSync(path.join(os.tmpdir(), "velagate-demo-"));
 const webhook = new WebhookProcess(["-d", example("definitions"), "--cert-dir", certs, "--no-config"]);
 try {
