@@ -12,7 +12,7 @@ import { difference, ourAnswer } from "./verdict.mjs";
 const BATCH = 500;
 
 /** The share of cases that may differ in verdict or value, for the causes that docs/cue.md lists. */
-const TOLERATED = { calls: 0.001, programs: 0.01, webs: 0.01, templates: 0.004, corpus: 0 };
+const TOLERATED = { calls: 0.001, programs: 0.01, webs: 0.01, templates: 0.002, corpus: 0 };
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
