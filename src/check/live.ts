@@ -1,12 +1,11 @@
 // An Application in a cluster bears labels and annotations that nobody wrote, such as KubeVela's version.
 import { type Data, type DataObject, dataAt, isDataObject } from "../cue/data.js";
+import { LAST_APPLIED } from "../oam/application.js";
 import { textAt } from "../oam/definition.js";
 
 function lastApplied(live: DataObject): Data {
   try {
-    return JSON.parse(
-      textAt(live, "metadata", "annotations", "kubectl.kubernetes.io/last-applied-configuration") ?? "",
-    );
+    return JSON.parse(textAt(live, "metadata", "annotations", LAST_APPLIED) ?? "");
   } catch {
     return null;
   }

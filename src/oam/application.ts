@@ -3,6 +3,9 @@ import { LimitError, MAX_NESTING } from "../cue/limits.js";
 import { validate } from "./application.schema.js";
 import { type ShapeFault, shapeFaults } from "./shape.js";
 
+/** The annotation in which `kubectl apply` keeps the manifest that it last wrote. */
+export const LAST_APPLIED = "kubectl.kubernetes.io/last-applied-configuration";
+
 export type Input = { from: string; parameterKey?: string };
 export type Output = { name: string; valueFrom: string };
 export type Trait = { type: string; properties?: DataObject };

@@ -1,6 +1,6 @@
 // What KubeVela adds to an object after rendering: names, namespaces, labels and annotations.
 import { type Data, type DataObject, dataAt, isDataObject, setOwn, UNKNOWN_REST, Unknown } from "../cue/data.js";
-import type { Application } from "../oam/application.js";
+import { type Application, LAST_APPLIED } from "../oam/application.js";
 import { type Definition, textAt } from "../oam/definition.js";
 import type { Delivery } from "../plan/delivery.js";
 import type { Output } from "./assembly.js";
@@ -16,12 +16,7 @@ export interface RenderedObject {
 
 const FILTER_LABELS = "filter.oam.dev/label-keys";
 const FILTER_ANNOTATIONS = "filter.oam.dev/annotation-keys";
-const NEVER_PASSED_ON = [
-  "app.oam.dev/inplace-upgrade",
-  FILTER_LABELS,
-  FILTER_ANNOTATIONS,
-  "kubectl.kubernetes.io/last-applied-configuration",
-];
+const NEVER_PASSED_ON = ["app.oam.dev/inplace-upgrade", FILTER_LABELS, FILTER_ANNOTATIONS, LAST_APPLIED];
 
 /** KubeVela labels a pinned type as the revision that it names. */
 export function typeLabel(type: string): string {

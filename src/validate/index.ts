@@ -1,3 +1,4 @@
+import { lazy } from "../cue/lazy.js";
 import { readApplication } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { ObjectRef, Problem } from "../oam/problem.js";
@@ -74,7 +75,7 @@ export function reviewApplication(object: unknown, options: ReviewOptions): Revi
       stages.push(settle(planning.problems));
 
       const evaluation = evaluate(planning.plan, scope);
-      objects = () => evaluation.objects();
+      objects = lazy(() => evaluation.objects());
       stages.push(settle(withoutEchoes(evaluation.problems, planning.problems)));
       stages.push(traitProblems(planning.plan, scope, objects), componentNameProblems(application, objects));
 

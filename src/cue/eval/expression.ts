@@ -298,3 +298,7 @@ export function isReference(expression: Expression): expression is Reference {
 export function closes(expression: Expression): boolean {
   return isReference(expression) && expression.closes;
 }
+
+export function isBraced(expression: Expression): boolean {
+  return isReference(expression) && expression.isBraced === true;
+}

@@ -3,7 +3,7 @@ import { agendaOf, markUnfinished, schedule, Task, TaskState } from "./agenda.js
 import { type Closing, enterDefinition } from "./closedness.js";
 import { evaluate } from "./evaluate.js";
 import { expanded } from "./expand.js";
-import { closes, type Expression, isReference, Op } from "./expression.js";
+import { closes, type Expression, isBraced, Op } from "./expression.js";
 import { run } from "./run.js";
 import { addExpression, addValue, restrict } from "./unify.js";
 import { Bottom, Fault, Kind, Validator } from "./value.js";
@@ -83,7 +83,7 @@ function addVertex(
 ): Bottom | undefined {
   // `a: a` says nothing about `a`.
   if (target === vertex || target === vertex.origin) {
-    vertex.isStruct ||= isReference(reference) && reference.isBraced === true;
+    vertex.isStruct ||= isBraced(reference);
     return undefined;
   }
   let isCyclic = isAncestor(target, vertex);
@@ -154,9 +154,7 @@ function isRepeat(vertex: Vertex, trail: Trail, closing: Closing | undefined): b
 /** As in CUE, the copies are closed by the way they are referred to, not by where they stood. */
 function copyConjuncts(vertex: Vertex, trail: Trail, outer: Closing | undefined): void {
   if (isRepeat(vertex, trail, outer)) return;
-  const { reference } = trail;
-  const isDefinition = isReference(reference) && reference.closes;
-  const closing = isDefinition ? enterDefinition(outer, vertex, reference.isBraced === true) : outer;
+  const closing = closes(trail.reference) ? enterDefinition(outer, vertex, isBraced(trail.reference)) : outer;
   const { conjuncts } = trail.target;
   run.budget.spend(conjuncts.length);
   for (const { expression, env } of conjuncts) addExpression(vertex, expression, env, closing, trail);

@@ -1,4 +1,5 @@
 import { type DataObject, dataAt, isDataObject } from "../../cue/data.js";
+import { LAST_APPLIED } from "../../oam/application.js";
 import type { ObjectRef } from "../../oam/problem.js";
 
 /** A kind of object as the API server serves it. */
@@ -69,7 +70,7 @@ export function refOf(object: DataObject): Required<ObjectRef> {
 export function tidy(object: DataObject, { apiVersion, kind }: ApiKind): DataObject {
   const { managedFields: _, ...metadata } = isDataObject(object.metadata) ? object.metadata : {};
   if (isDataObject(metadata.annotations)) {
-    const { "kubectl.kubernetes.io/last-applied-configuration": _, ...annotations } = metadata.annotations;
+    const { [LAST_APPLIED]: _, ...annotations } = metadata.annotations;
     metadata.annotations = annotations;
   }
   return { apiVersion, kind, ...object, metadata };
