@@ -9,7 +9,7 @@ export const SUBJECT = pathToFileURL(path.join(ROOT, "node_modules/.cache/bench/
 const contents = `
 export { exportCue } from "./src/cue/index.ts";
 export { buildCatalog, readDefinitionFiles } from "./src/sources/definition-files.ts";
-export { reviewApplication } from "./src/validate/index.ts";`;
+export { reviewApplication } from "./src/review/index.ts";`;
 
 export async function bundleSubject() {
   await build({

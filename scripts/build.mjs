@@ -94,7 +94,7 @@ const [program] = await Promise.all([
     ...common,
     entryPoints: {
       index: "src/index.ts",
-      "check-worker": "src/check/worker.ts",
+      "check-worker": "src/files/worker.ts",
       "webhook-worker": "src/webhook/worker.ts",
     },
     banner: { js: `"use strict"; ${OWN_URL}` },

@@ -1,20 +1,20 @@
 // The library: the validation of the command line, for other programs.
-import { Checker } from "./check/checker.js";
-import { definitionsAmong, INPUT_LAYER, type Input, inputOf } from "./check/inputs.js";
-import type { Job, Outcome } from "./check/job.js";
-import { applicationsIn, previousOf } from "./check/previous.js";
+import { Checker } from "./files/checker.js";
+import { definitionsAmong, INPUT_LAYER, type Input, inputOf } from "./files/inputs.js";
+import type { Job, Outcome } from "./files/job.js";
+import { applicationsIn, previousOf } from "./files/previous.js";
 import { withoutExcerpts } from "./report/json.js";
 import type { RenderedResult } from "./report/objects.js";
 import { makeReport, type Report } from "./report/result.js";
+import { type Config, parseConfig } from "./review/config.js";
 import { buildCatalog, type DefinitionFile, readDefinitionFiles } from "./sources/definition-files.js";
-import { type Config, parseConfig } from "./validate/config.js";
 
 export { exportCue } from "./cue/index.js";
-export type { RuleCode } from "./oam/problem.js";
+export type { RuleCode } from "./diagnostics/problem.js";
+export type { Severity } from "./diagnostics/rules/rule.js";
 export type { PlainObject as RenderedObject, RenderedResult } from "./report/objects.js";
 export type { LocatedFinding as Finding, Report, Result, Summary } from "./report/result.js";
-export type { Config } from "./validate/config.js";
-export type { Severity } from "./validate/rules/rule.js";
+export type { Config } from "./review/config.js";
 
 /** YAML or JSON, as text or as the bytes of a file, or one or more objects that are already parsed. */
 export type Manifests = string | Uint8Array | object;

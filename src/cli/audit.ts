@@ -1,13 +1,13 @@
 import type { DataObject } from "../cue/data.js";
 import { isValid, makeReport, type Result } from "../report/result.js";
 import { plural } from "../report/terminal.js";
+import { type ReviewOptions, reviewApplication } from "../review/index.js";
 import { ClusterClient } from "../sources/cluster/client.js";
 import { applicationPages, readKubernetesVersion } from "../sources/cluster/index.js";
 import { isObjectName, metadataText, refOf } from "../sources/cluster/kinds.js";
 import { findKubeconfig } from "../sources/cluster/kubeconfig.js";
 import { buildCatalog } from "../sources/definition-files.js";
 import { UserError } from "../sources/errors.js";
-import { type ReviewOptions, reviewApplication } from "../validate/index.js";
 import type { ReportOptions, SourceOptions } from "./options.js";
 import { printReport, showProgress, tell, warn } from "./output.js";
 import { readConfig, Sources } from "./sources.js";

@@ -1,6 +1,6 @@
-import { Checker, STOPS_RENDERING } from "../check/checker.js";
-import type { CheckedResult, Job } from "../check/job.js";
-import { applicationKey } from "../check/previous.js";
+import { Checker, STOPS_RENDERING } from "../files/checker.js";
+import type { CheckedResult, Job } from "../files/job.js";
+import { applicationKey } from "../files/previous.js";
 import { textAt } from "../oam/definition.js";
 import { type Change, compareObjects, formatChanges } from "../report/diff.js";
 import { formatJson } from "../report/json.js";

@@ -1,5 +1,5 @@
-import { STOPS_RENDERING } from "../check/checker.js";
-import type { CheckedResult } from "../check/job.js";
+import { STOPS_RENDERING } from "../files/checker.js";
+import type { CheckedResult } from "../files/job.js";
 import { formatJson } from "../report/json.js";
 import type { RenderedResult } from "../report/objects.js";
 import { isValid, makeReport } from "../report/result.js";

@@ -1,8 +1,9 @@
 // What `validate`, `dry-run`, `diff` and `def vet` have in common: from paths and options to results.
 import path from "node:path";
-import { definitionsAmong, type Input, readInputs } from "../check/inputs.js";
-import type { Job, Outcome } from "../check/job.js";
-import { withoutStamps } from "../check/live.js";
+import type { Data } from "../cue/data.js";
+import { definitionsAmong, type Input, readInputs } from "../files/inputs.js";
+import type { Job, Outcome } from "../files/job.js";
+import { withoutStamps } from "../files/live.js";
 import {
   applicationKey,
   applicationsIn,
@@ -11,13 +12,12 @@ import {
   previousOf,
   readBase,
   readOld,
-} from "../check/previous.js";
-import { checkAll } from "../check/run.js";
-import type { Data } from "../cue/data.js";
+} from "../files/previous.js";
+import { checkAll } from "../files/run.js";
 import { plural } from "../report/terminal.js";
+import type { Config } from "../review/config.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
 import { UserError } from "../sources/errors.js";
-import type { Config } from "../validate/config.js";
 import type { InputOptions, PreviousOptions, SourceOptions } from "./options.js";
 import { showProgress, tell, warn } from "./output.js";
 import { connect, readConfig, Sources } from "./sources.js";

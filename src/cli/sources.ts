@@ -1,5 +1,6 @@
 // From the options of a command to its config and its definitions.
 import type { Catalog } from "../oam/catalog.js";
+import type { Config } from "../review/config.js";
 import { BUILTINS_CHART, type CachedChart, type ChartRef, chartRef, findCached } from "../sources/cache.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
 import { type ConfigFile, findConfigFile, readConfigFile } from "../sources/config-file.js";
@@ -11,7 +12,6 @@ import {
   readDefinitionFiles,
 } from "../sources/definition-files.js";
 import { UserError } from "../sources/errors.js";
-import type { Config } from "../validate/config.js";
 import type { SourceOptions } from "./options.js";
 import { showProgress, tell, warn } from "./output.js";
 

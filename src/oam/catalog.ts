@@ -1,4 +1,5 @@
 import type { DataObject } from "../cue/data.js";
+import type { ObjectRef } from "../diagnostics/problem.js";
 import { CatalogEntry, compareVersions, type LoadedResource, revisionOf, SCHEMA_KEY } from "./catalog-entry.js";
 import {
   DEFINITION_KINDS,
@@ -9,7 +10,6 @@ import {
   RESOURCE_KINDS,
   textAt,
 } from "./definition.js";
-import type { ObjectRef } from "./problem.js";
 
 const DEFAULT_SYSTEM_NAMESPACE = "vela-system";
 const REVISION = "DefinitionRevision";

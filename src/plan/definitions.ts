@@ -1,6 +1,6 @@
+import type { Place } from "../diagnostics/problem.js";
 import { type Definition, RESOURCE_KINDS, withoutVersion } from "../oam/definition.js";
 import { listNames } from "../oam/nearest.js";
-import type { Place } from "../oam/problem.js";
 import { quote } from "../oam/shape.js";
 import type { Use } from "./delivery.js";
 import { below, type Planner } from "./planner.js";

@@ -1,5 +1,5 @@
 import type { DataObject, Path, Unknown } from "../cue/data.js";
-import type { Place } from "../oam/problem.js";
+import type { Place } from "../diagnostics/problem.js";
 
 /** A run-time value that lands in some properties. */
 export interface LandedInput {

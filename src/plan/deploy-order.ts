@@ -1,5 +1,5 @@
 import { dataAt } from "../cue/data.js";
-import type { Place } from "../oam/problem.js";
+import type { Place } from "../diagnostics/problem.js";
 import { quote } from "../oam/shape.js";
 import type { Draft } from "./draft.js";
 import { isPlainPath } from "./expressions.js";

@@ -1,5 +1,5 @@
+import type { Place } from "../diagnostics/problem.js";
 import { listNames } from "../oam/nearest.js";
-import type { Place } from "../oam/problem.js";
 import { quote } from "../oam/shape.js";
 import { partsForDeploy, partsWithoutInputs } from "./component-inputs.js";
 import { type Components, requireTypes } from "./components.js";

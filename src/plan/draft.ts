@@ -1,5 +1,5 @@
+import type { Place } from "../diagnostics/problem.js";
 import type { Component } from "../oam/application.js";
-import type { Place } from "../oam/problem.js";
 import type { Planner } from "./planner.js";
 import { type Layer, PlannedUse } from "./use.js";
 

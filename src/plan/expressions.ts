@@ -1,9 +1,9 @@
 import type * as ast from "../cue/syntax/ast.js";
 import { parse } from "../cue/syntax/parser.js";
 import { SourceError } from "../cue/syntax/source-error.js";
+import type { Place } from "../diagnostics/problem.js";
 import type { Output } from "../oam/application.js";
 import { listNames } from "../oam/nearest.js";
-import type { Place } from "../oam/problem.js";
 import { quote } from "../oam/shape.js";
 import { parseParameterKey } from "./parameter-key.js";
 import { below, type Planner } from "./planner.js";

@@ -1,4 +1,4 @@
-import type { ObjectRef, Problem } from "../oam/problem.js";
+import type { ObjectRef, Problem } from "../diagnostics/problem.js";
 import { quote } from "../oam/shape.js";
 import { Components } from "./components.js";
 import type { Plan } from "./delivery.js";

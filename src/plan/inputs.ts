@@ -9,8 +9,8 @@ import {
   Unknown,
 } from "../cue/data.js";
 import { checkListLength, LimitError, MAX_NESTING } from "../cue/limits.js";
+import type { Place } from "../diagnostics/problem.js";
 import type { Input } from "../oam/application.js";
-import type { Place } from "../oam/problem.js";
 import { quote } from "../oam/shape.js";
 import type { LandedInput } from "./delivery.js";
 import { formatParameterKey, isBareName, parseParameterKey } from "./parameter-key.js";

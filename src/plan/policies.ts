@@ -1,6 +1,6 @@
 import { type DataObject, isDataObject } from "../cue/data.js";
+import type { Place } from "../diagnostics/problem.js";
 import { textAt } from "../oam/definition.js";
-import type { Place } from "../oam/problem.js";
 import { quote, type ShapeFault, wrongKind } from "../oam/shape.js";
 import { reportUnknownType, requireDefinition } from "./definitions.js";
 import type { Use } from "./delivery.js";

@@ -1,5 +1,5 @@
+import type { Place, RuleCode } from "../diagnostics/problem.js";
 import type { Component } from "../oam/application.js";
-import type { Place, RuleCode } from "../oam/problem.js";
 import { quote } from "../oam/shape.js";
 import { decode, LABELS, type Shape, STRINGS } from "./go-shape.js";
 import { below, keyOf, type Planner } from "./planner.js";

@@ -1,5 +1,5 @@
 import { type Data, dataAt } from "../cue/data.js";
-import type { Place } from "../oam/problem.js";
+import type { Place } from "../diagnostics/problem.js";
 import { quote } from "../oam/shape.js";
 import type { Draft, Links } from "./draft.js";
 import { parseParameterKey } from "./parameter-key.js";

@@ -1,4 +1,4 @@
-import type { Place } from "../oam/problem.js";
+import type { Place } from "../diagnostics/problem.js";
 import { quote } from "../oam/shape.js";
 import { checkCondition, checkOutputs } from "./expressions.js";
 import { below, keyOf, type Planner } from "./planner.js";

@@ -1,6 +1,6 @@
 import { type Data, type DataObject, isDataObject, Unknown } from "../cue/data.js";
+import type { Place, RuleCode } from "../diagnostics/problem.js";
 import type { Component } from "../oam/application.js";
-import type { Place, RuleCode } from "../oam/problem.js";
 import { quote } from "../oam/shape.js";
 import { landFromRoot, partsForApply, partsWithoutInputs } from "./component-inputs.js";
 import { type Components, requireTypes } from "./components.js";

@@ -1,4 +1,4 @@
-import type { Place } from "../oam/problem.js";
+import type { Place } from "../diagnostics/problem.js";
 import { quote } from "../oam/shape.js";
 import type { Planner } from "./planner.js";
 

@@ -1,6 +1,6 @@
 import { dataAt } from "../cue/data.js";
+import type { Place } from "../diagnostics/problem.js";
 import { readWorkflow, type Workflow, type WorkflowStep } from "../oam/application.js";
-import type { Place } from "../oam/problem.js";
 import { quote } from "../oam/shape.js";
 import { reportUnknownType } from "./definitions.js";
 import type { Draft } from "./draft.js";

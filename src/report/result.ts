@@ -1,6 +1,6 @@
 // What every output format is given. It is plain data, and its fields are those of `-o json`.
-import type { RuleCode } from "../oam/problem.js";
-import type { Severity } from "../validate/rules/rule.js";
+import type { RuleCode } from "../diagnostics/problem.js";
+import type { Severity } from "../diagnostics/rules/rule.js";
 
 export interface LocatedFinding {
   readonly rule: RuleCode;

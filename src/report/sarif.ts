@@ -1,7 +1,7 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import type { RuleCode } from "../oam/problem.js";
-import { RULES } from "../validate/rules/index.js";
+import type { RuleCode } from "../diagnostics/problem.js";
+import { RULES } from "../diagnostics/rules/index.js";
 import { fingerprinter } from "./fingerprint.js";
 import { checkoutPath } from "./paths.js";
 import { describeFinding, type LocatedFinding, type Report, type Result } from "./result.js";

@@ -1,4 +1,4 @@
-import type { Severity } from "../validate/rules/rule.js";
+import type { Severity } from "../diagnostics/rules/rule.js";
 import type { LocatedFinding, Report, Result, Summary } from "./result.js";
 import { type Paint, painter, plural, printable, type Style } from "./terminal.js";
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { LimitError } from "../cue/limits.js";
-import { type Config, ConfigError, parseConfig } from "../validate/config.js";
+import { type Config, ConfigError, parseConfig } from "../review/config.js";
 import { UserError } from "./errors.js";
 import { parseManifests } from "./manifest.js";
 import { type Position, readText, SourceText } from "./text.js";

@@ -2,11 +2,11 @@
 import path from "node:path";
 import { type DataObject, isDataObject } from "../cue/data.js";
 import { positionAt } from "../cue/syntax/source-error.js";
+import type { ObjectRef } from "../diagnostics/problem.js";
 import { Catalog } from "../oam/catalog.js";
 import type { LoadedResource } from "../oam/catalog-entry.js";
 import { peekCueDefinition, readCueDefinition } from "../oam/cue-file.js";
 import { textAt } from "../oam/definition.js";
-import type { ObjectRef } from "../oam/problem.js";
 import type { ArchivedFile } from "./archive.js";
 import { isChartTemplate, withoutHelmActions } from "./chart.js";
 import { reasonOf } from "./errors.js";

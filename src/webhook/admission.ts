@@ -2,9 +2,9 @@
 import type { Logger } from "pino";
 import type { DataObject } from "../cue/data.js";
 import { LimitError } from "../cue/limits.js";
-import type { ObjectRef } from "../oam/problem.js";
-import { type Config, modeFor } from "../validate/config.js";
-import { limitProblem, toFindings } from "../validate/finding.js";
+import type { ObjectRef } from "../diagnostics/problem.js";
+import { type Config, modeFor } from "../review/config.js";
+import { limitProblem, toFindings } from "../review/finding.js";
 import type { ClusterView } from "./cluster-view.js";
 import { decide, findingsWith } from "./decision.js";
 import { type Examination, examine, isAmong } from "./examination.js";

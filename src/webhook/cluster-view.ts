@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import type { DataObject } from "../cue/data.js";
-import type { ObjectRef } from "../oam/problem.js";
+import type { ObjectRef } from "../diagnostics/problem.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
 import { readKubernetesVersion } from "../sources/cluster/index.js";
 import { apiPath, CATALOG_KINDS, isObjectName, SCHEMAS, tidy } from "../sources/cluster/kinds.js";

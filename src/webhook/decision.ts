@@ -1,6 +1,6 @@
 // From findings to a verdict: severities, modes and exemptions.
-import { type Config, modeFor, severityFor } from "../validate/config.js";
-import type { Finding } from "../validate/index.js";
+import { type Config, modeFor, severityFor } from "../review/config.js";
+import type { Finding } from "../review/index.js";
 import { type Examination, isAmong } from "./examination.js";
 
 /** What became of one finding. `exempted`, `warned` and `audited` include errors that were let through. */

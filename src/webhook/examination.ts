@@ -1,10 +1,10 @@
 // The part of an admission that costs time. It runs alike on the main thread and in a worker.
 import { type DataObject, dataAt } from "../cue/data.js";
+import type { ObjectRef } from "../diagnostics/problem.js";
 import type { Catalog } from "../oam/catalog.js";
-import type { ObjectRef } from "../oam/problem.js";
-import type { Subjects } from "../validate/config.js";
-import { reviewDefinition } from "../validate/definition.js";
-import { type Finding, reviewApplication } from "../validate/index.js";
+import type { Subjects } from "../review/config.js";
+import { reviewDefinition } from "../review/definition.js";
+import { type Finding, reviewApplication } from "../review/index.js";
 import type { AdmissionRequest, SkipReason, Subject } from "./request.js";
 
 export interface ExaminationOptions {

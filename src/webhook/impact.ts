@@ -2,11 +2,11 @@
 import type { DataObject } from "../cue/data.js";
 import type { Catalog } from "../oam/catalog.js";
 import { definitionKindOf } from "../oam/definition.js";
+import type { Config } from "../review/config.js";
+import { type Finding, reviewApplication } from "../review/index.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
 import { applicationPages } from "../sources/cluster/index.js";
 import { metadataText } from "../sources/cluster/kinds.js";
-import type { Config } from "../validate/config.js";
-import { type Finding, reviewApplication } from "../validate/index.js";
 import { signalAt } from "./deadline.js";
 import { placeOf } from "./reply.js";
 import type { Subject } from "./request.js";

@@ -1,6 +1,6 @@
 // The trail of a decision: audit annotations, a log line and counts. They name fields, and never their values.
 import type { Logger } from "pino";
-import type { Finding } from "../validate/index.js";
+import type { Finding } from "../review/index.js";
 import { type Decision, findingsWith } from "./decision.js";
 import type { Metrics } from "./metrics.js";
 import type { Subject } from "./request.js";

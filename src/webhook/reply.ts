@@ -1,5 +1,5 @@
 // Writes a decision as the AdmissionReview that the API server, and then kubectl, will pass on whole.
-import type { Finding } from "../validate/index.js";
+import type { Finding } from "../review/index.js";
 import type { Subject } from "./request.js";
 
 // Past 4,096 characters in all, the API server cuts each warning to 256 and drops the rest.

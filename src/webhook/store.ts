@@ -1,6 +1,6 @@
 import type { DataObject } from "../cue/data.js";
+import type { ObjectRef } from "../diagnostics/problem.js";
 import type { Catalog } from "../oam/catalog.js";
-import type { ObjectRef } from "../oam/problem.js";
 import { refOf } from "../sources/cluster/kinds.js";
 import { buildCatalog, type CatalogSources, CLUSTER_LAYER, type Warn } from "../sources/definition-files.js";
 

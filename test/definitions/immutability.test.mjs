@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Catalog } from "../../src/oam/catalog.ts";
-import { reviewApplication } from "../../src/validate/index.ts";
+import { reviewApplication } from "../../src/review/index.ts";
 
 const RULES = ["immutable-field", "immutable-default", "forced-mutation", "not-checked"];
 const FROZEN = "\n// +immutable\n";

@@ -4,7 +4,7 @@ import { formatPath } from "../../src/cue/data.js";
 import { readApplication } from "../../src/oam/application.js";
 import { Catalog } from "../../src/oam/catalog.js";
 import { planApplication } from "../../src/plan/index.js";
-import { createScope } from "../../src/validate/scope.js";
+import { createScope } from "../../src/review/scope.js";
 
 function planOf(spec) {
   const { application } = readApplication({ apiVersion: "core.oam.dev/v1beta1", kind: "Application", spec });

@@ -12,11 +12,11 @@ import { makeDefinition } from "../../src/oam/definition.ts";
 import { upgradeLegacy } from "../../src/oam/legacy.ts";
 import { markerOf, readMarkers } from "../../src/oam/markers.ts";
 import { typesOf } from "../../src/oam/parameters/index.ts";
+import { reviewDefinition } from "../../src/review/definition.ts";
+import { immutableChanges } from "../../src/review/immutable-changes.ts";
 import { compareParameters } from "../../src/schema/compare.ts";
 import { parametersOf } from "../../src/schema/index.ts";
 import { parameterRows } from "../../src/schema/rows.ts";
-import { reviewDefinition } from "../../src/validate/definition.ts";
-import { immutableChanges } from "../../src/validate/immutable-changes.ts";
 import { REFUSED, VALUES } from "./cases.mjs";
 
 const round = (share = 1) => ({

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import type { DefinitionKind } from "../../oam/definition.js";
 import { quote } from "../../oam/shape.js";
 import { printableLines } from "../../report/terminal.js";
+import { isDefinitionName } from "../../review/definition-checks/resource.js";
 import { codeOf, reasonOf, UserError } from "../../sources/errors.js";
-import { isDefinitionName } from "../../validate/definition-checks/resource.js";
 import { EXIT, print, tell } from "../output.js";
 
 type Kind = Exclude<DefinitionKind, "workload">;

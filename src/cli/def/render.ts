@@ -1,6 +1,6 @@
-import { Checker } from "../../check/checker.js";
-import { definitionsAmong, type Input, readInputs, STANDARD_INPUT } from "../../check/inputs.js";
 import type { DataObject } from "../../cue/data.js";
+import { Checker } from "../../files/checker.js";
+import { definitionsAmong, type Input, readInputs, STANDARD_INPUT } from "../../files/inputs.js";
 import { readCueDefinition } from "../../oam/cue-file.js";
 import { toJson } from "../../report/terminal.js";
 import { formatFindings } from "../../report/text.js";

@@ -1,6 +1,6 @@
 import { type DataObject, dataAt, isDataObject } from "../../cue/data.js";
+import type { ObjectRef } from "../../diagnostics/problem.js";
 import { LAST_APPLIED } from "../../oam/application.js";
-import type { ObjectRef } from "../../oam/problem.js";
 
 /** A kind of object as the API server serves it. */
 export interface ApiKind {

@@ -1,5 +1,5 @@
 import type { DataObject } from "../../cue/data.js";
-import type { ObjectRef } from "../../oam/problem.js";
+import type { ObjectRef } from "../../diagnostics/problem.js";
 import { type ClusterClient, ClusterError, hasStatus } from "./client.js";
 import { type ApiKind, apiPath, isDispensable, metadataText, refOf, SCHEMAS, tidy } from "./kinds.js";
 import { pause } from "./pause.js";

@@ -1,0 +1,39 @@
+import type { PlainObject } from "../report/objects.js";
+import type { Result } from "../report/result.js";
+import type { SeverityOptions } from "../review/finding.js";
+import type { CatalogSources, DefinitionFile } from "../sources/definition-files.js";
+import type { Previous } from "./previous.js";
+
+/** All that checking a file needs besides the file. Plain data, so it can cross threads. */
+export interface Job extends SeverityOptions {
+  readonly sources: CatalogSources;
+  /** The inputs that hold definitions, Workflows or Policies. */
+  readonly own: readonly DefinitionFile[];
+  /** For an Application that names none. */
+  readonly namespace: string;
+  readonly kubernetesVersion?: string;
+  readonly previous?: Previous;
+  /** Check these alone, and count the rest as skipped. */
+  readonly only?: "applications" | "definitions";
+  /** Also give the objects of each Application, and those of its predecessor. */
+  readonly renders?: boolean;
+}
+
+export interface CheckedResult extends Result {
+  readonly objects?: readonly PlainObject[];
+  readonly old?: { readonly file: string; readonly objects: readonly PlainObject[]; readonly isComplete: boolean };
+}
+
+export interface Outcome {
+  readonly results: CheckedResult[];
+  /** Objects of other kinds. */
+  skipped: number;
+  /** Whether some `type` resolved to nothing, whatever the config makes of that. */
+  lacksDefinitions: boolean;
+}
+
+/** One of `of` equal shares of a file's objects. */
+export interface Share {
+  readonly index: number;
+  readonly of: number;
+}

@@ -1,0 +1,96 @@
+import type * as ast from "../cue/syntax/ast.js";
+import { parse } from "../cue/syntax/parser.js";
+import { SourceError } from "../cue/syntax/source-error.js";
+import type { Problem } from "../diagnostics/problem.js";
+import type { Definition } from "../oam/definition.js";
+import { quote } from "../oam/shape.js";
+import { isAboutAbsence } from "./excuses.js";
+import type { Scope } from "./scope.js";
+
+const SKIP_GLOBAL = "policy.oam.dev/skip-global";
+const PARTS = ["components", "workflow", "policies", "labels", "annotations", "ctx"];
+
+/** How templates read what a policy may set besides the `spec`. */
+const READ_AS: Readonly<Record<string, RegExp>> = {
+  labels: /\bappLabels\b/,
+  annotations: /\bappAnnotations\b/,
+  ctx: /\bcontext(\.custom\b|\["custom"\])/,
+};
+
+/** The declarations of a struct, with those in the bodies of its `if` and `for` clauses. */
+function flattened(declarations: readonly ast.Declaration[]): ast.Declaration[] {
+  return declarations.flatMap((each) => (each.type === "comprehension" ? flattened(each.body.declarations) : each));
+}
+
+/** The fields that a value may have: all of them, unless it is written out. */
+function fieldsOf(value: ast.Expression): string[] {
+  if (value.type !== "struct") return PARTS;
+  return flattened(value.declarations).flatMap((each) => {
+    if (each.type === "embedding") return fieldsOf(each.expression);
+    if (each.type !== "field" || each.label.type === "pattern") return [];
+    return each.label.type === "name" ? each.label.name : PARTS;
+  });
+}
+
+const rewrittenParts = new WeakMap<Definition, ReadonlySet<string>>();
+
+/** The parts of an Application that a scoped policy's `output` may hold. */
+function partsRewrittenBy(definition: Definition): ReadonlySet<string> {
+  let parts = rewrittenParts.get(definition);
+  if (!parts) {
+    try {
+      const outputs = flattened(parse(definition.template ?? "").declarations).flatMap((each) =>
+        each.type === "field" && each.label.type === "name" && each.label.name === "output" ? each.value : [],
+      );
+      parts = new Set(outputs.flatMap(fieldsOf));
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      parts = new Set();
+    }
+    rewrittenParts.set(definition, parts);
+  }
+  return parts;
+}
+
+/** Those that the Application lists, and the global ones, which apply unasked. */
+function scopedPolicies(scope: Scope): Definition[] {
+  const { application, catalog } = scope;
+  const resolve = (type: string): Definition | [] => scope.resolve({ kind: "policy", type }) ?? [];
+  const listed = (application.spec.policies ?? []).flatMap(({ type }) => resolve(type));
+  const known = application.annotations[SKIP_GLOBAL] === "true" ? [] : catalog.names("PolicyDefinition");
+  const global = known.flatMap(({ name }) => resolve(name)).filter(({ spec }) => spec.global === true);
+  return [...new Set([...listed, ...global])].filter(({ spec }) => spec.scope === "Application");
+}
+
+function mayBeCured(problem: Problem, parts: ReadonlySet<string>, scope: Scope): boolean {
+  const part = problem.place.object ? undefined : problem.place.path[1];
+  if (problem.rule === "unknown-reference")
+    return ["components", "workflow", "policies"].some((each) => parts.has(each));
+  if (parts.has(String(part))) return true;
+  const isOfComponent = part === "components" || (part !== "workflow" && problem.place.path.includes("components"));
+  // New policies may be overrides, and new steps may have inputs.
+  if (isOfComponent && ["components", "workflow", "policies"].some((each) => parts.has(each))) return true;
+  const { type } = problem;
+  if (type === undefined) return false;
+  const kinds = ["component", "trait", "policy", "workflow-step"] as const;
+  const templates = kinds.flatMap((kind) => scope.resolve({ kind, type })?.template ?? []);
+  return [...parts].some((each) => Object.hasOwn(READ_AS, each) && templates.some((text) => READ_AS[each].test(text)));
+}
+
+function isExcusable(problem: Problem): boolean {
+  return isAboutAbsence(problem) || problem.rule === "unknown-reference";
+}
+
+/** Application-scoped policies rewrite an Application at run time, so what they could supply becomes a note. */
+export function excuseRewritten(problems: readonly Problem[], scope: Scope): readonly Problem[] {
+  if (!problems.some(isExcusable)) return problems;
+  const policies = scopedPolicies(scope);
+  return problems.map((problem) => {
+    // A policy's own parameters are read before it runs.
+    const isCurable = isExcusable(problem) && !policies.some(({ name }) => name === problem.type?.split("@")[0]);
+    const policy = isCurable && policies.find((each) => mayBeCured(problem, partsRewrittenBy(each), scope));
+    if (!policy) return problem;
+    const message = `${problem.message}, unless the policy ${quote(policy.name)} supplies that when it rewrites the Application`;
+    return { ...problem, rule: "not-checked", message };
+  });
+}

@@ -1,0 +1,182 @@
+// Runs the templates of one delivery, policy or step as KubeVela would, and collects what goes wrong.
+import { type Data, firstUnknown, isDataObject, Unknown } from "../cue/data.js";
+import type { Vertex } from "../cue/eval/vertex.js";
+import { positionAt, SourceError } from "../cue/syntax/source-error.js";
+import type { Problem } from "../diagnostics/problem.js";
+import type { Definition } from "../oam/definition.js";
+import { isScopedPolicy } from "../oam/imports.js";
+import { isIdleStep, type Template, templateOf } from "../oam/template.js";
+import type { Delivery, Use } from "../plan/delivery.js";
+import { below } from "../plan/planner.js";
+import { Assembly, checkTemplate, checkWholeTemplate, RenderFailure } from "../render/assembly.js";
+import {
+  type ContextFields,
+  componentFields,
+  contextOf,
+  policyFields,
+  scopedPolicyFields,
+  stepFields,
+} from "../render/context.js";
+import { typeLabel } from "../render/objects.js";
+import { terraformConfiguration } from "../render/terraform.js";
+import { ruleOfFault } from "./finding.js";
+import { objectProblems } from "./object-shape.js";
+import { checkParameters } from "./parameters/index.js";
+import { checkVariables } from "./parameters/terraform.js";
+import type { Scope } from "./scope.js";
+import { problemOf } from "./subject.js";
+
+const NOT_RENDERED = new Unknown("a template that did not render");
+
+/** KubeVela itself puts the fetched objects in the place of this type's parameters. */
+const REF_OBJECTS = "ref-objects";
+
+/** A trait that waits for the workload to be healthy sees its live status. */
+function withStatus(data: Data): Data {
+  return isDataObject(data) ? { ...data, status: new Unknown("the status of a live object", true) } : data;
+}
+
+function whyBroken(definition: Definition, error: SourceError): string {
+  const { line } = positionAt(definition.template ?? "", error.offset);
+  const { origin } = definition;
+  const where = origin?.templateLine
+    ? `${origin.file}:${origin.templateLine + line - 1}`
+    : `line ${line} of its template`;
+  return `${error.message} (${where})`;
+}
+
+export class Trial {
+  readonly problems: Problem[] = [];
+  readonly assembly = new Assembly();
+  /** Whether its objects are worth showing. */
+  isRendered = true;
+  private gap: Unknown | undefined;
+
+  constructor(private readonly scope: Scope) {
+    scope.budget.release();
+  }
+
+  deliver(delivery: Delivery): this {
+    const { component, traits } = delivery;
+    const definition = this.scope.resolve(component);
+    const fields = componentFields(component.name, component.properties, delivery);
+    if (definition?.isTerraform) {
+      this.problems.push(...checkVariables(component, this.scope.catalog.parameterSchema(definition)));
+    } else {
+      this.render(component, fields, (root) => {
+        if (component.type === REF_OBJECTS) return this.assembly.obscure(new Unknown("the objects that it refers to"));
+        checkTemplate(root);
+        this.assembly.addComponent(root);
+        if (traits.length > 0) checkWholeTemplate(root);
+      });
+    }
+    for (const [position, trait] of traits.entries()) {
+      const view = this.scope.resolve(trait)?.spec.stage === "PostDispatch" ? withStatus : (data: Data): Data => data;
+      const traitFields: ContextFields = {
+        ...fields,
+        componentType: () => typeLabel(component.type),
+        output: () => this.assembly.workload && view(this.assembly.workload.data),
+        outputs: () => this.assembly.namedData(view),
+      };
+      this.render(trait, traitFields, (root) => {
+        checkTemplate(root);
+        this.assembly.addTrait(root, position);
+      });
+    }
+    if (definition?.isTerraform) {
+      const data = terraformConfiguration(definition, component.properties ?? {}, delivery.namespace);
+      this.assembly.outputs.unshift({ name: undefined, trait: undefined, part: NOT_RENDERED, data });
+    }
+    this.checkObjects((position) => (position === undefined ? component : traits[position]));
+    return this;
+  }
+
+  applyPolicy(policy: Use): this {
+    const definition = this.scope.resolve(policy);
+    if (definition && isScopedPolicy(definition)) {
+      this.instantiate(policy, scopedPolicyFields(this.scope.application, policy.name, policy.type));
+      const message = "it rewrites the Application at run time, and the result was not checked";
+      this.problems.push(problemOf(policy, "not-checked", policy.place, message));
+      return this;
+    }
+    this.render(policy, policyFields(policy.name), (root) => {
+      checkTemplate(root);
+      this.assembly.addComponent(root);
+    });
+    this.checkObjects(() => policy);
+    return this;
+  }
+
+  /** A step is a series of calls, none of which is made, so only its parameters are judged. */
+  runStep(step: Use): this {
+    this.instantiate(step, stepFields(this.scope.application, step.name));
+    return this;
+  }
+
+  private templateFor(use: Use): Template | undefined {
+    const definition = this.scope.resolve(use);
+    if (!definition) return undefined;
+    const template = definition.fault ?? templateOf(definition, this.scope.catalog);
+    if (typeof template !== "string" && !(template instanceof SourceError)) return template;
+    const reason = typeof template === "string" ? template : whyBroken(definition, template);
+    const isIdle = isIdleStep(definition, template);
+    const message = `the definition \`${use.type}\` is broken${isIdle ? ", so the step does nothing" : ""}: ${reason}`;
+    const rule = isIdle ? "suspect-definition" : ruleOfFault(reason);
+    this.problems.push(problemOf(use, rule, below(use.place, "type"), message, "`velagate def vet` lists its faults"));
+    return undefined;
+  }
+
+  /** @returns The evaluated template, if its parameters fit. */
+  private instantiate(use: Use, fields: ContextFields): Vertex | undefined {
+    const template = this.templateFor(use);
+    if (!template) return undefined;
+    const root = template.instantiate(use.properties ?? {}, contextOf(template, this.scope, fields));
+    const { problems, fits } = checkParameters(use, template, root);
+    this.problems.push(...problems);
+    for (const { place } of use.inputs) {
+      this.problems.push(
+        problemOf(
+          use,
+          "not-checked",
+          place,
+          "this value arrives at run time, so it and what depends on it were not checked",
+        ),
+      );
+    }
+    return fits ? root : undefined;
+  }
+
+  private render(use: Use, fields: ContextFields, build: (root: Vertex) => void): void {
+    try {
+      const root = this.instantiate(use, fields);
+      if (root) {
+        build(root);
+        this.noteGap(use);
+        return;
+      }
+    } catch (failure) {
+      if (!(failure instanceof RenderFailure)) throw failure;
+      for (const message of failure.messages) {
+        this.problems.push(problemOf(use, "render-failed", use.originOf([]), message, failure.help));
+      }
+    }
+    this.isRendered = false;
+    this.assembly.obscure(NOT_RENDERED);
+  }
+
+  /** Says once that the objects hold something unknown, where it first appears. */
+  private noteGap(use: Use): void {
+    if (this.gap || !this.isRendered) return;
+    for (const { data } of this.assembly.outputs) this.gap ??= firstUnknown(data);
+    if (!this.gap || use.inputs.length > 0) return;
+    const message = `its objects depend on ${this.gap.reason}, which is known only at run time, so that part was not checked`;
+    this.problems.push(problemOf(use, "not-checked", use.place, message));
+  }
+
+  private checkObjects(makerOf: (trait: number | undefined) => Use): void {
+    for (const problem of objectProblems(this.assembly.outputs, ({ trait }) => makerOf(trait))) {
+      this.problems.push(problem);
+      if (problem.rule === "render-failed") this.isRendered = false;
+    }
+  }
+}
