@@ -1,4 +1,5 @@
-import type { DataObject } from "../cue/data.js";
+import type { DataObject } from "../base/data.js";
+import { UserError } from "../base/errors.js";
 import { isValid, makeReport, type Result } from "../report/result.js";
 import { plural } from "../report/terminal.js";
 import { type ReviewOptions, reviewApplication } from "../review/index.js";
@@ -7,7 +8,6 @@ import { applicationPages, readKubernetesVersion } from "../sources/cluster/inde
 import { isObjectName, metadataText, refOf } from "../sources/cluster/kinds.js";
 import { findKubeconfig } from "../sources/cluster/kubeconfig.js";
 import { buildCatalog } from "../sources/definition-files.js";
-import { UserError } from "../sources/errors.js";
 import type { ReportOptions, SourceOptions } from "./options.js";
 import { printReport, showProgress, tell, warn } from "./output.js";
 import { readConfig, Sources } from "./sources.js";

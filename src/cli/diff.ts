@@ -1,3 +1,4 @@
+import { UserError } from "../base/errors.js";
 import { Checker, STOPS_RENDERING } from "../files/checker.js";
 import type { CheckedResult, Job } from "../files/job.js";
 import { applicationKey } from "../files/previous.js";
@@ -7,7 +8,6 @@ import { formatJson } from "../report/json.js";
 import { makeReport, type Result, titleOf } from "../report/result.js";
 import { plural } from "../report/terminal.js";
 import { formatFindings } from "../report/text.js";
-import { UserError } from "../sources/errors.js";
 import { inputPaths, type RenderOptions } from "./dry-run.js";
 import { EXIT, exitCodeOf, print, printAside, usesColour, warn } from "./output.js";
 import { review } from "./review.js";

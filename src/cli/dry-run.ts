@@ -1,10 +1,10 @@
+import { UserError } from "../base/errors.js";
 import { STOPS_RENDERING } from "../files/checker.js";
 import type { CheckedResult } from "../files/job.js";
 import { formatJson } from "../report/json.js";
 import type { RenderedResult } from "../report/objects.js";
 import { isValid, makeReport } from "../report/result.js";
 import { formatFindings } from "../report/text.js";
-import { UserError } from "../sources/errors.js";
 import type { OutputOptions } from "./options.js";
 import { exitCodeOf, print, printAside, usesColour } from "./output.js";
 import { type ReviewOptions, review } from "./review.js";

@@ -1,7 +1,7 @@
-import { getOwn } from "../cue/data.js";
+import { getOwn } from "../base/data.js";
+import { UserError } from "../base/errors.js";
+import { didYouMean } from "../base/nearest.js";
 import { type Example, RULES, type Rule } from "../diagnostics/rules/index.js";
-import { didYouMean } from "../oam/nearest.js";
-import { UserError } from "../sources/errors.js";
 import { EXIT, print } from "./output.js";
 
 const WIDTH = 100;

@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
+import { UserError } from "../base/errors.js";
 import { printableLines } from "../report/terminal.js";
-import { UserError } from "../sources/errors.js";
 import { EXIT, printAside, tell } from "./output.js";
 import { createProgram } from "./program.js";
 

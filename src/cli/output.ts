@@ -1,8 +1,8 @@
 import fs from "node:fs";
+import { codeOf } from "../base/errors.js";
 import { formatReport } from "../report/index.js";
 import type { Report } from "../report/result.js";
 import { printable } from "../report/terminal.js";
-import { codeOf } from "../sources/errors.js";
 import type { OutputOptions, ReportOptions } from "./options.js";
 
 const STDOUT = 1;

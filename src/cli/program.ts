@@ -1,6 +1,6 @@
 // Every command and its options. What a command does is loaded only when it runs.
 import { Command, Option } from "commander";
-import { getOwn } from "../cue/data.js";
+import { getOwn } from "../base/data.js";
 import { printableLines } from "../report/terminal.js";
 import { VERSION } from "../report/version.js";
 import { addAudit, addServe } from "./cluster-commands.js";

@@ -1,13 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { DataObject } from "../cue/data.js";
+import type { DataObject } from "../base/data.js";
+import { UserError } from "../base/errors.js";
 import { textAt } from "../oam/definition.js";
 import { plural, printable } from "../report/terminal.js";
 import { toYaml } from "../report/yaml.js";
 import { asFolderName, BUILTINS_CHART, chartRef, findCached, writeFiles } from "../sources/cache.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
 import { readDefinitionFiles } from "../sources/definition-files.js";
-import { UserError } from "../sources/errors.js";
 import type { SourceOptions } from "./options.js";
 import { EXIT, print, tell, warn } from "./output.js";
 import { connect, isOffline, pull, readConfig } from "./sources.js";

@@ -1,6 +1,7 @@
 // What `validate`, `dry-run`, `diff` and `def vet` have in common: from paths and options to results.
 import path from "node:path";
-import type { Data } from "../cue/data.js";
+import type { Data } from "../base/data.js";
+import { UserError } from "../base/errors.js";
 import { definitionsAmong, type Input, readInputs } from "../files/inputs.js";
 import type { Job, Outcome } from "../files/job.js";
 import { withoutStamps } from "../files/live.js";
@@ -17,7 +18,6 @@ import { checkAll } from "../files/run.js";
 import { plural } from "../report/terminal.js";
 import type { Config } from "../review/config.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
-import { UserError } from "../sources/errors.js";
 import type { InputOptions, PreviousOptions, SourceOptions } from "./options.js";
 import { showProgress, tell, warn } from "./output.js";
 import { connect, readConfig, Sources } from "./sources.js";

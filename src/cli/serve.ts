@@ -1,8 +1,8 @@
 import v8 from "node:v8";
 import { type Logger, pino, stdTimeFunctions } from "pino";
+import { reasonOf, UserError } from "../base/errors.js";
 import { ClusterClient } from "../sources/cluster/client.js";
 import { isInPod } from "../sources/cluster/kubeconfig.js";
-import { reasonOf, UserError } from "../sources/errors.js";
 import { CaBundle, PublishedSource } from "../webhook/certificates/ca-bundle.js";
 import { CertificateDirectory } from "../webhook/certificates/directory.js";
 import { CertificateKeeper } from "../webhook/certificates/keeper.js";

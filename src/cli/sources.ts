@@ -1,4 +1,6 @@
 // From the options of a command to its config and its definitions.
+
+import { UserError } from "../base/errors.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Config } from "../review/config.js";
 import { BUILTINS_CHART, type CachedChart, type ChartRef, chartRef, findCached } from "../sources/cache.js";
@@ -11,7 +13,6 @@ import {
   type DefinitionFile,
   readDefinitionFiles,
 } from "../sources/definition-files.js";
-import { UserError } from "../sources/errors.js";
 import type { SourceOptions } from "./options.js";
 import { showProgress, tell, warn } from "./output.js";
 

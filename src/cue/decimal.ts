@@ -1,4 +1,4 @@
-import { LimitError } from "./limits.js";
+import { LimitError } from "../base/limits.js";
 import { type Int, toInt } from "./scalar.js";
 
 /** Significant digits that CUE keeps in the result of arithmetic. Literals are not rounded. */

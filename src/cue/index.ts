@@ -1,11 +1,11 @@
-import { formatPath, Unknown } from "./data.js";
+import { formatPath, Unknown } from "../base/data.js";
+import { Budget, LimitError } from "../base/limits.js";
 import { compile } from "./eval/compile.js";
 import { type Flaw, locateConflict, toConcrete, toData } from "./eval/export.js";
 import { withBudget } from "./eval/run.js";
 import { Bottom } from "./eval/value.js";
 import { vertexOf } from "./eval/vertex.js";
 import { toJsonText } from "./json.js";
-import { Budget, LimitError } from "./limits.js";
 import { standardPackage } from "./stdlib/packages.js";
 import { parse } from "./syntax/parser.js";
 import { positionAt, SourceError } from "./syntax/source-error.js";

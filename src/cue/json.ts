@@ -1,5 +1,5 @@
+import { checkStringLength } from "../base/limits.js";
 import { Decimal } from "./decimal.js";
-import { checkStringLength } from "./limits.js";
 import type { Concrete } from "./scalar.js";
 
 const LINE_SEPARATORS = /[\u2028\u2029]/g;

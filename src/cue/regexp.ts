@@ -1,5 +1,5 @@
 import type { RE2JS } from "re2js";
-import { lazyModule } from "./lazy.js";
+import { lazyModule } from "../base/lazy.js";
 import { type NativePattern, toNativePattern } from "./regexp-native.js";
 import { BuiltinError, Unsupported } from "./stdlib/builtin.js";
 

@@ -1,4 +1,4 @@
-import type { Path } from "../cue/data.js";
+import type { Path } from "../base/data.js";
 
 /** Names a Kubernetes object. A definition without a namespace is a system one. */
 export interface ObjectRef {

@@ -1,10 +1,11 @@
 // From a file to its results: which objects to judge, and where in the file each finding belongs.
-import type { Data, DataObject } from "../cue/data.js";
+import type { Data, DataObject } from "../base/data.js";
+import { listNames } from "../base/nearest.js";
+import { type Position, SourceText } from "../base/source-text.js";
 import type { Problem, RuleCode } from "../diagnostics/problem.js";
 import { Catalog } from "../oam/catalog.js";
 import { readCueDefinition } from "../oam/cue-file.js";
 import { textAt } from "../oam/definition.js";
-import { listNames } from "../oam/nearest.js";
 import type { PlainObject } from "../report/objects.js";
 import { isValid, type LocatedFinding } from "../report/result.js";
 import { severityFor } from "../review/config.js";
@@ -20,8 +21,8 @@ import {
   mayHoldDefinitions,
   type Warn,
 } from "../sources/definition-files.js";
-import { type BrokenDocument, type Comment, Manifest, type ManifestFile, parseManifests } from "../sources/manifest.js";
-import { type Position, SourceText, TOO_LARGE } from "../sources/text.js";
+import { TOO_LARGE } from "../sources/text.js";
+import { type BrokenDocument, type Comment, Manifest, type ManifestFile, parseManifests } from "../yaml/manifest.js";
 import { Externals } from "./externals.js";
 import { applyIgnores, cueComments } from "./ignore.js";
 import type { Input } from "./inputs.js";

@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { DataObject } from "../cue/data.js";
+import type { DataObject } from "../base/data.js";
 import type { Catalog } from "../oam/catalog.js";
 import { textAt } from "../oam/definition.js";
 import { type DefinitionFile, isCueFile, loadResources } from "../sources/definition-files.js";

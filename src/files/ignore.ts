@@ -1,11 +1,11 @@
 // `# velagate-ignore: RULE` silences a rule on its own line or, standing alone, on the next.
 
+import { didYouMean } from "../base/nearest.js";
+import type { Position, SourceText } from "../base/source-text.js";
 import type { RuleCode } from "../diagnostics/problem.js";
 import { RULES } from "../diagnostics/rules/index.js";
-import { didYouMean } from "../oam/nearest.js";
 import type { LocatedFinding } from "../report/result.js";
-import type { Comment } from "../sources/manifest.js";
-import type { Position, SourceText } from "../sources/text.js";
+import type { Comment } from "../yaml/manifest.js";
 
 /** Whatever follows the rules is the author's reason. */
 const DIRECTIVE = /^(?:#|\/\/)\s*velagate-ignore\b:?\s*([\w-]+(?:\s*,\s*[\w-]+)*)?/;

@@ -1,11 +1,12 @@
 import path from "node:path";
-import { dataAt } from "../cue/data.js";
+import { dataAt } from "../base/data.js";
+import { codeOf, reasonOf, UserError } from "../base/errors.js";
+import { SourceText } from "../base/source-text.js";
 import { textAt } from "../oam/definition.js";
 import { asRendered, type DefinitionFile, mayHoldDefinitions, SOURCE_FILE } from "../sources/definition-files.js";
-import { codeOf, reasonOf, UserError } from "../sources/errors.js";
-import { parseManifests } from "../sources/manifest.js";
-import { decodeText, MAX_FILE_SIZE, SourceText, withBytes } from "../sources/text.js";
+import { decodeText, MAX_FILE_SIZE, withBytes } from "../sources/text.js";
 import { type FoundFile, findFiles, type WalkOptions } from "../sources/walk.js";
+import { parseManifests } from "../yaml/manifest.js";
 
 export const STANDARD_INPUT = "<stdin>";
 

@@ -1,7 +1,7 @@
-import { type Data, dataAt } from "../cue/data.js";
+import { type Data, dataAt } from "../base/data.js";
+import { nearestName } from "../base/nearest.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { definitionKindOf, RESOURCE_KINDS, textAt } from "../oam/definition.js";
-import { nearestName } from "../oam/nearest.js";
 
 const GROUP = "core.oam.dev";
 const API_VERSION = `${GROUP}/v1beta1`;

@@ -1,5 +1,5 @@
 // An Application in a cluster bears labels and annotations that nobody wrote, such as KubeVela's version.
-import { type Data, type DataObject, dataAt, isDataObject } from "../cue/data.js";
+import { type Data, type DataObject, dataAt, isDataObject } from "../base/data.js";
 import { LAST_APPLIED } from "../oam/application.js";
 import { textAt } from "../oam/definition.js";
 

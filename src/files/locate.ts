@@ -1,8 +1,8 @@
+import type { Position, SourceText } from "../base/source-text.js";
 import type { CueDefinition } from "../oam/cue-file.js";
 import type { LocatedFinding } from "../report/result.js";
 import type { Finding } from "../review/finding.js";
-import type { Manifest } from "../sources/manifest.js";
-import type { Position, SourceText } from "../sources/text.js";
+import type { Manifest } from "../yaml/manifest.js";
 
 /** Characters of a line that a code frame shows, and how many of them come before the finding in a longer line. */
 const EXCERPT_WIDTH = 160;

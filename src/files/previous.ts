@@ -1,12 +1,12 @@
 // The Applications before the change, and which of them an Application is an update of.
 import fs from "node:fs";
 import path from "node:path";
-import type { Data } from "../cue/data.js";
+import type { Data } from "../base/data.js";
+import { UserError } from "../base/errors.js";
+import { SourceText } from "../base/source-text.js";
 import { textAt } from "../oam/definition.js";
 import { type DefinitionFile, isCueFile, SOURCE_FILE } from "../sources/definition-files.js";
-import { UserError } from "../sources/errors.js";
-import { parseManifests } from "../sources/manifest.js";
-import { SourceText } from "../sources/text.js";
+import { parseManifests } from "../yaml/manifest.js";
 import { definitionsAmong, INPUT_LAYER, type Input, inputOf, readInputs, STANDARD_INPUT } from "./inputs.js";
 import { classify } from "./kinds.js";
 

@@ -1,8 +1,8 @@
 // What only the text of a manifest shows, and so the webhook never sees.
-import { type Data, isDataObject, type Path } from "../cue/data.js";
+import { type Data, isDataObject, type Path } from "../base/data.js";
+import type { Position } from "../base/source-text.js";
 import type { Problem, RuleCode } from "../diagnostics/problem.js";
-import type { Manifest } from "../sources/manifest.js";
-import type { Position } from "../sources/text.js";
+import type { Manifest } from "../yaml/manifest.js";
 
 function firstGarbled(value: Data): Path | undefined {
   if (typeof value === "string") return value.includes("\ufffd") ? [] : undefined;

@@ -1,7 +1,7 @@
-import { type Data, type DataObject, isDataObject, setOwn } from "../cue/data.js";
-import { LimitError, MAX_NESTING } from "../cue/limits.js";
+import { type Data, type DataObject, isDataObject, setOwn } from "../base/data.js";
+import { LimitError, MAX_NESTING } from "../base/limits.js";
+import { type ShapeFault, shapeFaults } from "../base/shape.js";
 import { validate } from "./application.schema.js";
-import { type ShapeFault, shapeFaults } from "./shape.js";
 
 /** The annotation in which `kubectl apply` keeps the manifest that it last wrote. */
 export const LAST_APPLIED = "kubectl.kubernetes.io/last-applied-configuration";

@@ -1,4 +1,4 @@
-import { type DataObject, dataAt, isDataObject } from "../cue/data.js";
+import { type DataObject, dataAt, isDataObject } from "../base/data.js";
 import {
   type Definition,
   type DefinitionKind,

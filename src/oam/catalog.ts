@@ -1,4 +1,4 @@
-import type { DataObject } from "../cue/data.js";
+import type { DataObject } from "../base/data.js";
 import type { ObjectRef } from "../diagnostics/problem.js";
 import { CatalogEntry, compareVersions, type LoadedResource, revisionOf, SCHEMA_KEY } from "./catalog-entry.js";
 import {

@@ -1,5 +1,5 @@
 // The half of a `.cue` definition that says what it is: `name: {type: ..., description: ..., attributes: ...}`.
-import { type Data, type DataObject, getOwn, isDataObject, type Path, setOwn } from "../cue/data.js";
+import { type Data, type DataObject, getOwn, isDataObject, type Path, setOwn } from "../base/data.js";
 import { exportCue } from "../cue/index.js";
 import type { Declaration, Expression, Field, Span } from "../cue/syntax/ast.js";
 import { SourceError } from "../cue/syntax/source-error.js";

@@ -1,4 +1,4 @@
-import { type Data, type DataObject, dataAt, isDataObject } from "../cue/data.js";
+import { type Data, type DataObject, dataAt, isDataObject } from "../base/data.js";
 
 export type DefinitionKind = "component" | "trait" | "policy" | "workflow-step" | "workload";
 

@@ -1,5 +1,5 @@
 // What a template may import: CUE's standard library, KubeVela's providers and Package objects.
-import { Unknown } from "../cue/data.js";
+import { Unknown } from "../base/data.js";
 import { type CompileOptions, compile, type Package } from "../cue/eval/compile.js";
 import { link, Op } from "../cue/eval/expression.js";
 import { isDefinition } from "../cue/eval/label.js";

@@ -1,5 +1,5 @@
 // The CUE of a definition, compiled once and evaluated for each use.
-import { type DataObject, Unknown } from "../cue/data.js";
+import { type DataObject, Unknown } from "../base/data.js";
 import { compile } from "../cue/eval/compile.js";
 import { dataExpression, type Expression, type Struct } from "../cue/eval/expression.js";
 import { chosen } from "../cue/eval/lookup.js";

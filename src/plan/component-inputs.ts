@@ -1,5 +1,5 @@
-import { isDataObject, UNKNOWN_REST, Unknown } from "../cue/data.js";
-import { quote } from "../oam/shape.js";
+import { isDataObject, UNKNOWN_REST, Unknown } from "../base/data.js";
+import { quote } from "../base/shape.js";
 import type { Draft, Parts } from "./draft.js";
 import {
   type AimedInput,

@@ -1,5 +1,5 @@
-import { LimitError } from "../cue/limits.js";
-import { quote } from "../oam/shape.js";
+import { LimitError } from "../base/limits.js";
+import { quote } from "../base/shape.js";
 import { partsForApply } from "./component-inputs.js";
 import { reportMixedVersions, requireDefinition } from "./definitions.js";
 import type { Delivery } from "./delivery.js";

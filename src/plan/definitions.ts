@@ -1,7 +1,7 @@
+import { listNames } from "../base/nearest.js";
+import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
 import { type Definition, RESOURCE_KINDS, withoutVersion } from "../oam/definition.js";
-import { listNames } from "../oam/nearest.js";
-import { quote } from "../oam/shape.js";
 import type { Use } from "./delivery.js";
 import { below, type Planner } from "./planner.js";
 import { POLICY_SHAPES } from "./policy-shapes.js";

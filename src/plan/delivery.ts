@@ -1,4 +1,4 @@
-import type { DataObject, Path, Unknown } from "../cue/data.js";
+import type { DataObject, Path, Unknown } from "../base/data.js";
 import type { Place } from "../diagnostics/problem.js";
 
 /** A run-time value that lands in some properties. */

@@ -1,6 +1,6 @@
-import { dataAt } from "../cue/data.js";
+import { dataAt } from "../base/data.js";
+import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
-import { quote } from "../oam/shape.js";
 import type { Draft } from "./draft.js";
 import { isPlainPath } from "./expressions.js";
 import { below, type Planner } from "./planner.js";

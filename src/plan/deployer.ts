@@ -1,6 +1,6 @@
+import { listNames } from "../base/nearest.js";
+import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
-import { listNames } from "../oam/nearest.js";
-import { quote } from "../oam/shape.js";
 import { partsForDeploy, partsWithoutInputs } from "./component-inputs.js";
 import { type Components, requireTypes } from "./components.js";
 import { checkDeployOrder, type Replica } from "./deploy-order.js";

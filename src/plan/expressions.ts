@@ -1,10 +1,10 @@
+import { listNames } from "../base/nearest.js";
+import { quote } from "../base/shape.js";
 import type * as ast from "../cue/syntax/ast.js";
 import { parse } from "../cue/syntax/parser.js";
 import { SourceError } from "../cue/syntax/source-error.js";
 import type { Place } from "../diagnostics/problem.js";
 import type { Output } from "../oam/application.js";
-import { listNames } from "../oam/nearest.js";
-import { quote } from "../oam/shape.js";
 import { parseParameterKey } from "./parameter-key.js";
 import { below, type Planner } from "./planner.js";
 import type { Step } from "./workflow.js";

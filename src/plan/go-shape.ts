@@ -1,5 +1,5 @@
-import { type Data, type DataObject, isDataObject, type Path, Unknown } from "../cue/data.js";
-import { notOneOf, type ShapeFault, unknownField, wrongKind } from "../oam/shape.js";
+import { type Data, type DataObject, isDataObject, type Path, Unknown } from "../base/data.js";
+import { notOneOf, type ShapeFault, unknownField, wrongKind } from "../base/shape.js";
 
 /** A Go type, as far as JSON is read into it. `object` is any map, and `oneOf` a string of which some values act. */
 export type Shape =

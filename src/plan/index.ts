@@ -1,5 +1,5 @@
+import { quote } from "../base/shape.js";
 import type { ObjectRef, Problem } from "../diagnostics/problem.js";
-import { quote } from "../oam/shape.js";
 import { Components } from "./components.js";
 import type { Plan } from "./delivery.js";
 import type { Draft } from "./draft.js";

@@ -7,11 +7,11 @@ import {
   type Path,
   setOwn,
   Unknown,
-} from "../cue/data.js";
-import { checkListLength, LimitError, MAX_NESTING } from "../cue/limits.js";
+} from "../base/data.js";
+import { checkListLength, LimitError, MAX_NESTING } from "../base/limits.js";
+import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
 import type { Input } from "../oam/application.js";
-import { quote } from "../oam/shape.js";
 import type { LandedInput } from "./delivery.js";
 import { formatParameterKey, isBareName, parseParameterKey } from "./parameter-key.js";
 import { below, type Planner } from "./planner.js";

@@ -1,6 +1,6 @@
+import { listNames } from "../base/nearest.js";
+import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
-import { listNames } from "../oam/nearest.js";
-import { quote } from "../oam/shape.js";
 import { Draft, type TraitDraft } from "./draft.js";
 import { isLiteralName, NameIndex } from "./name-index.js";
 import { below, type Planner } from "./planner.js";

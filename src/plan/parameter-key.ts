@@ -1,5 +1,5 @@
-import type { Path } from "../cue/data.js";
-import { lazy } from "../cue/lazy.js";
+import type { Path } from "../base/data.js";
+import { lazy } from "../base/lazy.js";
 
 /** Why a text is no path, and where. */
 export interface KeyFault {

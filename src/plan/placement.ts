@@ -1,5 +1,5 @@
-import { Unknown } from "../cue/data.js";
-import { quote } from "../oam/shape.js";
+import { Unknown } from "../base/data.js";
+import { quote } from "../base/shape.js";
 import { below, keyOf, type Planner } from "./planner.js";
 import type { Environment, PlannedPolicy } from "./policies.js";
 import type { TopologySpec } from "./policy-shapes.js";

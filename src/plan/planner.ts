@@ -1,10 +1,10 @@
-import type { Path } from "../cue/data.js";
-import { type Budget, LimitError } from "../cue/limits.js";
+import type { Path } from "../base/data.js";
+import { type Budget, LimitError } from "../base/limits.js";
+import { didYouMean } from "../base/nearest.js";
 import type { ObjectRef, Place, Problem, RuleCode } from "../diagnostics/problem.js";
 import type { Application } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Definition } from "../oam/definition.js";
-import { didYouMean } from "../oam/nearest.js";
 import type { Use } from "./delivery.js";
 
 export interface PlanScope {

@@ -1,7 +1,7 @@
-import { type DataObject, isDataObject } from "../cue/data.js";
+import { type DataObject, isDataObject } from "../base/data.js";
+import { quote, type ShapeFault, wrongKind } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
 import { textAt } from "../oam/definition.js";
-import { quote, type ShapeFault, wrongKind } from "../oam/shape.js";
 import { reportUnknownType, requireDefinition } from "./definitions.js";
 import type { Use } from "./delivery.js";
 import { decode } from "./go-shape.js";

@@ -1,4 +1,4 @@
-import type { DataObject } from "../cue/data.js";
+import type { DataObject } from "../base/data.js";
 import { LABELS, type Shape, STRINGS } from "./go-shape.js";
 
 type Labels = Record<string, string>;

@@ -1,6 +1,6 @@
+import { quote } from "../base/shape.js";
 import type { Place, RuleCode } from "../diagnostics/problem.js";
 import type { Component } from "../oam/application.js";
-import { quote } from "../oam/shape.js";
 import { decode, LABELS, type Shape, STRINGS } from "./go-shape.js";
 import { below, keyOf, type Planner } from "./planner.js";
 

@@ -1,6 +1,6 @@
-import { type Data, dataAt } from "../cue/data.js";
+import { type Data, dataAt } from "../base/data.js";
+import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
-import { quote } from "../oam/shape.js";
 import type { Draft, Links } from "./draft.js";
 import { parseParameterKey } from "./parameter-key.js";
 import { below, type Planner } from "./planner.js";

@@ -1,5 +1,5 @@
+import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
-import { quote } from "../oam/shape.js";
 import { checkCondition, checkOutputs } from "./expressions.js";
 import { below, keyOf, type Planner } from "./planner.js";
 import type { PlannedWorkflow, Step } from "./workflow.js";

@@ -1,7 +1,7 @@
-import { type Data, type DataObject, isDataObject, Unknown } from "../cue/data.js";
+import { type Data, type DataObject, isDataObject, Unknown } from "../base/data.js";
+import { quote } from "../base/shape.js";
 import type { Place, RuleCode } from "../diagnostics/problem.js";
 import type { Component } from "../oam/application.js";
-import { quote } from "../oam/shape.js";
 import { landFromRoot, partsForApply, partsWithoutInputs } from "./component-inputs.js";
 import { type Components, requireTypes } from "./components.js";
 import { BUILT_IN_STEPS, requireDefinition } from "./definitions.js";

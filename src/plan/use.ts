@@ -1,4 +1,4 @@
-import { type Data, type DataObject, dataAt, getOwn, isDataObject, type Path, setOwn } from "../cue/data.js";
+import { type Data, type DataObject, dataAt, getOwn, isDataObject, type Path, setOwn } from "../base/data.js";
 import type { Place } from "../diagnostics/problem.js";
 import type { LandedInput, Use } from "./delivery.js";
 import { below, type Planner } from "./planner.js";

@@ -1,5 +1,5 @@
+import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
-import { quote } from "../oam/shape.js";
 import type { Planner } from "./planner.js";
 
 /** Why one thing waits for another. */

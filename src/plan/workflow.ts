@@ -1,7 +1,7 @@
-import { dataAt } from "../cue/data.js";
+import { dataAt } from "../base/data.js";
+import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
 import { readWorkflow, type Workflow, type WorkflowStep } from "../oam/application.js";
-import { quote } from "../oam/shape.js";
 import { reportUnknownType } from "./definitions.js";
 import type { Draft } from "./draft.js";
 import { below, type Planner } from "./planner.js";

@@ -1,5 +1,5 @@
 // The objects of one component or policy, as its template makes them and its traits change them.
-import { type Data, type DataObject, dataAt, formatPath, setOwn, UNKNOWN_REST, Unknown } from "../cue/data.js";
+import { type Data, type DataObject, dataAt, formatPath, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { expanded } from "../cue/eval/expand.js";
 import { type Flaw, locateConflict, toData } from "../cue/eval/export.js";
 import { dataExpression } from "../cue/eval/expression.js";

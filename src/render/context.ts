@@ -1,5 +1,5 @@
 // The `context` that a template sees on a first deployment.
-import { type Data, type DataObject, Unknown } from "../cue/data.js";
+import { type Data, type DataObject, Unknown } from "../base/data.js";
 import type { Application } from "../oam/application.js";
 import type { Template } from "../oam/template.js";
 

@@ -9,7 +9,7 @@ import {
   setOwn,
   UNKNOWN_REST,
   Unknown,
-} from "../cue/data.js";
+} from "../base/data.js";
 
 export class JsonPatchError extends Error {}
 

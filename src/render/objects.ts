@@ -1,5 +1,5 @@
 // What KubeVela adds to an object after rendering: names, namespaces, labels and annotations.
-import { type Data, type DataObject, dataAt, isDataObject, setOwn, UNKNOWN_REST, Unknown } from "../cue/data.js";
+import { type Data, type DataObject, dataAt, isDataObject, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { type Application, LAST_APPLIED } from "../oam/application.js";
 import { type Definition, textAt } from "../oam/definition.js";
 import type { Delivery } from "../plan/delivery.js";

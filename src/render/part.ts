@@ -1,5 +1,5 @@
 // An object between traits. What no patch has touched stays CUE, so that a later patch can still override its defaults.
-import { type Data, type DataObject, setOwn, UNKNOWN_REST, Unknown } from "../cue/data.js";
+import { type Data, type DataObject, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { expanded } from "../cue/eval/expand.js";
 import { type Flaw, toData } from "../cue/eval/export.js";
 import { constant, type Expression, link, Op } from "../cue/eval/expression.js";

@@ -1,5 +1,5 @@
 // A trait's `patch`: CUE unification, with lists merged as the markers say.
-import { type Path, UNKNOWN_REST, Unknown } from "../cue/data.js";
+import { type Path, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { describeScalar } from "../cue/eval/describe.js";
 import { expanded } from "../cue/eval/expand.js";
 import { type Flaw, locateConflict } from "../cue/eval/export.js";

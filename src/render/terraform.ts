@@ -1,4 +1,4 @@
-import { type Data, type DataObject, dataAt, isDataObject, type Unknown } from "../cue/data.js";
+import { type Data, type DataObject, dataAt, isDataObject, type Unknown } from "../base/data.js";
 import type { Definition } from "../oam/definition.js";
 
 /** Properties that set up the Configuration, and are no variables of the module. */

@@ -1,4 +1,4 @@
-import type { DataObject } from "../cue/data.js";
+import type { DataObject } from "../base/data.js";
 import type { Result } from "./result.js";
 import { printable } from "./terminal.js";
 import { toYaml } from "./yaml.js";

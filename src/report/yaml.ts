@@ -1,5 +1,5 @@
 import { Document, Scalar, visit } from "yaml";
-import { resolvePlain } from "../sources/yaml/scalars.js";
+import { resolvePlain } from "../yaml/scalars.js";
 import { printableLines } from "./terminal.js";
 
 /** A document that kubectl and every other reader take for the same value. */

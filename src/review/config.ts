@@ -1,11 +1,11 @@
-import { formatPath, getOwn, type Path } from "../cue/data.js";
+import { formatPath, getOwn, type Path } from "../base/data.js";
+import { didYouMean } from "../base/nearest.js";
+import { shapeFaults } from "../base/shape.js";
 import type { RuleCode } from "../diagnostics/problem.js";
 import { RULES } from "../diagnostics/rules/index.js";
 import type { Severity } from "../diagnostics/rules/rule.js";
 import { checkSize } from "../oam/application.js";
 import { withoutVersion } from "../oam/definition.js";
-import { didYouMean } from "../oam/nearest.js";
-import { shapeFaults } from "../oam/shape.js";
 import { validate } from "./config.schema.js";
 
 /** What the webhook does with an error: refuse, admit with a warning, or admit and only record it. */

@@ -1,4 +1,4 @@
-import { type DataObject, isDataObject } from "../cue/data.js";
+import { type DataObject, isDataObject } from "../base/data.js";
 import { checkSize } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import { type Definition, definitionKindOf, makeDefinition, textAt } from "../oam/definition.js";

@@ -1,8 +1,8 @@
-import { type Data, dataAt, type Path } from "../cue/data.js";
+import { type Data, dataAt, type Path } from "../base/data.js";
+import { quote, type ShapeFault } from "../base/shape.js";
 import type { Problem, RuleCode } from "../diagnostics/problem.js";
 import type { Application } from "../oam/application.js";
 import { textAt } from "../oam/definition.js";
-import { quote, type ShapeFault } from "../oam/shape.js";
 import type { RenderedObject } from "../render/objects.js";
 
 export function envelopeProblems(faults: readonly ShapeFault[], rule: RuleCode = "invalid-application"): Problem[] {

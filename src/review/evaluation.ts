@@ -1,8 +1,8 @@
 // Judges all that a plan delivers by its definitions.
-import { UNKNOWN_REST, Unknown } from "../cue/data.js";
+import { UNKNOWN_REST, Unknown } from "../base/data.js";
+import { listNames } from "../base/nearest.js";
 import { withBudget } from "../cue/eval/run.js";
 import type { Problem } from "../diagnostics/problem.js";
-import { listNames } from "../oam/nearest.js";
 import { Template, templateOf } from "../oam/template.js";
 import type { Delivery, Plan, Use } from "../plan/delivery.js";
 import type { Output } from "../render/assembly.js";

@@ -1,5 +1,5 @@
-import { formatPath } from "../cue/data.js";
-import { LimitError } from "../cue/limits.js";
+import { formatPath } from "../base/data.js";
+import { LimitError } from "../base/limits.js";
 import { isPastLimit } from "../cue/syntax/source-error.js";
 import type { Place, Problem, RuleCode } from "../diagnostics/problem.js";
 import type { Severity } from "../diagnostics/rules/rule.js";

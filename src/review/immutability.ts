@@ -1,5 +1,5 @@
 // Pairs what an Application deployed with what it will deploy, and reports the `+immutable` values that differ.
-import { type Data, formatPath, isDataObject, type Path, Unknown } from "../cue/data.js";
+import { type Data, formatPath, isDataObject, type Path, Unknown } from "../base/data.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { withoutVersion } from "../oam/definition.js";
 import { mayHaveImmutableFields, typesOf } from "../oam/parameters/index.js";

@@ -1,5 +1,5 @@
 // Compares two sets of properties for one definition.
-import { type Data, type DataObject, dataAt, getOwn, isDataObject, type Path, Unknown } from "../cue/data.js";
+import { type Data, type DataObject, dataAt, getOwn, isDataObject, type Path, Unknown } from "../base/data.js";
 import { marksImmutable } from "../oam/markers.js";
 import { Position } from "../oam/parameters/position.js";
 import type { TypeReader } from "../oam/parameters/reader.js";

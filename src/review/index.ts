@@ -1,4 +1,4 @@
-import { lazy } from "../cue/lazy.js";
+import { lazy } from "../base/lazy.js";
 import type { ObjectRef, Problem } from "../diagnostics/problem.js";
 import { readApplication } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";

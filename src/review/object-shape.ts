@@ -1,7 +1,7 @@
 // The little that every Kubernetes object needs, whatever its kind.
-import { type Data, dataAt, formatPath, isDataObject, UNKNOWN_REST, Unknown } from "../cue/data.js";
+import { type Data, dataAt, formatPath, isDataObject, UNKNOWN_REST, Unknown } from "../base/data.js";
+import { quote } from "../base/shape.js";
 import type { Problem } from "../diagnostics/problem.js";
-import { quote } from "../oam/shape.js";
 import type { Use } from "../plan/delivery.js";
 import type { Output } from "../render/assembly.js";
 import { problemOf } from "./subject.js";

@@ -1,4 +1,4 @@
-import { Budget } from "../cue/limits.js";
+import { Budget } from "../base/limits.js";
 import type { Application } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Definition } from "../oam/definition.js";

@@ -1,9 +1,9 @@
+import { quote } from "../base/shape.js";
 import type * as ast from "../cue/syntax/ast.js";
 import { parse } from "../cue/syntax/parser.js";
 import { SourceError } from "../cue/syntax/source-error.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { Definition } from "../oam/definition.js";
-import { quote } from "../oam/shape.js";
 import { isAboutAbsence } from "./excuses.js";
 import type { Scope } from "./scope.js";
 

@@ -1,7 +1,7 @@
 // Messages about one use of a definition begin by naming it.
-import { formatPath, type Path } from "../cue/data.js";
+import { formatPath, type Path } from "../base/data.js";
+import { quote } from "../base/shape.js";
 import type { Place, Problem, RuleCode } from "../diagnostics/problem.js";
-import { quote } from "../oam/shape.js";
 import type { Use } from "../plan/delivery.js";
 
 export function subjectOf({ kind, type, name }: Use): string {

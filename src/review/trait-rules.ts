@@ -1,8 +1,8 @@
-import { type Data, dataAt, isDataObject } from "../cue/data.js";
+import { type Data, dataAt, isDataObject } from "../base/data.js";
+import { listNames } from "../base/nearest.js";
+import { quote } from "../base/shape.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { type Definition, textAt } from "../oam/definition.js";
-import { listNames } from "../oam/nearest.js";
-import { quote } from "../oam/shape.js";
 import type { Delivery, Plan, Use } from "../plan/delivery.js";
 import { below } from "../plan/planner.js";
 import type { RenderedObject } from "../render/objects.js";

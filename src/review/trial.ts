@@ -1,5 +1,5 @@
 // Runs the templates of one delivery, policy or step as KubeVela would, and collects what goes wrong.
-import { type Data, firstUnknown, isDataObject, Unknown } from "../cue/data.js";
+import { type Data, firstUnknown, isDataObject, Unknown } from "../base/data.js";
 import type { Vertex } from "../cue/eval/vertex.js";
 import { positionAt, SourceError } from "../cue/syntax/source-error.js";
 import type { Problem } from "../diagnostics/problem.js";

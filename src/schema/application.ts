@@ -1,5 +1,5 @@
 // A JSON Schema for whole Applications, in which each `type` brings the schema of its `properties`.
-import { type Data, type DataObject, dataAt, isDataObject } from "../cue/data.js";
+import { type Data, type DataObject, dataAt, isDataObject } from "../base/data.js";
 import envelope from "../oam/application.schema.json" with { type: "json" };
 import type { Catalog } from "../oam/catalog.js";
 import { DESCRIPTION_ANNOTATION } from "../oam/cue-file.js";

@@ -1,5 +1,5 @@
 // Whether the properties that fitted one version of a definition still fit the next.
-import { type Data, getOwn } from "../cue/data.js";
+import { type Data, getOwn } from "../base/data.js";
 import { compileRegexp } from "../cue/regexp.js";
 import { joinName, valuesName } from "./rows.js";
 import {

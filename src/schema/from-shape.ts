@@ -1,5 +1,5 @@
 // Where a schema cannot say what a type says, it admits more.
-import { type Data, setOwn } from "../cue/data.js";
+import { type Data, setOwn } from "../base/data.js";
 import { fits } from "../oam/parameters/position.js";
 import type { TypeReader } from "../oam/parameters/reader.js";
 import type { Member, Shape, Struct } from "../oam/parameters/shape.js";

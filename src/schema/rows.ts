@@ -1,4 +1,4 @@
-import type { Data } from "../cue/data.js";
+import type { Data } from "../base/data.js";
 import { alternativesOf, restrictionsOf, type Schema, typeText } from "./schema.js";
 
 /** One parameter, as `def show` gives it. These are also the fields of its JSON. */

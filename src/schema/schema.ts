@@ -1,4 +1,4 @@
-import type { Data } from "../cue/data.js";
+import type { Data } from "../base/data.js";
 
 export type SchemaType = "null" | "boolean" | "string" | "integer" | "number" | "array" | "object";
 

@@ -1,5 +1,5 @@
 // The `variable` blocks of a Terraform configuration that is written into its definition.
-import { type Data, setOwn } from "../cue/data.js";
+import { type Data, setOwn } from "../base/data.js";
 import type { Schema, SchemaType } from "./schema.js";
 
 const TOKEN =

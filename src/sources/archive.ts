@@ -1,5 +1,5 @@
 import { Parser } from "tar";
-import { reasonOf, UserError } from "./errors.js";
+import { reasonOf, UserError } from "../base/errors.js";
 import { decodeText, MAX_FILE_SIZE } from "./text.js";
 
 /** Bytes in an unpacked archive. Helm stops at 100 MiB too. */

@@ -1,8 +1,8 @@
 // Pulled definitions, as folders that `-d` can read: CACHE/v1/REPOSITORY/CHART/VERSION.
 import fs from "node:fs";
 import path from "node:path";
+import { reasonOf, UserError } from "../base/errors.js";
 import { compareVersions } from "../oam/catalog-entry.js";
-import { reasonOf, UserError } from "./errors.js";
 
 const FORMAT = "v1";
 

@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { LimitError } from "../cue/limits.js";
+import { UserError } from "../base/errors.js";
+import { LimitError } from "../base/limits.js";
+import { type Position, SourceText } from "../base/source-text.js";
 import { type Config, ConfigError, parseConfig } from "../review/config.js";
-import { UserError } from "./errors.js";
-import { parseManifests } from "./manifest.js";
-import { type Position, readText, SourceText } from "./text.js";
+import { parseManifests } from "../yaml/manifest.js";
+import { readText } from "./text.js";
 import { foldersToRepositoryRoot } from "./walk.js";
 
 const NAMES = [".velagate.yaml", ".velagate.yml", "velagate.yaml", "velagate.yml"];

@@ -1,19 +1,20 @@
 // Files that hold definitions, and the other objects that Applications refer to.
 import path from "node:path";
-import { type DataObject, isDataObject } from "../cue/data.js";
+import { type DataObject, isDataObject } from "../base/data.js";
+import { reasonOf } from "../base/errors.js";
+import { SourceText } from "../base/source-text.js";
 import { positionAt } from "../cue/syntax/source-error.js";
 import type { ObjectRef } from "../diagnostics/problem.js";
 import { Catalog } from "../oam/catalog.js";
 import type { LoadedResource } from "../oam/catalog-entry.js";
 import { peekCueDefinition, readCueDefinition } from "../oam/cue-file.js";
 import { textAt } from "../oam/definition.js";
+import { type Manifest, parseManifests } from "../yaml/manifest.js";
+import { resolvePlain } from "../yaml/scalars.js";
 import type { ArchivedFile } from "./archive.js";
 import { isChartTemplate, withoutHelmActions } from "./chart.js";
-import { reasonOf } from "./errors.js";
-import { type Manifest, parseManifests } from "./manifest.js";
-import { readText, readWhole, SourceText } from "./text.js";
+import { readText, readWhole } from "./text.js";
 import { findFiles } from "./walk.js";
-import { resolvePlain } from "./yaml/scalars.js";
 
 /** Plain data, so it can cross threads. Of two objects of one name, that of the higher `layer` wins. */
 export interface DefinitionFile {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { EnvHttpProxyAgent, fetch, type Response } from "undici";
-import { reasonOf, UserError } from "./errors.js";
+import { reasonOf, UserError } from "../base/errors.js";
 
 const ATTEMPTS = 4;
 const FIRST_PAUSE_MS = 250;

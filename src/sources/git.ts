@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { codeOf, reasonOf, UserError } from "./errors.js";
+import { codeOf, reasonOf, UserError } from "../base/errors.js";
 import { MAX_FILE_SIZE } from "./text.js";
 
 /** How many bytes of files one call to git returns. */

@@ -1,15 +1,16 @@
 import { createHash } from "node:crypto";
-import { type Data, type DataObject, dataAt, isDataObject } from "../cue/data.js";
+import { type Data, type DataObject, dataAt, isDataObject } from "../base/data.js";
+import { UserError } from "../base/errors.js";
+import { didYouMean, listNames } from "../base/nearest.js";
+import { SourceText } from "../base/source-text.js";
 import { compareVersions } from "../oam/catalog-entry.js";
 import { textAt } from "../oam/definition.js";
-import { didYouMean, listNames } from "../oam/nearest.js";
+import { parseManifests } from "../yaml/manifest.js";
 import type { ArchivedFile } from "./archive.js";
 import { bareVersion, type CachedChart, type ChartRef, findCached, newest, storeCached } from "./cache.js";
 import { definitionsInArchive } from "./definition-files.js";
 import { type DownloadListener, download, withoutCredentials } from "./download.js";
-import { UserError } from "./errors.js";
-import { parseManifests } from "./manifest.js";
-import { decodeText, SourceText } from "./text.js";
+import { decodeText } from "./text.js";
 
 function repositoryUrl(repository: string): URL {
   const url = URL.parse(repository.replace(/\/*$/, "/"));

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import ignore, { type Ignore } from "ignore";
-import { reading } from "./errors.js";
+import { reading } from "../base/errors.js";
 import { readText } from "./text.js";
 
 export interface FoundFile {

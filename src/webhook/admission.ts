@@ -1,7 +1,7 @@
 // One request, from its body to its reply.
 import type { Logger } from "pino";
-import type { DataObject } from "../cue/data.js";
-import { LimitError } from "../cue/limits.js";
+import type { DataObject } from "../base/data.js";
+import { LimitError } from "../base/limits.js";
 import type { ObjectRef } from "../diagnostics/problem.js";
 import { type Config, modeFor } from "../review/config.js";
 import { limitProblem, toFindings } from "../review/finding.js";

@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import type { DataObject } from "../cue/data.js";
+import type { DataObject } from "../base/data.js";
 import type { ObjectRef } from "../diagnostics/problem.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
 import { readKubernetesVersion } from "../sources/cluster/index.js";

@@ -1,5 +1,5 @@
 // The part of an admission that costs time. It runs alike on the main thread and in a worker.
-import { type DataObject, dataAt } from "../cue/data.js";
+import { type DataObject, dataAt } from "../base/data.js";
 import type { ObjectRef } from "../diagnostics/problem.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Subjects } from "../review/config.js";

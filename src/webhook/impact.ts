@@ -1,5 +1,5 @@
 // Which running Applications a changed definition would break.
-import type { DataObject } from "../cue/data.js";
+import type { DataObject } from "../base/data.js";
 import type { Catalog } from "../oam/catalog.js";
 import { definitionKindOf } from "../oam/definition.js";
 import type { Config } from "../review/config.js";

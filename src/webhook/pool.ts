@@ -1,8 +1,8 @@
 import os from "node:os";
 import type { Piscina } from "piscina";
-import { LimitError } from "../cue/limits.js";
+import { codeOf } from "../base/errors.js";
+import { LimitError } from "../base/limits.js";
 import { usableCores } from "../sources/cores.js";
-import { codeOf } from "../sources/errors.js";
 import { signalAt } from "./deadline.js";
 import type { Examination } from "./examination.js";
 import type { Impact, ImpactTask } from "./impact.js";

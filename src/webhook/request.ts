@@ -1,6 +1,6 @@
 // Reads an AdmissionReview, and tells which requests need no review.
 import { isDeepStrictEqual } from "node:util";
-import { type DataObject, dataAt } from "../cue/data.js";
+import { type DataObject, dataAt } from "../base/data.js";
 import { metadataText } from "../sources/cluster/kinds.js";
 import { validate } from "./admission-review.schema.js";
 

@@ -1,4 +1,4 @@
-import type { DataObject } from "../cue/data.js";
+import type { DataObject } from "../base/data.js";
 import type { ObjectRef } from "../diagnostics/problem.js";
 import type { Catalog } from "../oam/catalog.js";
 import { refOf } from "../sources/cluster/kinds.js";

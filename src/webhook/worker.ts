@@ -1,5 +1,5 @@
 // The entry of a worker thread. Each export is a task that ./pool.ts can ask for.
-import type { DataObject } from "../cue/data.js";
+import type { DataObject } from "../base/data.js";
 import type { Catalog } from "../oam/catalog.js";
 import { type Examination, type ExaminationOptions, examine } from "./examination.js";
 import { findBroken, type Impact, type ImpactTask } from "./impact.js";

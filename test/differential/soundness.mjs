@@ -1,9 +1,9 @@
 // Unknown values must be sound: hiding part of a working input may hide parts of the result, and change nothing else.
-import { isDataObject, UNKNOWN_REST, Unknown } from "../../src/cue/data.ts";
+import { isDataObject, UNKNOWN_REST, Unknown } from "../../src/base/data.ts";
+import { Budget } from "../../src/base/limits.ts";
 import { toData } from "../../src/cue/eval/export.ts";
 import { withBudget } from "../../src/cue/eval/run.ts";
 import { findConflict } from "../../src/cue/eval/validate.ts";
-import { Budget } from "../../src/cue/limits.ts";
 import { ourAnswer, rootOf } from "./verdict.mjs";
 
 function render(testCase) {

@@ -1,5 +1,6 @@
 // Our evaluator's answer in the oracle's form, and how two answers differ.
-import { Unknown } from "../../src/cue/data.ts";
+import { Unknown } from "../../src/base/data.ts";
+import { Budget, LimitError } from "../../src/base/limits.ts";
 import { compile } from "../../src/cue/eval/compile.ts";
 import { toConcrete } from "../../src/cue/eval/export.ts";
 import { dataExpression } from "../../src/cue/eval/expression.ts";
@@ -10,7 +11,6 @@ import { findConflict } from "../../src/cue/eval/validate.ts";
 import { Bottom } from "../../src/cue/eval/value.ts";
 import { Presence, vertexOf } from "../../src/cue/eval/vertex.ts";
 import { toJsonText } from "../../src/cue/json.ts";
-import { Budget, LimitError } from "../../src/cue/limits.ts";
 import { standardPackage } from "../../src/cue/stdlib/packages.ts";
 import { parse } from "../../src/cue/syntax/parser.ts";
 import { SourceError } from "../../src/cue/syntax/source-error.ts";

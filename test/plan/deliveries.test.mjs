@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatPath } from "../../src/cue/data.js";
+import { formatPath } from "../../src/base/data.js";
 import { readApplication } from "../../src/oam/application.js";
 import { Catalog } from "../../src/oam/catalog.js";
 import { planApplication } from "../../src/plan/index.js";

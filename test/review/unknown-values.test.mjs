@@ -1,7 +1,7 @@
 // A run-time value excuses what depends on it, and nothing else.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatPath } from "../../src/cue/data.js";
+import { formatPath } from "../../src/base/data.js";
 import { formatParameterKey, isBareName } from "../../src/plan/parameter-key.js";
 import { application, findingsOf } from "./support.mjs";
 

@@ -2,9 +2,10 @@ import fs from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import YAML from "yaml";
+import { SourceText } from "../../src/base/source-text.js";
 import { toYaml } from "../../src/report/yaml.js";
-import { parseManifests } from "../../src/sources/manifest.js";
-import { normalizeText, SourceText } from "../../src/sources/text.js";
+import { normalizeText } from "../../src/sources/text.js";
+import { parseManifests } from "../../src/yaml/manifest.js";
 
 const read = (text) => parseManifests(new SourceText("test.yaml", normalizeText(text)));
 

@@ -1,7 +1,7 @@
 // Each source here was put to CUE v0.14.1 (test/differential/oracle), which gave the same answer.
 import { describe, expect, test } from "vitest";
+import { MAX_CHAIN_LENGTH, MAX_NESTING } from "../../src/base/limits.ts";
 import { exportCue } from "../../src/cue/index.ts";
-import { MAX_CHAIN_LENGTH, MAX_NESTING } from "../../src/cue/limits.ts";
 import { commentsIn, parse } from "../../src/cue/syntax/parser.ts";
 import { positionAt, SourceError } from "../../src/cue/syntax/source-error.ts";
 import { walk } from "../../src/cue/syntax/walk.ts";

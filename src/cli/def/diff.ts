@@ -1,3 +1,4 @@
+import { UserError } from "../../base/errors.js";
 import { definitionsAmong, INPUT_LAYER, readInputs } from "../../files/inputs.js";
 import { checkAll } from "../../files/run.js";
 import { Catalog } from "../../oam/catalog.js";
@@ -10,7 +11,6 @@ import { reviewDefinition } from "../../review/definition.js";
 import { type Change, compareParameters } from "../../schema/compare.js";
 import { parametersOf } from "../../schema/index.js";
 import { addFiles, buildCatalog, type DefinitionFile, readDefinitionFiles } from "../../sources/definition-files.js";
-import { UserError } from "../../sources/errors.js";
 import type { OutputOptions, SourceOptions } from "../options.js";
 import { EXIT, print, usesColour, warn } from "../output.js";
 import type { Sources } from "../sources.js";

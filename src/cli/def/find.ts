@@ -1,5 +1,8 @@
 // From a name or a file on the command line to one definition.
 import fs from "node:fs";
+import { UserError } from "../../base/errors.js";
+import { didYouMean, listNames } from "../../base/nearest.js";
+import { quote } from "../../base/shape.js";
 import { parse } from "../../cue/syntax/parser.js";
 import { positionAt, SourceError } from "../../cue/syntax/source-error.js";
 import { Catalog } from "../../oam/catalog.js";
@@ -11,10 +14,7 @@ import {
   textAt,
   withoutVersion,
 } from "../../oam/definition.js";
-import { didYouMean, listNames } from "../../oam/nearest.js";
-import { quote } from "../../oam/shape.js";
 import { addFiles, buildCatalog, readDefinitionFiles, SOURCE_FILE } from "../../sources/definition-files.js";
-import { UserError } from "../../sources/errors.js";
 import type { SourceOptions } from "../options.js";
 import { warn } from "../output.js";
 import { connect, loadCatalog, readConfig, Sources } from "../sources.js";

@@ -1,9 +1,9 @@
 import fs from "node:fs";
+import { codeOf, reasonOf, UserError } from "../../base/errors.js";
+import { quote } from "../../base/shape.js";
 import type { DefinitionKind } from "../../oam/definition.js";
-import { quote } from "../../oam/shape.js";
 import { printableLines } from "../../report/terminal.js";
 import { isDefinitionName } from "../../review/definition-checks/resource.js";
-import { codeOf, reasonOf, UserError } from "../../sources/errors.js";
 import { EXIT, print, tell } from "../output.js";
 
 type Kind = Exclude<DefinitionKind, "workload">;

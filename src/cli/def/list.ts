@@ -1,6 +1,6 @@
+import { UserError } from "../../base/errors.js";
 import { textAt } from "../../oam/definition.js";
 import { toJson } from "../../report/terminal.js";
-import { UserError } from "../../sources/errors.js";
 import { EXIT, print } from "../output.js";
 import { loadCatalog } from "../sources.js";
 import { descriptionOf, type LookUpOptions, visibleDefinitions } from "./find.js";

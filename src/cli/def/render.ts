@@ -1,4 +1,5 @@
-import type { DataObject } from "../../cue/data.js";
+import type { DataObject } from "../../base/data.js";
+import { UserError } from "../../base/errors.js";
 import { Checker } from "../../files/checker.js";
 import { definitionsAmong, type Input, readInputs, STANDARD_INPUT } from "../../files/inputs.js";
 import { readCueDefinition } from "../../oam/cue-file.js";
@@ -6,7 +7,6 @@ import { toJson } from "../../report/terminal.js";
 import { formatFindings } from "../../report/text.js";
 import { toYaml } from "../../report/yaml.js";
 import { isCueFile } from "../../sources/definition-files.js";
-import { UserError } from "../../sources/errors.js";
 import type { SourceOptions } from "../options.js";
 import { EXIT, print, printAside, usesColour, warn } from "../output.js";
 import { openSources } from "./find.js";

@@ -1,7 +1,7 @@
+import { UserError } from "../../base/errors.js";
 import { toJson } from "../../report/terminal.js";
 import { applicationSchema } from "../../schema/application.js";
 import { parametersOf } from "../../schema/index.js";
-import { UserError } from "../../sources/errors.js";
 import { EXIT, print, tell } from "../output.js";
 import { loadCatalog } from "../sources.js";
 import { findDefinition, type LookUpOptions, visibleDefinitions } from "./find.js";

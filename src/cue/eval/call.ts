@@ -1,7 +1,7 @@
 // Calls builtins, and converts their arguments.
-import { Unknown } from "../data.js";
+import { Unknown } from "../../base/data.js";
+import { MAX_STRING_LENGTH } from "../../base/limits.js";
 import { Decimal } from "../decimal.js";
-import { MAX_STRING_LENGTH } from "../limits.js";
 import type { Concrete } from "../scalar.js";
 import { type Argument, BuiltinError, type ParameterKind, type PureFunction, Unsupported } from "../stdlib/builtin.js";
 import { describe } from "./describe.js";

@@ -1,5 +1,5 @@
 // Turns syntax into expressions, resolving each name once.
-import type { Unknown } from "../data.js";
+import type { Unknown } from "../../base/data.js";
 import { predeclared } from "../stdlib/predeclared.js";
 import type * as ast from "../syntax/ast.js";
 import { ImportError, SourceError } from "../syntax/source-error.js";

@@ -1,5 +1,5 @@
 // Bounds and validators.
-import { Unknown } from "../data.js";
+import { Unknown } from "../../base/data.js";
 import { Decimal } from "../decimal.js";
 import type { Scalar } from "../scalar.js";
 import { invoke } from "./call.js";

@@ -1,5 +1,5 @@
 // Short texts in CUE's notation, for error messages. Nothing here evaluates more than it must.
-import { Unknown } from "../data.js";
+import { Unknown } from "../../base/data.js";
 import type { Scalar } from "../scalar.js";
 import { type Disjunction, type Expression, Op } from "./expression.js";
 import { nameOf } from "./label.js";

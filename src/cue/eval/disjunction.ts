@@ -1,5 +1,5 @@
 // A disjunction is resolved by trying candidates: copies of the vertex that take one alternative of each.
-import type { Unknown } from "../data.js";
+import type { Unknown } from "../../base/data.js";
 import type { Scalar } from "../scalar.js";
 import { Agenda, type PendingDisjunction } from "./agenda.js";
 import { admits } from "./constraints.js";

@@ -1,4 +1,4 @@
-import { Unknown } from "../data.js";
+import { Unknown } from "../../base/data.js";
 import type { Scalar } from "../scalar.js";
 import { describe } from "./describe.js";
 import { expanded } from "./expand.js";

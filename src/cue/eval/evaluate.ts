@@ -1,6 +1,6 @@
 // Evaluates an expression that is used as an operand, or that a vertex refers to.
-import { Unknown } from "../data.js";
-import { checkStringLength } from "../limits.js";
+import { Unknown } from "../../base/data.js";
+import { checkStringLength } from "../../base/limits.js";
 import type { Scalar } from "../scalar.js";
 import { call } from "./call.js";
 import { describe } from "./describe.js";

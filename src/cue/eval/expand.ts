@@ -1,5 +1,5 @@
 // Works out one level of a vertex: literals, then references, then disjunctions, then comprehensions.
-import { LimitError } from "../limits.js";
+import { LimitError } from "../../base/limits.js";
 import {
   type Agenda,
   addsAnyField,

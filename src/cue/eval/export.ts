@@ -1,7 +1,7 @@
 // Turns values into data.
-import { type Data, type DataObject, setOwn, UNKNOWN_REST, Unknown } from "../data.js";
+import { type Data, type DataObject, setOwn, UNKNOWN_REST, Unknown } from "../../base/data.js";
+import { LimitError, MAX_NESTING } from "../../base/limits.js";
 import { Decimal } from "../decimal.js";
-import { LimitError, MAX_NESTING } from "../limits.js";
 import type { Concrete, Scalar } from "../scalar.js";
 import { describeVertex } from "./describe.js";
 import { Op } from "./expression.js";

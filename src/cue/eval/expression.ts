@@ -1,5 +1,5 @@
 // The compiled form of CUE: names are resolved, and nothing in it changes but its caches.
-import type { Data, Unknown } from "../data.js";
+import type { Data, Unknown } from "../../base/data.js";
 import type { Concrete } from "../scalar.js";
 import type { BinaryOperator, BoundOperator, Field as FieldSyntax } from "../syntax/ast.js";
 import type { Value } from "./value.js";

@@ -1,5 +1,5 @@
 // Reads values: defaults, concrete operands, fields and items.
-import { formatPath, Unknown } from "../data.js";
+import { formatPath, Unknown } from "../../base/data.js";
 import { hasEllipsis } from "./closedness.js";
 import { describe, describeKinds, describeVertex } from "./describe.js";
 import { advance, awaited, expanded } from "./expand.js";

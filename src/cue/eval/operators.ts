@@ -1,5 +1,5 @@
 // Operators on scalars.
-import { Unknown } from "../data.js";
+import { Unknown } from "../../base/data.js";
 import { Decimal } from "../decimal.js";
 import { compileRegexp } from "../regexp.js";
 import { type Int, type Scalar, toInt } from "../scalar.js";

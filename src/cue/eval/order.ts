@@ -1,7 +1,7 @@
 // The order in which CUE writes the fields of a struct. It shows in the text of `json.Marshal`.
 // Each struct literal asks for its own order; literals follow each other by position, except that
 // those joined by `&` stand side by side. Ties and contradictions are settled by name.
-import type { DataObject } from "../data.js";
+import type { DataObject } from "../../base/data.js";
 import { compareText } from "../stdlib/text.js";
 import { type Declaration, type DynamicField, type Expression, isReference, Op, type Reference } from "./expression.js";
 import { arcsOf } from "./lookup.js";

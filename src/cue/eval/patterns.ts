@@ -1,4 +1,4 @@
-import { Unknown } from "../data.js";
+import { Unknown } from "../../base/data.js";
 import { admits } from "./constraints.js";
 import { evaluate } from "./evaluate.js";
 import { expanded } from "./expand.js";

@@ -1,4 +1,4 @@
-import { Budget } from "../limits.js";
+import { Budget } from "../../base/limits.js";
 import type { Trail, Vertex } from "./vertex.js";
 
 /** The state of the evaluation under way. Evaluation never waits, so one is enough. */

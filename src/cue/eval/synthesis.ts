@@ -1,5 +1,5 @@
 // Builds values that no text declares: the results of builtins, and the inputs of a program.
-import type { Data } from "../data.js";
+import type { Data } from "../../base/data.js";
 import type { Concrete } from "../scalar.js";
 import {
   constant,

@@ -1,6 +1,6 @@
 // Comprehensions and dynamic fields.
-import { Unknown } from "../data.js";
-import { checkListLength } from "../limits.js";
+import { Unknown } from "../../base/data.js";
+import { checkListLength } from "../../base/limits.js";
 import { agendaOf, markUnfinished, type Task, TaskState, writesOf } from "./agenda.js";
 import { Closing, Role } from "./closedness.js";
 import { describe } from "./describe.js";

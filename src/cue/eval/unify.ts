@@ -1,7 +1,7 @@
 // Adds one expression to a vertex. Literals take effect at once; the rest goes on its agenda.
-import { type Data, type DataObject, UNKNOWN_REST, Unknown } from "../data.js";
+import { type Data, type DataObject, UNKNOWN_REST, Unknown } from "../../base/data.js";
+import { checkListLength } from "../../base/limits.js";
 import { Decimal } from "../decimal.js";
-import { checkListLength } from "../limits.js";
 import type { Concrete, Scalar } from "../scalar.js";
 import { agendaOf, schedule, Task } from "./agenda.js";
 import { Closing, Role } from "./closedness.js";

@@ -1,5 +1,5 @@
 // Walks a value to its leaves, which forces everything that is not optional.
-import type { Unknown } from "../data.js";
+import type { Unknown } from "../../base/data.js";
 import { violation } from "./constraints.js";
 import { expanded } from "./expand.js";
 import { constant, type Expression, Op } from "./expression.js";

@@ -1,4 +1,4 @@
-import type { Unknown } from "../data.js";
+import type { Unknown } from "../../base/data.js";
 import { Decimal } from "../decimal.js";
 import type { Scalar } from "../scalar.js";
 import type { BoundOperator } from "../syntax/ast.js";

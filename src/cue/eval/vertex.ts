@@ -1,5 +1,5 @@
-import type { Path, Unknown } from "../data.js";
-import { LimitError, MAX_NESTING } from "../limits.js";
+import type { Path, Unknown } from "../../base/data.js";
+import { LimitError, MAX_NESTING } from "../../base/limits.js";
 import type { Scalar } from "../scalar.js";
 import type { Agenda } from "./agenda.js";
 import type { Closing } from "./closedness.js";

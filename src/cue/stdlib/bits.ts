@@ -1,4 +1,4 @@
-import { LimitError } from "../limits.js";
+import { LimitError } from "../../base/limits.js";
 import { toInt } from "../scalar.js";
 import { type PurePackage, pure } from "./builtin.js";
 import { absolute } from "./numbers.js";

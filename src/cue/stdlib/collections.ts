@@ -1,4 +1,6 @@
 // The members of `list` and `struct` that work on values which need not be concrete.
+
+import { checkListLength } from "../../base/limits.js";
 import { concreteArgument, Halt, intArgument, known, listArgument, wrongArgument } from "../eval/call.js";
 import { areIdentical, haveEqualData } from "../eval/equality.js";
 import { toConcrete } from "../eval/export.js";
@@ -9,7 +11,6 @@ import { run } from "../eval/run.js";
 import { expressionOf, listOf, structExpression } from "../eval/synthesis.js";
 import { Bottom, Builtin, incomplete, isScalar, Kind, kindOf, type Value } from "../eval/value.js";
 import { Presence, Vertex, vertexOf } from "../eval/vertex.js";
-import { checkListLength } from "../limits.js";
 import { BuiltinError } from "./builtin.js";
 import { countFits, fits } from "./matching.js";
 

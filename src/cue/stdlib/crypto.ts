@@ -1,4 +1,4 @@
-import { lazyModule } from "../lazy.js";
+import { lazyModule } from "../../base/lazy.js";
 import { type PureFunction, type PurePackage, predicate, pure } from "./builtin.js";
 import { asBuffer, quoted, refuse } from "./text.js";
 

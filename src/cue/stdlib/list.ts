@@ -1,5 +1,5 @@
+import { checkListLength } from "../../base/limits.js";
 import { Decimal } from "../decimal.js";
-import { checkListLength } from "../limits.js";
 import type { Int } from "../scalar.js";
 import { type PurePackage, predicate, pure } from "./builtin.js";
 import { narrow } from "./numbers.js";

@@ -1,5 +1,5 @@
 // Tests values against schemas, for the validators that do so.
-import { Unknown } from "../data.js";
+import { Unknown } from "../../base/data.js";
 import { constant, type Expression } from "../eval/expression.js";
 import { isRegular } from "../eval/label.js";
 import { chosen } from "../eval/lookup.js";

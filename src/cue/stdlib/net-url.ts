@@ -1,4 +1,4 @@
-import { checkStringLength } from "../limits.js";
+import { checkStringLength } from "../../base/limits.js";
 import { parseAddress } from "./net-address.js";
 import { hex, quoted, refuse } from "./text.js";
 

@@ -1,5 +1,5 @@
 // The standard library as the compiler sees it.
-import { Unknown } from "../data.js";
+import { Unknown } from "../../base/data.js";
 import { known, listArgument, pureBuiltin } from "../eval/call.js";
 import { compile, type Package } from "../eval/compile.js";
 import { toConcrete } from "../eval/export.js";

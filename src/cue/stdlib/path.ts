@@ -1,4 +1,4 @@
-import { checkStringLength } from "../limits.js";
+import { checkStringLength } from "../../base/limits.js";
 import { compileRegexp } from "../regexp.js";
 import { type PureFunction, type PurePackage, predicate, pure } from "./builtin.js";
 import { codePoint, quoted, refuse } from "./text.js";

@@ -1,5 +1,5 @@
 // The names that need no import.
-import { Unknown } from "../data.js";
+import { Unknown } from "../../base/data.js";
 import { Decimal } from "../decimal.js";
 import { concreteArgument, known, listArgument, wrongArgument } from "../eval/call.js";
 import { constant, type Expression, link, Op } from "../eval/expression.js";

@@ -1,4 +1,4 @@
-import { checkListLength, checkStringLength } from "../limits.js";
+import { checkListLength, checkStringLength } from "../../base/limits.js";
 import { compileRegexp } from "../regexp.js";
 import { type PurePackage, predicate, pure } from "./builtin.js";
 import { compareText, refuse } from "./text.js";

@@ -1,5 +1,5 @@
+import { checkStringLength } from "../../base/limits.js";
 import { Decimal } from "../decimal.js";
-import { checkStringLength } from "../limits.js";
 import { binaryExponent, exactDecimal, notFinite, roundToWhole } from "./numbers.js";
 import { refuse } from "./text.js";
 

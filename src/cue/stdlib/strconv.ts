@@ -1,6 +1,6 @@
+import { lazy } from "../../base/lazy.js";
+import { checkStringLength, LimitError } from "../../base/limits.js";
 import type { Decimal } from "../decimal.js";
-import { lazy } from "../lazy.js";
-import { checkStringLength, LimitError } from "../limits.js";
 import { type Int, toInt } from "../scalar.js";
 import { type PurePackage, predicate, pure } from "./builtin.js";
 import { absolute, fromDouble, notFinite } from "./numbers.js";

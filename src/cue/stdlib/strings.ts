@@ -1,4 +1,4 @@
-import { checkListLength, checkStringLength, MAX_LIST_LENGTH } from "../limits.js";
+import { checkListLength, checkStringLength, MAX_LIST_LENGTH } from "../../base/limits.js";
 import { type PurePackage, predicate, pure } from "./builtin.js";
 import { codePoint, compareText, refuse, SPACES } from "./text.js";
 

@@ -1,4 +1,4 @@
-import { checkStringLength } from "../limits.js";
+import { checkStringLength } from "../../base/limits.js";
 import { BuiltinError } from "./builtin.js";
 
 /** What Go counts as white space, for use inside a character class. */

@@ -1,4 +1,4 @@
-import { MAX_CHAIN_LENGTH, MAX_NESTING } from "../limits.js";
+import { MAX_CHAIN_LENGTH, MAX_NESTING } from "../../base/limits.js";
 import type * as ast from "./ast.js";
 import { numberValue, stringParts } from "./literals.js";
 import { Scanner, type Token } from "./scanner.js";

@@ -1,4 +1,4 @@
-import { lazy } from "../lazy.js";
+import { lazy } from "../../base/lazy.js";
 import type { BinaryOperator, Comment } from "./ast.js";
 import { SourceError } from "./source-error.js";
 

@@ -1,4 +1,4 @@
-import { MAX_CHAIN_LENGTH, MAX_NESTING } from "../limits.js";
+import { MAX_CHAIN_LENGTH, MAX_NESTING } from "../../base/limits.js";
 
 export const TOO_DEEP = `nesting is deeper than ${MAX_NESTING} levels`;
 export const TOO_LONG_A_CHAIN = `an expression chains more than ${MAX_CHAIN_LENGTH} operations`;

@@ -1,10 +1,10 @@
 // What syntax cannot tell and no Application can change, such as `60 * 60` or `or([for ...])`, is evaluated.
-import { type Data, type DataObject, UNKNOWN_REST, Unknown } from "../../cue/data.js";
+import { type Data, type DataObject, UNKNOWN_REST, Unknown } from "../../base/data.js";
+import { Budget, LimitError } from "../../base/limits.js";
 import { type Flaw, toData } from "../../cue/eval/export.js";
 import { select } from "../../cue/eval/lookup.js";
 import { withBudget } from "../../cue/eval/run.js";
 import { Vertex } from "../../cue/eval/vertex.js";
-import { Budget, LimitError } from "../../cue/limits.js";
 import type { Expression } from "../../cue/syntax/ast.js";
 import { parse } from "../../cue/syntax/parser.js";
 import { SourceError } from "../../cue/syntax/source-error.js";

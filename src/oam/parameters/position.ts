@@ -1,6 +1,6 @@
 // Follows given properties through a parameter type, to tell which of its declarations hold of them.
-import { type Data, dataAt, isDataObject, Unknown } from "../../cue/data.js";
-import { MAX_NESTING } from "../../cue/limits.js";
+import { type Data, dataAt, isDataObject, Unknown } from "../../base/data.js";
+import { MAX_NESTING } from "../../base/limits.js";
 import type { Binary, Expression } from "../../cue/syntax/ast.js";
 import type { TypeReader } from "./reader.js";
 import type { Shape, Struct } from "./shape.js";

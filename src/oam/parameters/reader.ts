@@ -1,8 +1,8 @@
 // Reads types off the syntax tree. Evaluating `parameter` would show only the branch that one set of values takes,
 // whereas markers, documentation and schemas have to cover every `if` body and every alternative.
-import type { Data } from "../../cue/data.js";
+import type { Data } from "../../base/data.js";
+import { MAX_NESTING } from "../../base/limits.js";
 import { Decimal } from "../../cue/decimal.js";
-import { MAX_NESTING } from "../../cue/limits.js";
 import type * as ast from "../../cue/syntax/ast.js";
 import { type Binding, type Block, bindNames } from "../../cue/syntax/bindings.js";
 import { chainOf, fieldName, isRegular, shorthandField, walk } from "../../cue/syntax/walk.js";

@@ -1,5 +1,5 @@
-import { type Data, type DataObject, setOwn } from "../../cue/data.js";
-import { MAX_NESTING } from "../../cue/limits.js";
+import { type Data, type DataObject, setOwn } from "../../base/data.js";
+import { MAX_NESTING } from "../../base/limits.js";
 import type { Expression } from "../../cue/syntax/ast.js";
 import { fieldName, isRegular } from "../../cue/syntax/walk.js";
 import { type Markers, marksImmutable, readMarkers } from "../markers.js";

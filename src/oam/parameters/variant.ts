@@ -1,5 +1,5 @@
 // A variant is one alternative of a parameter's type: `*"a" | {b: int}` has two.
-import { type Data, isDataObject, Unknown } from "../../cue/data.js";
+import { type Data, isDataObject, Unknown } from "../../base/data.js";
 import { compileRegexp } from "../../cue/regexp.js";
 import type { Expression, Field } from "../../cue/syntax/ast.js";
 import type { Block } from "../../cue/syntax/bindings.js";

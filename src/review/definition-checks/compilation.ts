@@ -1,13 +1,13 @@
 // Whether a template compiles, and whether it contradicts itself before any Application has a say.
-import { type DataObject, formatPath } from "../../cue/data.js";
+import { type DataObject, formatPath } from "../../base/data.js";
+import { Budget } from "../../base/limits.js";
+import { didYouMean } from "../../base/nearest.js";
 import { locateConflict } from "../../cue/eval/export.js";
 import { withBudget } from "../../cue/eval/run.js";
-import { Budget } from "../../cue/limits.js";
 import { SourceError } from "../../cue/syntax/source-error.js";
 import { walk } from "../../cue/syntax/walk.js";
 import type { Catalog } from "../../oam/catalog.js";
 import type { Definition } from "../../oam/definition.js";
-import { didYouMean } from "../../oam/nearest.js";
 import { PREDECLARED } from "../../oam/parameters/builtins.js";
 import { ANY_INPUT } from "../../oam/parameters/constants.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";

@@ -1,9 +1,10 @@
 // What each kind of definition asks of a template that parses.
+
+import { listNames, nearestName } from "../../base/nearest.js";
 import type { Expression } from "../../cue/syntax/ast.js";
 import { chainOf, fieldsNamed } from "../../cue/syntax/walk.js";
 import type { Definition } from "../../oam/definition.js";
 import { legacyUses } from "../../oam/legacy.js";
-import { listNames, nearestName } from "../../oam/nearest.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";
 import type { Remark } from "./remark.js";
 

@@ -1,9 +1,10 @@
 // KubeVela passes over a marker that it does not find exactly where it looks, so the author is never told.
+
+import { didYouMean, listNames, nearestName } from "../../base/nearest.js";
 import type { Comment, Field } from "../../cue/syntax/ast.js";
 import { commentsIn } from "../../cue/syntax/parser.js";
 import { fieldName, walk } from "../../cue/syntax/walk.js";
 import { IMMUTABLE_MARKER, type Marker, markerOf } from "../../oam/markers.js";
-import { didYouMean, listNames, nearestName } from "../../oam/nearest.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";
 import type { Shape } from "../../oam/parameters/shape.js";
 import type { Remark } from "./remark.js";

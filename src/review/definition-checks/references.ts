@@ -1,7 +1,8 @@
 // A selector that finds nothing is no error in CUE until its value is needed, and `x != _|_` hides it for good.
+
+import { didYouMean } from "../../base/nearest.js";
 import type { Expression, SourceFile } from "../../cue/syntax/ast.js";
 import { walk } from "../../cue/syntax/walk.js";
-import { didYouMean } from "../../oam/nearest.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";
 import type { Shape } from "../../oam/parameters/shape.js";
 import type { Remark } from "./remark.js";

@@ -1,4 +1,4 @@
-import type { Path } from "../../cue/data.js";
+import type { Path } from "../../base/data.js";
 import { positionAt } from "../../cue/syntax/source-error.js";
 import type { Problem, RuleCode } from "../../diagnostics/problem.js";
 

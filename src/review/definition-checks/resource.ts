@@ -1,12 +1,12 @@
 // What is asked of a definition's fields, apart from the CUE in them.
-import { type DataObject, dataAt, isDataObject, type Path } from "../../cue/data.js";
+import { type DataObject, dataAt, isDataObject, type Path } from "../../base/data.js";
+import { didYouMean, listNames } from "../../base/nearest.js";
+import { quote, shapeFaults } from "../../base/shape.js";
 import type { Problem, RuleCode } from "../../diagnostics/problem.js";
 import { withoutNulls } from "../../oam/application.js";
 import type { Catalog } from "../../oam/catalog.js";
 import { type Definition, REVISION_ANNOTATION, textAt } from "../../oam/definition.js";
 import { validate } from "../../oam/definition.schema.js";
-import { didYouMean, listNames } from "../../oam/nearest.js";
-import { quote, shapeFaults } from "../../oam/shape.js";
 import { isSameTemplate } from "../../oam/template-identity.js";
 
 const STAGES = ["PreDispatch", "DefaultDispatch", "PostDispatch"];

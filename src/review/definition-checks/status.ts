@@ -1,11 +1,12 @@
 // KubeVela only logs a status block that fails. `vela def` alone checks one, by its syntax, and then refuses the file.
+
+import { didYouMean } from "../../base/nearest.js";
 import type { Declaration, Expression, Field, SourceFile } from "../../cue/syntax/ast.js";
 import { parse } from "../../cue/syntax/parser.js";
 import { SourceError } from "../../cue/syntax/source-error.js";
 import { fieldName, fieldsNamed, walk } from "../../cue/syntax/walk.js";
 import { STATUS_BLOCKS, UNCHECKED_STATUS } from "../../oam/cue-metadata.js";
 import { type Definition, textAt } from "../../oam/definition.js";
-import { didYouMean } from "../../oam/nearest.js";
 import { PREDECLARED } from "../../oam/parameters/builtins.js";
 import { TypeReader } from "../../oam/parameters/reader.js";
 import type { Shape } from "../../oam/parameters/shape.js";

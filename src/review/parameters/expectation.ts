@@ -1,5 +1,7 @@
 // Says what a parameter has to be, in the words of someone who writes YAML.
-import { type Data, isDataObject } from "../../cue/data.js";
+import { type Data, isDataObject } from "../../base/data.js";
+import { listNames, nearestName } from "../../base/nearest.js";
+import { describeValue, helpForKind } from "../../base/shape.js";
 import { admits } from "../../cue/eval/constraints.js";
 import { describe, describeScalar, kindNames } from "../../cue/eval/describe.js";
 import { expanded } from "../../cue/eval/expand.js";
@@ -8,8 +10,6 @@ import { isRegular } from "../../cue/eval/label.js";
 import { Bound, type Constraint, Kind } from "../../cue/eval/value.js";
 import { type Choice, Presence, Vertex } from "../../cue/eval/vertex.js";
 import { readMarkers } from "../../oam/markers.js";
-import { listNames, nearestName } from "../../oam/nearest.js";
-import { describeValue, helpForKind } from "../../oam/shape.js";
 
 const KINDS: Readonly<Record<string, { readonly words: string; readonly schemaType: string }>> = {
   null: { words: "null", schemaType: "null" },

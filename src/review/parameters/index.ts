@@ -1,9 +1,9 @@
 // Judges the properties of one component, trait, policy or step against its `parameter`.
-import { dataAt, formatPath, type Path } from "../../cue/data.js";
+import { dataAt, formatPath, type Path } from "../../base/data.js";
+import { didYouMean, listNames } from "../../base/nearest.js";
 import type { Bottom } from "../../cue/eval/value.js";
 import { Presence, type Vertex } from "../../cue/eval/vertex.js";
 import type { Problem } from "../../diagnostics/problem.js";
-import { didYouMean, listNames } from "../../oam/nearest.js";
 import type { Template } from "../../oam/template.js";
 import type { Use } from "../../plan/delivery.js";
 import { missingProblem, problemOf, subjectOf } from "../subject.js";

@@ -1,5 +1,5 @@
 // Walks an evaluated `parameter` beside the properties that went into it, and notes all that is amiss.
-import { type Data, dataAt, isDataObject, type Path, UNKNOWN_REST, Unknown } from "../../cue/data.js";
+import { type Data, dataAt, isDataObject, type Path, UNKNOWN_REST, Unknown } from "../../base/data.js";
 import { writesOf } from "../../cue/eval/agenda.js";
 import { expanded } from "../../cue/eval/expand.js";
 import { Op } from "../../cue/eval/expression.js";

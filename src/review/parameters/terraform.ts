@@ -1,10 +1,10 @@
 // A Terraform module's variables are known only through the schema that KubeVela derives from it.
 import type { Ajv, ValidateFunction } from "ajv";
-import { type DataObject, dataAt, isDataObject, UNKNOWN_REST, Unknown } from "../../cue/data.js";
-import { lazyModule } from "../../cue/lazy.js";
+import { type DataObject, dataAt, isDataObject, UNKNOWN_REST, Unknown } from "../../base/data.js";
+import { lazyModule } from "../../base/lazy.js";
+import { didYouMean } from "../../base/nearest.js";
 import type { Problem } from "../../diagnostics/problem.js";
 import { textAt } from "../../oam/definition.js";
-import { didYouMean } from "../../oam/nearest.js";
 import type { Use } from "../../plan/delivery.js";
 import { TERRAFORM_SETTINGS } from "../../render/terraform.js";
 import { missingProblem, problemOf } from "../subject.js";

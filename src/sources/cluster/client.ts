@@ -2,8 +2,8 @@ import http from "node:http";
 import https from "node:https";
 import { text } from "node:stream/consumers";
 import type { KubeConfig } from "@kubernetes/client-node";
-import { type Data, type DataObject, isDataObject } from "../../cue/data.js";
-import { UserError } from "../errors.js";
+import { type Data, type DataObject, isDataObject } from "../../base/data.js";
+import { UserError } from "../../base/errors.js";
 import { loadKubeconfig } from "./kubeconfig.js";
 
 /** The API server could not be reached, or answered with the HTTP `status`. */

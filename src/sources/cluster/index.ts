@@ -1,5 +1,5 @@
 // One-off reads from a cluster. The webhook keeps its copy current with ./watcher.ts instead.
-import type { DataObject } from "../../cue/data.js";
+import type { DataObject } from "../../base/data.js";
 import { type Call, type ClusterClient, ClusterError, hasStatus } from "./client.js";
 import {
   APPLICATIONS,

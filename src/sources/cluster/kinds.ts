@@ -1,4 +1,4 @@
-import { type DataObject, dataAt, isDataObject } from "../../cue/data.js";
+import { type DataObject, dataAt, isDataObject } from "../../base/data.js";
 import type { ObjectRef } from "../../diagnostics/problem.js";
 import { LAST_APPLIED } from "../../oam/application.js";
 

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { KubeConfig } from "@kubernetes/client-node";
-import { reasonOf, UserError } from "../errors.js";
+import { reasonOf, UserError } from "../../base/errors.js";
 
 export function isInPod(): boolean {
   return Boolean(process.env.KUBERNETES_SERVICE_HOST);

@@ -1,4 +1,4 @@
-import type { DataObject } from "../../cue/data.js";
+import type { DataObject } from "../../base/data.js";
 import type { ObjectRef } from "../../diagnostics/problem.js";
 import { type ClusterClient, ClusterError, hasStatus } from "./client.js";
 import { type ApiKind, apiPath, isDispensable, metadataText, refOf, SCHEMAS, tidy } from "./kinds.js";

@@ -1,5 +1,5 @@
 import type { X509Certificate } from "node:crypto";
-import { type Data, type DataObject, dataAt } from "../../cue/data.js";
+import { type Data, type DataObject, dataAt } from "../../base/data.js";
 import { type Call, type ClusterClient, hasStatus } from "../../sources/cluster/client.js";
 import { apiPath, metadataText } from "../../sources/cluster/kinds.js";
 import type { CertificateSource, Credentials } from "./source.js";

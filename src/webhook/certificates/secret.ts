@@ -1,4 +1,4 @@
-import { type DataObject, dataAt, isDataObject } from "../../cue/data.js";
+import { type DataObject, dataAt, isDataObject } from "../../base/data.js";
 import type { ClusterClient } from "../../sources/cluster/client.js";
 import { apiPath } from "../../sources/cluster/kinds.js";
 import { type CaBundle, fromBase64, READ, retryOnConflict, toBase64, WRITE } from "./ca-bundle.js";

@@ -1,4 +1,4 @@
-import { checkStringLength } from "../../limits.js";
+import { checkStringLength } from "../../../base/limits.js";
 import { type Concrete, toInt } from "../../scalar.js";
 import { type PurePackage, pure } from "../builtin.js";
 import { asBuffer, hex, refuse } from "../text.js";

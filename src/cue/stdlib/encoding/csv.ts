@@ -1,5 +1,5 @@
+import { checkListLength } from "../../../base/limits.js";
 import { toJsonText } from "../../json.js";
-import { checkListLength } from "../../limits.js";
 import type { Concrete } from "../../scalar.js";
 import { type PurePackage, pure } from "../builtin.js";
 import { joined, refuse, SPACES, toText } from "../text.js";

@@ -1,6 +1,6 @@
+import { LimitError, MAX_NESTING } from "../../../base/limits.js";
 import { Decimal } from "../../decimal.js";
 import { toJsonText } from "../../json.js";
-import { LimitError, MAX_NESTING } from "../../limits.js";
 import type { Concrete } from "../../scalar.js";
 import { quoted, refuse } from "../text.js";
 

@@ -1,6 +1,6 @@
+import { checkListLength, checkStringLength } from "../../../base/limits.js";
 import { Decimal } from "../../decimal.js";
 import { toJsonText } from "../../json.js";
-import { checkListLength, checkStringLength } from "../../limits.js";
 import { type Concrete, toInt } from "../../scalar.js";
 import { type PurePackage, predicate, pure } from "../builtin.js";
 import { hex, joined, refuse, toText } from "../text.js";

@@ -1,5 +1,5 @@
+import { checkStringLength } from "../../../base/limits.js";
 import { Decimal } from "../../decimal.js";
-import { checkStringLength } from "../../limits.js";
 import type { Concrete } from "../../scalar.js";
 import { asBuffer, codePoint, hex, joined } from "../text.js";
 import { plainKind } from "./yaml-scalar.js";

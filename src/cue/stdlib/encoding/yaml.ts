@@ -1,7 +1,7 @@
 import type { Alias, Document, Node, Scalar, YAMLMap } from "yaml";
+import { lazyModule } from "../../../base/lazy.js";
+import { LimitError } from "../../../base/limits.js";
 import { Decimal } from "../../decimal.js";
-import { lazyModule } from "../../lazy.js";
-import { LimitError } from "../../limits.js";
 import { type Concrete, toInt } from "../../scalar.js";
 import { type PurePackage, pure, Unsupported } from "../builtin.js";
 import { notFinite } from "../numbers.js";

@@ -2,7 +2,7 @@
 // - It refuses files that kubectl applies, such as a quoted string or a `[...]` that goes on at a lower indentation.
 // - It takes 300 MB for a 2.5 MB Application, which must pass in 256 MB, and loading it uses up the time for a cold start.
 // test/sources/yaml.test.mjs holds this reader to that library where the two should agree, and to kubectl's elsewhere.
-import type { Data, DataObject } from "../../cue/data.js";
+import type { Data, DataObject } from "../base/data.js";
 import type { Anchor, Builder } from "./builder.js";
 import { YamlFault } from "./fault.js";
 import type { Span } from "./layout.js";

@@ -1,5 +1,5 @@
-import { type Data, type DataObject, isDataObject, type Path, setOwn } from "../../cue/data.js";
-import { MAX_NESTING } from "../../cue/limits.js";
+import { type Data, type DataObject, isDataObject, type Path, setOwn } from "../base/data.js";
+import { MAX_NESTING } from "../base/limits.js";
 import { YamlFault } from "./fault.js";
 import type { Layout, Span } from "./layout.js";
 import type { Tally } from "./tally.js";

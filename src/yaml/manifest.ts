@@ -1,11 +1,11 @@
-import { type Data, dataAt, isDataObject, type Path } from "../cue/data.js";
-import type { Position, SourceText } from "./text.js";
-import { Builder, type DuplicateKey } from "./yaml/builder.js";
-import { type FaultKind, YamlFault } from "./yaml/fault.js";
-import { Layout, type Span } from "./yaml/layout.js";
-import { Parser } from "./yaml/parser.js";
-import { Scanner } from "./yaml/scanner.js";
-import { Tally } from "./yaml/tally.js";
+import { type Data, dataAt, isDataObject, type Path } from "../base/data.js";
+import type { Position, SourceText } from "../base/source-text.js";
+import { Builder, type DuplicateKey } from "./builder.js";
+import { type FaultKind, YamlFault } from "./fault.js";
+import { Layout, type Span } from "./layout.js";
+import { Parser } from "./parser.js";
+import { Scanner } from "./scanner.js";
+import { Tally } from "./tally.js";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what YAML forbids
 const FORBIDDEN_CHARACTER = /[\0-\x08\x0b-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]/;

@@ -1,4 +1,4 @@
-import type { Data } from "../../cue/data.js";
+import type { Data } from "../base/data.js";
 
 export interface Span {
   readonly start: number;

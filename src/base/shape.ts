@@ -1,5 +1,5 @@
 import type { ErrorObject } from "ajv";
-import { type Data, isDataObject, type Path } from "../cue/data.js";
+import { type Data, isDataObject, type Path } from "./data.js";
 import { didYouMean, listNames } from "./nearest.js";
 
 /** A way in which data does not fit a fixed shape, in the user's terms. */
