@@ -1,5 +1,6 @@
 import { UserError } from "../base/errors.js";
-import { Checker, STOPS_RENDERING } from "../files/checker.js";
+import { hasTag } from "../diagnostics/rules/index.js";
+import { Checker } from "../files/checker.js";
 import type { CheckedResult, Job } from "../files/job.js";
 import { applicationKey } from "../files/previous.js";
 import { textAt } from "../oam/definition.js";
@@ -23,7 +24,7 @@ interface DiffResult extends Result {
 
 function compare({ objects = [], old, ...result }: CheckedResult): DiffResult {
   // What failed to render would look as if it were removed.
-  if (result.findings.some(({ rule, severity }) => severity === "error" && STOPS_RENDERING.has(rule)))
+  if (result.findings.some(({ rule, severity }) => severity === "error" && hasTag(rule, "stopsRendering")))
     return { ...result, changes: [] };
   if (old && !old.isComplete)
     warn(`the earlier ${titleOf(result)} does not render in full, so some of its objects show as added`);

@@ -1,5 +1,5 @@
 import { UserError } from "../base/errors.js";
-import { STOPS_RENDERING } from "../files/checker.js";
+import { hasTag } from "../diagnostics/rules/index.js";
 import type { CheckedResult } from "../files/job.js";
 import { formatJson } from "../report/json.js";
 import type { RenderedResult } from "../report/objects.js";
@@ -28,7 +28,7 @@ export function inputPaths(paths: readonly string[], { file = [] }: RenderOption
 function rendered({ old: _, objects = [], ...result }: CheckedResult, validates: boolean): RenderedResult {
   if (validates) return { ...result, objects: result.valid ? objects : [] };
   // What is missing from the output must still be said.
-  const findings = result.findings.filter(({ rule }) => STOPS_RENDERING.has(rule) || rule === "not-checked");
+  const findings = result.findings.filter(({ rule }) => hasTag(rule, "stopsRendering") || rule === "not-checked");
   return { ...result, valid: isValid(findings), findings, objects };
 }
 

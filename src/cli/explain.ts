@@ -1,7 +1,7 @@
 import { getOwn } from "../base/data.js";
 import { UserError } from "../base/errors.js";
 import { didYouMean } from "../base/nearest.js";
-import { type Example, RULES, type Rule } from "../diagnostics/rules/index.js";
+import { type Example, RULES, type Rule, ruleCodes } from "../diagnostics/rules/index.js";
 import { EXIT, print } from "./output.js";
 
 const WIDTH = 100;
@@ -19,8 +19,8 @@ function shown(title: string, { definition, old, manifest }: Example): string {
 
 export function run(code: string | undefined): number {
   if (code === undefined) {
-    const rows = Object.entries(RULES).map(
-      ([name, { severity, summary }]) => `${name.padEnd(25)}${severity.padEnd(9)}${summary}\n`,
+    const rows = ruleCodes().map(
+      (name) => `${name.padEnd(26)}${RULES[name].severity.padEnd(9)}${RULES[name].summary}\n`,
     );
     print(rows.join(""));
     return EXIT.passed;

@@ -1,4 +1,5 @@
 import type { Path } from "../base/data.js";
+import type { RuleCode } from "./rules/index.js";
 
 /** Names a Kubernetes object. A definition without a namespace is a system one. */
 export interface ObjectRef {
@@ -15,39 +16,7 @@ export interface Place {
   readonly atKey?: boolean;
 }
 
-export type RuleCode =
-  | "invalid-yaml"
-  | "invalid-application"
-  | "unknown-definition"
-  | "missing-parameter"
-  | "invalid-parameter"
-  | "render-failed"
-  | "immutable-field"
-  | "duplicate-name"
-  | "unknown-reference"
-  | "dependency-cycle"
-  | "invalid-workflow"
-  | "invalid-policy"
-  | "invalid-definition"
-  | "limit-exceeded"
-  | "unknown-parameter"
-  | "input-path"
-  | "step-without-properties"
-  | "unused-override"
-  | "override-match"
-  | "trait-conflict"
-  | "trait-not-applicable"
-  | "forced-mutation"
-  | "immutable-default"
-  | "ignored-setting"
-  | "invalid-name"
-  | "duplicate-key"
-  | "garbled-text"
-  | "unused-ignore"
-  | "legacy-syntax"
-  | "suspect-definition"
-  | "suspect-object"
-  | "not-checked";
+export type { RuleCode };
 
 /** What a check found, before it has a severity or a line. */
 export interface Problem {

@@ -1,8 +1,10 @@
 // From a file to its results: which objects to judge, and where in the file each finding belongs.
+
 import type { Data, DataObject } from "../base/data.js";
 import { listNames } from "../base/nearest.js";
 import { type Position, SourceText } from "../base/source-text.js";
 import type { Problem, RuleCode } from "../diagnostics/problem.js";
+import { hasTag } from "../diagnostics/rules/index.js";
 import { Catalog } from "../oam/catalog.js";
 import { readCueDefinition } from "../oam/cue-file.js";
 import { textAt } from "../oam/definition.js";
@@ -34,22 +36,6 @@ import { textProblems } from "./text-problems.js";
 
 const WHOLE: Share = { index: 0, of: 1 };
 const START: Position = { line: 1, column: 1, endColumn: 2 };
-const ABOUT_UPDATES = new Set<RuleCode>(["immutable-field", "immutable-default", "forced-mutation"]);
-
-/** What cannot be rendered, as opposed to what renders and is wrong. */
-export const STOPS_RENDERING: ReadonlySet<RuleCode> = new Set<RuleCode>([
-  "invalid-yaml",
-  "invalid-application",
-  "unknown-definition",
-  "missing-parameter",
-  "invalid-parameter",
-  "render-failed",
-  "invalid-workflow",
-  "invalid-policy",
-  "invalid-definition",
-  "unknown-reference",
-  "limit-exceeded",
-]);
 
 /** A file that merely lies in a folder may be meant for another tool: a template, JSON with comments, a data dump. */
 function concernsUs({ isNamed, file, text: whole }: Input, { kind, text }: BrokenDocument): boolean {
@@ -120,7 +106,7 @@ export class Checker {
   renderOld({ file, value }: OldApplication): NonNullable<CheckedResult["old"]> {
     const { namespace, kubernetesVersion } = this.job;
     const review = reviewApplication(value, { catalog: this.earlier.catalogFor(file), namespace, kubernetesVersion });
-    const isComplete = !review.findings.some(({ rule }) => STOPS_RENDERING.has(rule));
+    const isComplete = !review.findings.some(({ rule }) => hasTag(rule, "stopsRendering"));
     return { file, objects: plainObjects(review), isComplete };
   }
 
@@ -241,7 +227,7 @@ export class Checker {
     const wasCutShort = findings.some(({ rule }) => rule === "invalid-application" || rule === "unknown-definition");
     const isChecked = (rule: RuleCode): boolean =>
       !wasCutShort &&
-      (isUpdate || !ABOUT_UPDATES.has(rule)) &&
+      (isUpdate || !hasTag(rule, "aboutUpdates")) &&
       severityFor(this.job.config ?? {}, rule, this.namespaceOf(value)) !== "off";
     const { kept, stale } = applyIgnores(findings, comments, source, isChecked);
     return kept.concat(

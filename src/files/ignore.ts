@@ -3,7 +3,7 @@
 import { didYouMean } from "../base/nearest.js";
 import type { Position, SourceText } from "../base/source-text.js";
 import type { RuleCode } from "../diagnostics/problem.js";
-import { RULES } from "../diagnostics/rules/index.js";
+import { namesOf, RULES } from "../diagnostics/rules/index.js";
 import type { LocatedFinding } from "../report/result.js";
 import type { Comment } from "../yaml/manifest.js";
 
@@ -45,8 +45,9 @@ export function applyIgnores(
   source: SourceText,
   isChecked: (rule: RuleCode) => boolean,
 ): { kept: LocatedFinding[]; stale: StaleComment[] } {
-  const keyOf = ({ rule, line, file }: LocatedFinding): string => (file === undefined ? `${line} ${rule}` : "");
-  const present = new Set(findings.map(keyOf));
+  const keysOf = ({ rule, line, file }: LocatedFinding): string[] =>
+    file === undefined ? namesOf(rule).map((name) => `${line} ${name}`) : [];
+  const present = new Set(findings.flatMap(keysOf));
   const silenced = new Set<string>();
   const stale: StaleComment[] = [];
   for (const { text, position } of comments) {
@@ -66,5 +67,5 @@ export function applyIgnores(
       }
     }
   }
-  return { kept: findings.filter((finding) => !silenced.has(keyOf(finding))), stale };
+  return { kept: findings.filter((finding) => !keysOf(finding).some((key) => silenced.has(key))), stale };
 }

@@ -31,7 +31,7 @@ export function textProblems(manifest: Manifest): { problem: Problem; position: 
   const rest = manifest.ignoredRest();
   if (rest) {
     add(
-      "ignored-setting",
+      "unread-text",
       [],
       rest,
       "kubectl reads nothing from here to the next `---`",

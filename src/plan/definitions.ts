@@ -73,6 +73,6 @@ export function reportMixedVersions(
     const [own, used] = [type, winner].map((each) => planner.scope.resolve({ kind, type: each }));
     if (!own || !used || own.template === used.template) continue;
     const message = `KubeVela renders this with \`${winner}\`, the last version of the definition that the Application names`;
-    planner.report("ignored-setting", below(item, "type"), message, "use one version throughout the Application", type);
+    planner.report("mixed-versions", below(item, "type"), message, "use one version throughout the Application", type);
   }
 }

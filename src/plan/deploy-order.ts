@@ -21,7 +21,7 @@ function checkOutputPaths(planner: Planner, { links, item, type }: Draft, isAnyW
     const message = `output ${quote(name)} ${isRead ? "fails" : "gives nothing"} under a \`deploy\` step, where \`valueFrom\` must be a plain path`;
     const help = "write a path such as `output.status.podIP`, or apply the component with `apply-component`";
     planner.report(
-      isRead ? "invalid-workflow" : "ignored-setting",
+      isRead ? "invalid-workflow" : "null-output",
       below(item, "outputs", index, "valueFrom"),
       message,
       help,

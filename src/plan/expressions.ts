@@ -86,7 +86,7 @@ export function checkCondition(planner: Planner, step: Step, stepNames: Readonly
   const [why, help] = conditionFault(planner, step, stepNames) ?? [];
   if (!why) return;
   const message = `step ${quote(step.name)} is always skipped, because its \`if\` fails: ${why}`;
-  planner.report("ignored-setting", below(step.item, "if"), message, help, step.spec.type);
+  planner.report("skipped-step", below(step.item, "if"), message, help, step.spec.type);
 }
 
 export function isPlainPath(text: string): boolean {
@@ -99,6 +99,6 @@ export function checkOutputs(planner: Planner, outputs: readonly Output[] | unde
     if (!(file instanceof SourceError)) continue;
     const message = `output ${quote(name)} will be null, because its \`valueFrom\` does not parse: ${file.message}`;
     const help = "write a CUE expression, such as `output.status.podIP`";
-    planner.report("ignored-setting", below(item, "outputs", index, "valueFrom"), message, help);
+    planner.report("null-output", below(item, "outputs", index, "valueFrom"), message, help);
   }
 }

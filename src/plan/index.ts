@@ -24,7 +24,7 @@ function reportForgotten(planner: Planner, { all }: PlannedWorkflow, rest: reado
   if (!all.some(({ applied, isGenerated }) => applied && !isGenerated)) return;
   for (const { name, item, type } of rest) {
     const message = `no step applies component ${quote(name)}, so it is not deployed`;
-    planner.report("ignored-setting", item, message, "add an `apply-component` step for it", type);
+    planner.report("undeployed-component", item, message, "add an `apply-component` step for it", type);
   }
 }
 

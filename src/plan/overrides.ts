@@ -89,20 +89,20 @@ export class Overrider {
       if (hasActed || item.object || (!patch.name && !patch.type)) continue;
       const [field, text] = patch.name ? ["name", patch.name] : ["type", patch.type ?? ""];
       const message = `no deployed component has a ${field} that matches ${quote(text)}, so the entry does nothing`;
-      planner.report("ignored-setting", below(item, field), message, "correct the entry or remove it");
+      planner.report("unmatched-selector", below(item, field), message, "correct the entry or remove it");
     }
     let known: Set<string> | undefined;
     for (const [{ selector = [], selectorPlace }, selected] of this.selected) {
       if (selector.length === 0) {
         const help = "remove the selector to keep every component";
-        planner.report("ignored-setting", selectorPlace, "an empty selector keeps no component", help);
+        planner.report("undeployed-component", selectorPlace, "an empty selector keeps no component", help);
       }
       for (const [index, name] of selector.entries()) {
         if (selected.has(name) || selectorPlace.object) continue;
         known ??= new Set(this.names());
         if (known.has(name)) continue;
         const help = planner.suggest(name, this.names) ?? "a selector takes exact names, without `*`";
-        planner.report("ignored-setting", below(selectorPlace, index), `no component is named ${quote(name)}`, help);
+        planner.report("unmatched-selector", below(selectorPlace, index), `no component is named ${quote(name)}`, help);
       }
     }
   }
@@ -155,7 +155,7 @@ export class Overrider {
       if (kept.get(trait.type) === trait) continue;
       const message = `an override matches component ${quote(draft.name)}, so each of its \`${trait.type}\` traits gets the properties of the last`;
       const help = "fold the traits into one, or keep overrides off this component";
-      this.planner.report("ignored-setting", trait.top.item, message, help, trait.type);
+      this.planner.report("merged-traits", trait.top.item, message, help, trait.type);
     }
   }
 }

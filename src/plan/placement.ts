@@ -1,5 +1,6 @@
 import { Unknown } from "../base/data.js";
 import { quote } from "../base/shape.js";
+import type { RuleCode } from "../diagnostics/rules/index.js";
 import { below, keyOf, type Planner } from "./planner.js";
 import type { Environment, PlannedPolicy } from "./policies.js";
 import type { TopologySpec } from "./policy-shapes.js";
@@ -13,22 +14,22 @@ export const LOCAL = "local";
 
 function clustersOf(planner: Planner, { name, item, spec }: PlannedPolicy): readonly (string | Unknown)[] {
   const { clusters, clusterLabelSelector, clusterSelector } = spec as TopologySpec;
-  const ignore = (field: string, why: string, help: string): void =>
-    planner.report(
-      "ignored-setting",
-      keyOf(item, "properties", field),
-      `policy ${quote(name)}: ${why}`,
-      help,
-      "topology",
-    );
+  const ignore = (rule: RuleCode, field: string, why: string, help: string): void =>
+    planner.report(rule, keyOf(item, "properties", field), `policy ${quote(name)}: ${why}`, help, "topology");
   if (clusterSelector) {
     const why = "`clusterSelector` is ignored unless KubeVela runs with the `DeprecatedPolicySpec` gate";
-    ignore("clusterSelector", why, "write `clusterLabelSelector`");
+    ignore("gated-setting", "clusterSelector", why, "write `clusterLabelSelector`");
   }
   if (clusters && clusterLabelSelector) {
-    ignore("clusterLabelSelector", "`clusterLabelSelector` is ignored beside `clusters`", "remove one of them");
+    ignore(
+      "ignored-policy-setting",
+      "clusterLabelSelector",
+      "`clusterLabelSelector` is ignored beside `clusters`",
+      "remove one of them",
+    );
   }
-  if (clusters?.length === 0) ignore("clusters", "an empty list deploys nowhere", "name a cluster, such as `local`");
+  if (clusters?.length === 0)
+    ignore("undeployed-component", "clusters", "an empty list deploys nowhere", "name a cluster, such as `local`");
   if (clusters || !clusterLabelSelector) return clusters ?? [LOCAL];
   const labels = Object.entries(clusterLabelSelector).map(([key, value]) => `${key}=${value}`);
   return [new Unknown(labels.length > 0 ? `the clusters labelled ${labels.sort().join(",")}` : "every cluster", true)];

@@ -86,7 +86,7 @@ export class Policies {
       if (isListed || !isKnown || !FOR_DEPLOY.has(type) || this.byName.get(name) !== policy) continue;
       const message = `no step lists the ${type} policy ${quote(name)}, so it does nothing`;
       const help = `add \`${name}\` to \`policies\` of a \`deploy\` step`;
-      this.planner.report(type === "override" ? "unused-override" : "ignored-setting", item, message, help, type);
+      this.planner.report(type === "override" ? "unused-override" : "unused-policy", item, message, help, type);
     }
   }
 
@@ -94,7 +94,7 @@ export class Policies {
     const isRefused = FOR_DEPLOY.has(type)
       ? isListed || (type === "override" && !fault.isUnknownField)
       : !fault.isUnknownField && (!item.object || type === "env-binding");
-    const rule = isRefused ? "invalid-policy" : fault.isUnknownField ? "unknown-parameter" : "ignored-setting";
+    const rule = isRefused ? "invalid-policy" : fault.isUnknownField ? "unknown-parameter" : "ignored-policy-setting";
     const place = { ...below(item, "properties", ...fault.path), atKey: fault.isUnknownField };
     this.planner.report(rule, place, `policy ${quote(name)}: ${fault.message}`, fault.help, type);
   }
@@ -112,7 +112,7 @@ export class Policies {
     const decoded = shape && decode<OverrideSpec & EnvBindingSpec>(properties, shape);
     const place = below(item, "properties");
     for (const { path, message, help } of decoded?.idle ?? NO_FAULTS) {
-      planner.report("ignored-setting", below(place, ...path), `policy ${quote(name)}: ${message}`, help, type);
+      planner.report("ignored-policy-setting", below(place, ...path), `policy ${quote(name)}: ${message}`, help, type);
     }
     const faults = decoded?.faults ?? NO_FAULTS;
     const policy: PlannedPolicy = {

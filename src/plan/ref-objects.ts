@@ -39,14 +39,14 @@ export function checkRefObjects(planner: Planner, { name, type, properties }: Co
     }
     if (reference.selector) {
       const message = "`selector` is ignored unless KubeVela runs with the `DeprecatedObjectLabelSelector` gate";
-      report("ignored-setting", keyOf(place, "selector"), message, "write `labelSelector`");
+      report("gated-setting", keyOf(place, "selector"), message, "write `labelSelector`");
     }
     if (reference.resource) continue;
     const help = "add `resource`, such as `deployments`";
     if (reference.apiVersion && reference.kind) {
       const message =
         "`apiVersion` and `kind` are ignored unless KubeVela runs with the `LegacyObjectTypeIdentifier` gate";
-      report("ignored-setting", keyOf(place, "kind"), message, help);
+      report("gated-setting", keyOf(place, "kind"), message, help);
     } else report("missing-parameter", place, `missing parameters: objects[${index}].resource`, help);
   }
 }

@@ -1,7 +1,6 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import type { RuleCode } from "../diagnostics/problem.js";
-import { RULES } from "../diagnostics/rules/index.js";
+import { RULES, ruleCodes } from "../diagnostics/rules/index.js";
 import { fingerprinter } from "./fingerprint.js";
 import { checkoutPath } from "./paths.js";
 import { describeFinding, type LocatedFinding, type Report, type Result } from "./result.js";
@@ -27,7 +26,7 @@ function locationOf(result: Result, { file = result.file, path, line, column, en
 const withoutLinks = (text: string): string => (text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text);
 
 export function formatSarif({ results }: Report): string {
-  const codes = Object.keys(RULES) as RuleCode[];
+  const codes = ruleCodes();
   const rules = codes.map((id) => {
     const { summary, explanation, severity } = RULES[id];
     return {

@@ -2,7 +2,7 @@ import { formatPath, getOwn, type Path } from "../base/data.js";
 import { didYouMean } from "../base/nearest.js";
 import { shapeFaults } from "../base/shape.js";
 import type { RuleCode } from "../diagnostics/problem.js";
-import { RULES } from "../diagnostics/rules/index.js";
+import { namesOf, RULES } from "../diagnostics/rules/index.js";
 import type { Severity } from "../diagnostics/rules/rule.js";
 import { checkSize } from "../oam/application.js";
 import { withoutVersion } from "../oam/definition.js";
@@ -91,6 +91,9 @@ export function modeFor(config: Config, namespace: string, type?: string): Mode 
 }
 
 export function severityFor(config: Config, rule: RuleCode, namespace: string, type?: string): Severity | "off" {
-  const settings = settingsFor(config, namespace, type).find(({ rules }) => rules?.[rule] !== undefined);
-  return (settings?.rules?.[rule] ?? RULES[rule].severity) || "off";
+  for (const { rules } of settingsFor(config, namespace, type)) {
+    const name = rules && namesOf(rule).find((each) => rules[each] !== undefined);
+    if (name) return rules[name] || "off";
+  }
+  return RULES[rule].severity;
 }

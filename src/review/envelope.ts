@@ -1,6 +1,7 @@
 import { type Data, dataAt, type Path } from "../base/data.js";
 import { quote, type ShapeFault } from "../base/shape.js";
 import type { Problem, RuleCode } from "../diagnostics/problem.js";
+import { hasTag } from "../diagnostics/rules/index.js";
 import type { Application } from "../oam/application.js";
 import { textAt } from "../oam/definition.js";
 import type { RenderedObject } from "../render/objects.js";
@@ -14,14 +15,6 @@ export function envelopeProblems(faults: readonly ShapeFault[], rule: RuleCode =
   }));
 }
 
-const ABOUT_WHAT_IS_WRITTEN = new Set<RuleCode>([
-  "unknown-definition",
-  "invalid-parameter",
-  "unknown-parameter",
-  "invalid-definition",
-  "duplicate-name",
-]);
-
 function componentIndex(path: Path): Path[number] | undefined {
   return path[1] === "components" ? path[2] : undefined;
 }
@@ -31,7 +24,7 @@ export function holdsDespite(faults: readonly ShapeFault[]): (problem: Problem) 
   const touched = new Set(faults.filter(({ path }) => path[0] !== "metadata").map(({ path }) => componentIndex(path)));
   return ({ rule, place }) =>
     touched.size === 0 ||
-    ABOUT_WHAT_IS_WRITTEN.has(rule) ||
+    hasTag(rule, "aboutWhatIsWritten") ||
     !(touched.has(undefined) || touched.has(componentIndex(place.path)) || rule === "unknown-reference");
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { RULES } from "../../src/diagnostics/rules/index.js";
+import { RULES, ruleCodes } from "../../src/diagnostics/rules/index.js";
 
 const INTRODUCTION = `<!-- Generated from src/diagnostics/rules by \`npm run docs:rules\`. -->
 # Rules
@@ -21,11 +21,12 @@ function example(title, { manifest, old, definition }) {
 }
 
 function page() {
-  const rules = Object.entries(RULES);
+  const rules = ruleCodes().map((code) => [code, RULES[code]]);
   const rows = rules.map(([code, { severity, summary }]) => `| [\`${code}\`](#${code}) | ${severity} | ${summary} |`);
-  const sections = rules.flatMap(([code, { severity, summary, explanation, failing, passing }]) => [
+  const sections = rules.flatMap(([code, { severity, summary, explanation, splitFrom, failing, passing }]) => [
     `## ${code}`,
     `${summary} (${severity}). ${explanation}`,
+    ...(splitFrom ? [`In configs and ignore comments, \`${splitFrom}\` also stands for this rule.`] : []),
     ...example("Reported", failing),
     ...example("Not reported", passing),
   ]);

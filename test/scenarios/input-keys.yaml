@@ -209,7 +209,7 @@
   spec:
     components: [{name: a, type: site, properties: {image: x}, outputs: [{name: url, valueFrom: '"http://" + output.data.image'}]}]
     policies: [*here]
-  warnings: [ignored-setting]
+  warnings: [null-output]
 
 - id: output-expression-under-apply
   why: Elsewhere it is any expression.
@@ -221,7 +221,7 @@
   why: The output is null.
   spec:
     components: [{name: a, type: site, properties: {image: x}, outputs: [{name: url, valueFrom: 'output.data[image'}]}]
-  warnings: [ignored-setting]
+  warnings: [null-output]
 
 - id: inputs-ignored-by-step
   why: A step that applies the whole Application passes no values.

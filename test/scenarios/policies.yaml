@@ -49,7 +49,7 @@
     components:
       - {name: a, type: site, properties: {image: x}, traits: [{type: note, properties: {text: one}}, {type: note, properties: {text: two}}]}
     policies: [{name: o, type: override, properties: {components: [{name: a, properties: {port: 81}}]}}]
-  warnings: [ignored-setting]
+  warnings: [merged-traits]
 
 - id: override-trait-without-type
   why: It is appended, and cannot be rendered.
@@ -117,7 +117,7 @@
   spec:
     components: [{name: shop, type: site, properties: {image: x}}]
     policies: [{name: o, type: override, properties: {selector: [shpo]}}]
-  warnings: [ignored-setting]
+  warnings: [unmatched-selector]
   says: ['did you mean `shop`']
 
 - id: dependency-not-selected
@@ -169,7 +169,7 @@
     components: *one
     policies: [{name: t, type: topology, properties: {cluster: [local]}}]
     workflow: {steps: [{name: apply, type: apply-component, properties: {component: a}}]}
-  warnings: [ignored-setting, unknown-parameter]
+  warnings: [unused-policy, unknown-parameter]
 
 - id: topology-wrong-kind
   why: Go refuses it.
@@ -191,7 +191,7 @@
   spec:
     components: [{name: a, type: site}]
     policies: [*prod, {name: t, type: topology, properties: {clusters: []}}]
-  warnings: [ignored-setting]
+  warnings: [undeployed-component]
 
 - id: replication
   why: Each copy finds the dependency that is not copied.
@@ -222,7 +222,7 @@
   spec:
     components: *one
     policies: [{name: gc, type: garbage-collect, properties: {keepLegacyResources: true, rules: [{strategy: Never}]}}]
-  warnings: [unknown-parameter, ignored-setting]
+  warnings: [unknown-parameter, ignored-policy-setting]
   says: ['`keepLegacyResource`', '`never`']
 
 - id: loose-policy-wrong-kind

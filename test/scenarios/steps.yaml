@@ -195,7 +195,7 @@
   spec:
     components: [{name: a, type: site, properties: {image: x}}, {name: b, type: site, properties: {image: x}}]
     workflow: {steps: [*apply]}
-  warnings: [ignored-setting]
+  warnings: [undeployed-component]
   says: ['component "b"']
 
 - id: component-for-custom-step
@@ -226,7 +226,7 @@
       steps:
         - {name: apply-a, type: apply-component, properties: {component: a}}
         - {name: wait, type: suspend, if: status.apply-a.failed}
-  warnings: [ignored-setting]
+  warnings: [skipped-step]
   says: ['status["apply-a"]']
 
 - id: condition-names-no-step
@@ -234,7 +234,7 @@
   spec:
     components: *one
     workflow: {steps: [*apply, {name: wait, type: suspend, if: status.aplpy.failed}]}
-  warnings: [ignored-setting]
+  warnings: [skipped-step]
   says: ['did you mean `apply`']
 
 - id: condition-does-not-parse
@@ -242,7 +242,7 @@
   spec:
     components: *one
     workflow: {steps: [*apply, {name: wait, type: suspend, if: "status.apply.failed =="}]}
-  warnings: [ignored-setting]
+  warnings: [skipped-step]
 
 - id: trait-as-component
   why: The kind of definition is named.
@@ -273,5 +273,5 @@
     components:
       - {name: a, type: queue@v1.0.0, properties: {topic: t}}
       - {name: b, type: queue, properties: {topic: t, region: eu}}
-  warnings: [ignored-setting]
+  warnings: [mixed-versions]
   says: ['spec.components[0].type']

@@ -10,9 +10,27 @@ export interface Example {
   readonly definition?: string;
 }
 
+/** What other code has to know of a rule, so that no list of codes is kept elsewhere. */
+export type Tag =
+  /** The Application cannot be rendered, as opposed to rendering something wrong. */
+  | "stopsRendering"
+  /** Only an update can be reported. */
+  | "aboutUpdates"
+  /** It holds even if a misspelt field nearby hides part of the Application. */
+  | "aboutWhatIsWritten"
+  /** It is about one property, so the planner and the template may both find it. */
+  | "aboutAValue"
+  /** When the planner reports it, the template's view of the same property adds nothing. */
+  | "refusesAValue"
+  /** A value from elsewhere could cure it. */
+  | "aboutAbsence";
+
 export interface Rule {
   /** Unless the config says otherwise. */
   readonly severity: Severity;
+  readonly tags?: readonly Tag[];
+  /** The rule that used to cover this cause. Configs and ignore comments that name that rule still reach this one. */
+  readonly splitFrom?: string;
   /** One line. */
   readonly summary: string;
   /** Markdown. */

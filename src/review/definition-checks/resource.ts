@@ -32,7 +32,7 @@ export function shapeProblems(resource: DataObject, isCueFile: boolean): Problem
       const isCaseSlip = help?.toLowerCase() === `did you mean \`${String(path.at(-1)).toLowerCase()}\`?`;
       const isDropped = isUnknownField && (!isCueFile || isCaseSlip);
       return {
-        rule: isDropped ? "ignored-setting" : "invalid-definition",
+        rule: isDropped ? "unknown-definition-field" : "invalid-definition",
         place: { path, atKey: isUnknownField },
         message: isDropped ? `${message}, which Kubernetes drops` : message,
         help,

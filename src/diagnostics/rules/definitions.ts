@@ -1,0 +1,87 @@
+// Rules about definitions.
+import { greeter, type Rule } from "./rule.js";
+
+export const DEFINITION_RULES = {
+  "invalid-definition": {
+    severity: "error",
+    tags: ["stopsRendering", "aboutWhatIsWritten"],
+    summary: "A definition does not compile or breaks its kind's rules",
+    explanation:
+      "It is reported on the definition, and on each Application that uses it. Other Applications are not " +
+      "affected.",
+    failing: greeter(`
+  parameter: text: *"hi" | string
+  output: {apiVersion: "v1", kind: "ConfigMap", data: text: paramter.text}`),
+    passing: greeter(`
+  parameter: text: *"hi" | string
+  output: {apiVersion: "v1", kind: "ConfigMap", data: text: parameter.text}`),
+  },
+
+  "legacy-syntax": {
+    severity: "warning",
+    summary: "A template uses CUE that KubeVela has to rewrite",
+    explanation:
+      "CUE dropped `+` and `*` on lists. KubeVela rewrites them before rendering, but only where it can tell " +
+      "from the syntax that both sides are lists, and not in workflow steps. Use `list.Concat` and " +
+      "`list.Repeat`.",
+    failing: greeter(`
+  words: ["hello"] + ["there"]
+  output: {apiVersion: "v1", kind: "ConfigMap", data: text: words[1]}`),
+    passing: greeter(`
+  words: ["hello", "there"]
+  output: {apiVersion: "v1", kind: "ConfigMap", data: text: words[1]}`),
+  },
+
+  "suspect-definition": {
+    severity: "warning",
+    summary: "KubeVela admits a definition that is probably wrong",
+    explanation:
+      "The definition refers to a parameter that it does not declare, has a misspelt or misplaced marker, or " +
+      "has a status block or a step template that cannot work. It is reported on the definition. A step with a faulty " +
+      "import does nothing and counts as a success, which is also reported on the Applications that use it.",
+    failing: greeter(`
+  parameter: {
+    // +imutable
+    text: *"hi" | string
+  }
+  output: {apiVersion: "v1", kind: "ConfigMap", data: text: parameter.text}`),
+    passing: greeter(`
+  parameter: {
+    // +immutable
+    text: *"hi" | string
+  }
+  output: {apiVersion: "v1", kind: "ConfigMap", data: text: parameter.text}`),
+  },
+
+  "unknown-definition-field": {
+    severity: "warning",
+    splitFrom: "ignored-setting",
+    summary: "A definition has a field that Kubernetes drops",
+    explanation:
+      "The CustomResourceDefinition of its kind does not have the field, so the cluster stores the definition without it.",
+    failing: {
+      manifest: `apiVersion: core.oam.dev/v1beta1
+kind: TraitDefinition
+metadata:
+  name: paused
+spec:
+  appliesToWorkload: [deployments.apps]
+  schematic:
+    cue:
+      template: "patch: spec: paused: true"
+`,
+    },
+    passing: {
+      manifest: `apiVersion: core.oam.dev/v1beta1
+kind: TraitDefinition
+metadata:
+  name: paused
+spec:
+  appliesToWorkloads: [deployments.apps]
+  schematic:
+    cue:
+      template: "patch: spec: paused: true"
+`,
+    },
+  },
+} satisfies Record<string, Rule>;

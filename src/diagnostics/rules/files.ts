@@ -1,0 +1,89 @@
+// Rules about the text of a file.
+import { application, type Rule, withWeb } from "./rule.js";
+
+const WEB = withWeb("");
+const indented = (text: string): string => text.replace(/^(?=.)/gm, "  ");
+
+export const FILE_RULES = {
+  "invalid-yaml": {
+    severity: "error",
+    tags: ["stopsRendering"],
+    summary: "The file does not parse",
+    explanation:
+      "The file is not YAML or JSON that kubectl could read. A Helm template must be rendered first, as in " +
+      "`helm template . | velagate validate -`.",
+    failing: {
+      manifest: application(`
+  components:
+    - {name: web, type: site, properties: {image: nginx}`),
+    },
+    passing: {
+      manifest: application(`
+  components:
+    - {name: web, type: site, properties: {image: nginx}}`),
+    },
+  },
+
+  "duplicate-key": {
+    severity: "warning",
+    summary: "A YAML key is written twice",
+    explanation: "The last value wins, as in kubectl, and the first is lost.",
+    failing: {
+      manifest: application(`
+  components:
+    - {name: web, type: site, properties: {image: nginx, image: httpd}}`),
+    },
+    passing: {
+      manifest: application(`
+  components:
+    - {name: web, type: site, properties: {image: httpd}}`),
+    },
+  },
+
+  "garbled-text": {
+    severity: "warning",
+    summary: "A value holds bytes that are not UTF-8",
+    explanation:
+      "kubectl reads UTF-8, and UTF-16 with a byte-order mark. From a file in another encoding, such as Windows-1252 " +
+      "or GBK, it deploys the character U+FFFD in place of each letter that it cannot read.",
+    failing: {
+      manifest: application(`
+  components:
+    - {name: web, type: site, properties: {image: nginx, labels: {city: K\ufffdln}}}`),
+    },
+    passing: {
+      manifest: application(`
+  components:
+    - {name: web, type: site, properties: {image: nginx, labels: {city: K\u00f6ln}}}`),
+    },
+  },
+
+  "unread-text": {
+    severity: "warning",
+    splitFrom: "ignored-setting",
+    summary: "kubectl does not read the rest of a document",
+    explanation: "Once a document's top-level value has ended, kubectl drops what follows, up to the next `---`.",
+    failing: { manifest: `${indented(WEB)}policies: []\n` },
+    passing: { manifest: indented(WEB) },
+  },
+
+  "unused-ignore": {
+    severity: "warning",
+    summary: "A `velagate-ignore` comment silences nothing",
+    explanation:
+      "`# velagate-ignore: RULE` silences that rule on its own line or, if it stands alone, on the next. Once the " +
+      "finding is gone the comment should go too, or it would hide the next mistake there.",
+    failing: {
+      manifest: application(`
+  components:
+    # velagate-ignore: unknown-parameter
+    - {name: web, type: site, properties: {image: nginx}}`),
+    },
+    passing: {
+      manifest: application(`
+  components:
+    # velagate-ignore: unknown-parameter
+    - {name: web, type: site, properties: {image: nginx, owner: ops}}`),
+    },
+  },
+} satisfies Record<string, Rule>;
