@@ -30,6 +30,8 @@ export interface ValidatorOptions {
   readonly namespace?: string;
   /** Such as "1.36". */
   readonly kubernetesVersion?: string;
+  /** The KubeVela release to judge by, such as "1.10". */
+  readonly kubevela?: string;
   /** Hears of definition files that cannot be used. */
   readonly onWarning?: (message: string) => void;
 }
@@ -60,7 +62,14 @@ function toInput(manifests: Manifests, file: string = "<input>"): Input {
 
 /** Rejects if a path in `definitions` cannot be read or `config` is malformed. */
 export async function createValidator(options: ValidatorOptions = {}): Promise<Validator> {
-  const { definitions = [], strict, kubernetesVersion, namespace = "default", onWarning = () => {} } = options;
+  const {
+    definitions = [],
+    strict,
+    kubernetesVersion,
+    kubevela,
+    namespace = "default",
+    onWarning = () => {},
+  } = options;
   const config = parseConfig(options.config);
   const layers: DefinitionFile[][] = [];
   for (const source of definitions) layers.push(await readDefinitionFiles(source, layers.length, onWarning));
@@ -68,7 +77,8 @@ export async function createValidator(options: ValidatorOptions = {}): Promise<V
   const catalog = buildCatalog(sources, onWarning);
 
   function check(input: Input, more: Partial<Job>): Outcome {
-    const job = { sources, own: definitionsAmong([input]), namespace, config, strict, kubernetesVersion, ...more };
+    const settings = { namespace, config, strict, kubernetesVersion, kubevela, mayHoldPlaceholders: true };
+    const job = { ...settings, sources, own: definitionsAmong([input]), ...more };
     return new Checker(job, onWarning, catalog).check(input);
   }
 

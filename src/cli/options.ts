@@ -9,6 +9,7 @@ export interface SourceOptions {
   readonly builtins?: boolean;
   readonly kubeconfig?: string;
   readonly systemNamespace?: string;
+  readonly kubevela?: string;
   /** `false` for `--no-config`. */
   readonly config?: string | false;
   readonly offline?: boolean;
@@ -32,6 +33,7 @@ export function withSourceOptions(command: Command): Command {
     .option("--builtins", "use KubeVela's built-in definitions beside those of -d")
     .option("--kubeconfig <file>", "use the definitions of this cluster")
     .option("--system-namespace <name>", "where KubeVela keeps shared definitions (default: vela-system)")
+    .option("--kubevela <version>", "the KubeVela release to judge by, such as 1.10", version("1.10"))
     .option("--offline", "open no socket");
   return withConfigOptions(command).optionsGroup("Options:");
 }
@@ -65,10 +67,12 @@ export function wholeNumber(text: string): number {
   throw new InvalidArgumentError("Give a whole number from 1 up.");
 }
 
-function kubernetesVersion(text: string): string {
-  const version = /^v?(\d+\.\d+)(\.\d+\S*)?$/.exec(text)?.[1];
-  if (version) return version;
-  throw new InvalidArgumentError("Give it as in 1.36.");
+function version(example: string): (text: string) => string {
+  return (text) => {
+    const line = /^v?(\d+\.\d+)(\.\d+\S*)?$/.exec(text)?.[1];
+    if (line) return line;
+    throw new InvalidArgumentError(`Give it as in ${example}.`);
+  };
 }
 
 export function withInputOptions(command: Command): Command {
@@ -77,7 +81,7 @@ export function withInputOptions(command: Command): Command {
     .option("--strict", "make warnings errors")
     .option("--exclude <pattern>", "leave out these inputs, written as in .gitignore", collect)
     .option("--no-gitignore", "also search what .gitignore leaves out")
-    .option("--kubernetes-version <version>", "the version that templates see (default: 1.36)", kubernetesVersion)
+    .option("--kubernetes-version <version>", "the cluster's version (default: 1.36)", version("1.36"))
     .option("-j, --jobs <count>", "threads to use (default: by the size of the run)", wholeNumber);
 }
 

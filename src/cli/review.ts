@@ -90,10 +90,10 @@ export async function review(paths: readonly string[], options: ReviewOptions): 
   const sources = await Sources.open(options, config);
   const client = await connect(options);
   const namespace = options.namespace ?? client?.namespace ?? "default";
-  const { strict, kubernetesVersion, only, renders } = options;
+  const { strict, kubernetesVersion, kubevela, only, renders } = options;
   const previous = await readPrevious(paths, options, config, namespace);
   const settings = {
-    ...{ namespace, config, strict, kubernetesVersion, only, renders, previous },
+    ...{ namespace, config, strict, kubernetesVersion, kubevela, mayHoldPlaceholders: true, only, renders, previous },
     ...(client && (await askCluster(client, sources, inputs, options, namespace))),
   };
 

@@ -104,8 +104,8 @@ export class Checker {
 
   /** What an Application that is gone deployed. */
   renderOld({ file, value }: OldApplication): NonNullable<CheckedResult["old"]> {
-    const { namespace, kubernetesVersion } = this.job;
-    const review = reviewApplication(value, { catalog: this.earlier.catalogFor(file), namespace, kubernetesVersion });
+    const catalog = this.earlier.catalogFor(file);
+    const review = reviewApplication(value, { ...this.job, config: undefined, catalog });
     const isComplete = !review.findings.some(({ rule }) => hasTag(rule, "stopsRendering"));
     return { file, objects: plainObjects(review), isComplete };
   }
@@ -160,20 +160,12 @@ export class Checker {
 
   private checkApplication(manifest: Manifest, outcome: Outcome): CheckedResult {
     const { value, source } = manifest;
-    const { previous, renders, namespace, strict, config, kubernetesVersion } = this.job;
+    const { previous, renders, namespace } = this.job;
     const olds = previous ? predecessors(previous, applicationKey(value, namespace), source.file) : [];
     const old = olds.length === 1 ? olds[0] : undefined;
     const catalog = this.current.catalogFor(source.file);
     const oldCatalog = old && this.earlier.catalogFor(old.file);
-    const review = reviewApplication(value, {
-      catalog,
-      namespace,
-      strict,
-      config,
-      kubernetesVersion,
-      old: old?.value,
-      oldCatalog,
-    });
+    const review = reviewApplication(value, { ...this.job, catalog, old: old?.value, oldCatalog });
     const findings = [...review.findings, ...this.findingsOf(olds.length > 1 ? [ambiguity(olds)] : [], value)];
     outcome.lacksDefinitions ||= review.absent.some(({ kind }) => kind.endsWith("Definition"));
     let objects: PlainObject[] | undefined;
@@ -200,8 +192,7 @@ export class Checker {
   }
 
   private reviewDefinition(resource: DataObject, isCueFile: boolean = false): Finding[] {
-    const { strict, config } = this.job;
-    return reviewDefinition(resource, { catalog: this.catalog, strict, config, isCueFile }).findings;
+    return reviewDefinition(resource, { ...this.job, catalog: this.catalog, isCueFile }).findings;
   }
 
   /** Adds what only the text shows, and heeds its comments. */

@@ -1,17 +1,15 @@
 import type { PlainObject } from "../report/objects.js";
 import type { Result } from "../report/result.js";
-import type { SeverityOptions } from "../review/finding.js";
+import type { ReviewSettings } from "../review/settings.js";
 import type { CatalogSources, DefinitionFile } from "../sources/definition-files.js";
 import type { Previous } from "./previous.js";
 
 /** All that checking a file needs besides the file. Plain data, so it can cross threads. */
-export interface Job extends SeverityOptions {
+export interface Job extends ReviewSettings {
   readonly sources: CatalogSources;
   /** The inputs that hold definitions, Workflows or Policies. */
   readonly own: readonly DefinitionFile[];
-  /** For an Application that names none. */
   readonly namespace: string;
-  readonly kubernetesVersion?: string;
   readonly previous?: Previous;
   /** Check these alone, and count the rest as skipped. */
   readonly only?: "applications" | "definitions";

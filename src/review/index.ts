@@ -8,26 +8,22 @@ import type { RenderedObject } from "../render/objects.js";
 import { componentNameProblems, envelopeProblems, holdsDespite, metadataProblems } from "./envelope.js";
 import { evaluatePlan } from "./evaluation.js";
 import { isAboutAbsence, withoutEchoes } from "./excuses.js";
-import { type Finding, limitProblem, type SeverityOptions, toFindings } from "./finding.js";
+import { type Finding, limitProblem, toFindings } from "./finding.js";
 import { checkImmutability } from "./immutability.js";
 import { createScope, type Scope } from "./scope.js";
 import { excuseRewritten } from "./scoped-policies.js";
+import type { ReviewSettings } from "./settings.js";
 import { traitProblems } from "./trait-rules.js";
 
 export type { Severity } from "../diagnostics/rules/rule.js";
 export type { Finding } from "./finding.js";
 
-export interface ReviewOptions extends SeverityOptions {
+export interface ReviewOptions extends ReviewSettings {
   readonly catalog: Catalog;
-  /** For an Application that names none. */
-  readonly namespace?: string;
   /** The Application before this update. */
   readonly old?: unknown;
   /** Where the Workflow and Policy objects of `old` are, if they have changed too. */
   readonly oldCatalog?: Catalog;
-  /** The budget of evaluation steps. */
-  readonly steps?: number;
-  readonly kubernetesVersion?: string;
 }
 
 export interface Review {

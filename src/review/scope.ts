@@ -3,6 +3,7 @@ import type { Application } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Definition } from "../oam/definition.js";
 import type { Use } from "../plan/delivery.js";
+import type { ReviewSettings } from "./settings.js";
 
 /** What every check of one Application shares. */
 export interface Scope {
@@ -10,14 +11,12 @@ export interface Scope {
   readonly catalog: Catalog;
   resolve(use: Pick<Use, "kind" | "type">): Definition | undefined;
   readonly budget: Budget;
+  readonly settings: ReviewSettings;
   /** Such as "1.36". */
   readonly kubernetesVersion: string;
 }
 
-export function createScope(
-  application: Application,
-  options: { catalog: Catalog; steps?: number; kubernetesVersion?: string },
-): Scope {
+export function createScope(application: Application, options: ReviewSettings & { catalog: Catalog }): Scope {
   const { catalog, steps, kubernetesVersion = "1.36" } = options;
   const autoUpdate = application.annotations["app.oam.dev/autoUpdate"] === "true";
   const resolved = new Map<string, Definition | undefined>();
@@ -26,5 +25,5 @@ export function createScope(
     if (!resolved.has(key)) resolved.set(key, catalog.resolve(kind, type, application.namespace, autoUpdate));
     return resolved.get(key);
   };
-  return { application, catalog, resolve, budget: new Budget(steps), kubernetesVersion };
+  return { application, catalog, resolve, budget: new Budget(steps), settings: options, kubernetesVersion };
 }
