@@ -2,4 +2,8 @@
 const fs = require("node:fs");
 const { script } = require("../../dist/cli.js");
 
-process.on("exit", () => fs.writeFileSync(`${__dirname}/../../dist/program.cache`, script.createCachedData()));
+const program = `${__dirname}/../../dist/program`;
+
+process.on("exit", () => {
+  fs.writeFileSync(`${program}.cache`, Buffer.concat([script.createCachedData(), fs.readFileSync(`${program}.js`)]));
+});
