@@ -1,14 +1,15 @@
 import type { Comment } from "../cue/syntax/ast.js";
+import { tryParse } from "../cue/syntax/parser.js";
+import { SourceError } from "../cue/syntax/source-error.js";
 import { markerOf } from "./markers.js";
-import { parseOrUndefined } from "./parameters/index.js";
 
 /** The markers that change what a template does. */
 const ACTIVE_MARKERS = ["immutable", "patchKey", "patchStrategy"];
 
 /** A template less its layout and its documentation. */
 function essence(text: string): string {
-  const file = parseOrUndefined(text);
-  if (file === undefined) return text;
+  const file = tryParse(text);
+  if (file instanceof SourceError) return text;
   const imports = file.imports.map(({ name, path }) => `${name} ${path}`).sort();
   return JSON.stringify([imports, file.declarations], (key, value) => {
     if (key === "start" || key === "end") return undefined;

@@ -6,13 +6,14 @@ import { chosen } from "../cue/eval/lookup.js";
 import { structExpression } from "../cue/eval/synthesis.js";
 import { type Vertex, vertexOf } from "../cue/eval/vertex.js";
 import type { SourceFile, Expression as Syntax } from "../cue/syntax/ast.js";
-import { parse } from "../cue/syntax/parser.js";
 import { ImportError, SourceError } from "../cue/syntax/source-error.js";
 import { fieldsNamed, walk } from "../cue/syntax/walk.js";
 import type { Catalog } from "./catalog.js";
 import type { Definition } from "./definition.js";
 import { Importer } from "./imports.js";
 import { upgradeLegacy } from "./legacy.js";
+import { RELEASES, type Release, Target } from "./releases.js";
+import { oncePerDefinition, syntaxOf } from "./syntax.js";
 
 const PROCESSING = dataExpression({ output: new Unknown("the reply to `processing.http`", true) });
 
@@ -76,25 +77,37 @@ export class Template {
   }
 }
 
+/** What a template is compiled for. A review's `Scope` is one. */
+export interface TemplateHost {
+  readonly catalog: Catalog;
+  readonly target?: Target;
+}
+
 interface Compiled {
   readonly result: Template | SourceError;
   readonly packages: Importer["packages"];
+  /** Whether another release would compile it differently. */
+  readonly dependsOnRelease: boolean;
 }
 
-const compiled = new WeakMap<Definition, Compiled>();
+const compiledOf = oncePerDefinition(() => new Map<Release, Compiled>());
 
-function compileTemplate(definition: Definition, catalog: Catalog): Compiled {
+function compileTemplate(definition: Definition, catalog: Catalog, release: Release): Compiled {
+  const target = new Target(release);
   const importer = new Importer(definition, catalog);
   const { importPackage, callMarker } = importer;
+  let result: Template | SourceError;
   try {
-    const written = parse(definition.template ?? "");
-    const file = (definition.kind !== "workflow-step" && upgradeLegacy(written)) || written;
-    const root = compile(file, { importPackage, callMarker, supplied: ["parameter", "context"] });
-    return { result: new Template(file, root), packages: importer.packages };
+    const written = syntaxOf(definition);
+    if (written instanceof SourceError) throw written;
+    const upgraded = definition.kind === "workflow-step" ? undefined : upgradeLegacy(written);
+    const file = upgraded && target.has("rewritesLegacyCue") ? upgraded : written;
+    result = new Template(file, compile(file, { importPackage, callMarker, supplied: ["parameter", "context"] }));
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
-    return { result: error, packages: importer.packages };
+    result = error;
   }
+  return { result, packages: importer.packages, dependsOnRelease: target.hasMattered };
 }
 
 /**
@@ -106,11 +119,14 @@ export function isIdleStep({ kind }: Definition, fault: SourceError | string): b
 }
 
 /** The compiled template, or why it does not compile. A definition without one has an empty template. */
-export function templateOf(definition: Definition, catalog: Catalog): Template | SourceError {
-  let entry = compiled.get(definition);
+export function templateOf(definition: Definition, host: TemplateHost | Catalog): Template | SourceError {
+  const { catalog, target = new Target() }: TemplateHost = "catalog" in host ? host : { catalog: host };
+  const compiled = compiledOf(definition);
+  let entry = compiled.get(target.release);
   if (!entry || entry.packages.some(([path, files]) => catalog.packageFiles(path) !== files)) {
-    entry = compileTemplate(definition, catalog);
-    compiled.set(definition, entry);
+    entry = compileTemplate(definition, catalog, target.release);
+    for (const release of entry.dependsOnRelease ? [target.release] : RELEASES) compiled.set(release, entry);
   }
+  target.hasMattered ||= entry.dependsOnRelease;
   return entry.result;
 }

@@ -13,6 +13,16 @@ export function parse(text: string): ast.SourceFile {
   return new Parser(text).file();
 }
 
+/** The syntax tree, or why there is none. */
+export function tryParse(text: string): ast.SourceFile | SourceError {
+  try {
+    return parse(text);
+  } catch (error) {
+    if (error instanceof SourceError) return error;
+    throw error;
+  }
+}
+
 /** Every comment of a file that parses, also those that belong to no field. */
 export function commentsIn(text: string): ast.Comment[] {
   return new Parser(text).comments();

@@ -1,9 +1,9 @@
 import type { SourceFile } from "../../cue/syntax/ast.js";
-import { parse } from "../../cue/syntax/parser.js";
 import { SourceError } from "../../cue/syntax/source-error.js";
 import type { Catalog } from "../catalog.js";
 import type { Definition } from "../definition.js";
 import { IMMUTABLE_MARKER } from "../markers.js";
+import { packageSyntaxOf, syntaxOf } from "../syntax.js";
 import { constantEvaluator } from "./constants.js";
 import { TypeReader } from "./reader.js";
 
@@ -15,26 +15,21 @@ interface Entry {
 
 const entries = new WeakMap<Definition, Entry>();
 
-export function parseOrUndefined(text: string): SourceFile | undefined {
-  try {
-    return parse(text);
-  } catch (error) {
-    if (error instanceof SourceError) return undefined;
-    throw error;
-  }
+function parsed(file: SourceFile | SourceError): SourceFile | undefined {
+  return file instanceof SourceError ? undefined : file;
 }
 
 function entryOf(definition: Definition, catalog: Catalog): Entry {
   const cached = entries.get(definition);
   if (cached && [...cached.packages].every(([path, texts]) => catalog.packageFiles(path) === texts)) return cached;
 
-  const file = definition.template === undefined ? undefined : parseOrUndefined(definition.template);
+  const file = definition.template === undefined ? undefined : parsed(syntaxOf(definition));
   const packages = new Map(file?.imports.map(({ path }) => [path, catalog.packageFiles(path)]));
-  const parsed = [...packages].flatMap(([path, texts]) =>
-    texts === undefined ? [] : [[path, texts.flatMap((text) => parseOrUndefined(text) ?? [])] as const],
+  const packageFiles = [...packages].flatMap(([path, texts]) =>
+    texts === undefined ? [] : [[path, packageSyntaxOf(texts).flatMap((each) => parsed(each) ?? [])] as const],
   );
   const entry = {
-    reader: file && new TypeReader(file, new Map(parsed), constantEvaluator(definition, catalog)),
+    reader: file && new TypeReader(file, new Map(packageFiles), constantEvaluator(definition, catalog)),
     packages,
   };
   entries.set(definition, entry);

@@ -1,0 +1,51 @@
+// The release lines of KubeVela that we judge by, and all that differs between them.
+import type { Dialect } from "../cue/dialect.js";
+
+export const RELEASES = ["1.10", "1.11"] as const;
+export type Release = (typeof RELEASES)[number];
+export const [OLDEST_RELEASE, NEWEST_RELEASE] = RELEASES;
+
+/** Each difference, with the line that has it. */
+const DIFFERENCES = {
+  // The language. 1.10 has CUE v0.9.2, and 1.11 has v0.14.1.
+  /** `+` joins lists, and `*` repeats them. */
+  listArithmetic: "1.10",
+  /** `matchN`, `error`, `list.Reverse`, `encoding/toml` and the like do not exist yet. */
+  smallerLibrary: "1.10",
+
+  // The controller.
+  /** It rewrites list arithmetic and `error` labels before it compiles a template. */
+  rewritesLegacyCue: "1.11",
+} as const satisfies Record<string, Release>;
+
+export type Difference = keyof typeof DIFFERENCES;
+
+/**
+ * The release that one review judges by. Code asks `has` instead of comparing versions, and asks as late as it can:
+ * if the user's release is not known, a review that asked is run again for the other line.
+ */
+export class Target implements Dialect {
+  /** Whether the other line might have given another result. */
+  hasMattered = false;
+
+  constructor(readonly release: Release = NEWEST_RELEASE) {}
+
+  has(difference: Difference): boolean {
+    this.hasMattered = true;
+    return DIFFERENCES[difference] === this.release;
+  }
+}
+
+/** The major and minor number of a version such as `1.10`, `v1.10.9` or `1.11.0-alpha.2`. */
+function lineOf(version: string): [major: number, minor: number] | undefined {
+  const match = /^v?(\d+)\.(\d+)(\.\d+)?([-+].*)?$/.exec(version.trim());
+  return match ? [Number(match[1]), Number(match[2])] : undefined;
+}
+
+/** The line to judge a version by: its own, or else the nearest. Undefined if the text is no version. */
+export function releaseOf(version: string | undefined): Release | undefined {
+  const line = version === undefined ? undefined : lineOf(version);
+  if (!line) return undefined;
+  const [major, minor] = line;
+  return major < 1 || (major === 1 && minor <= 10) ? OLDEST_RELEASE : NEWEST_RELEASE;
+}
