@@ -1,4 +1,4 @@
-import { isDataObject, UNKNOWN_REST, Unknown } from "../base/data.js";
+import { isDataObject, UNKNOWN_REST } from "../base/data.js";
 import { quote } from "../base/shape.js";
 import type { Draft, Parts } from "./draft.js";
 import {
@@ -12,7 +12,7 @@ import {
 } from "./inputs.js";
 import { formatParameterKey } from "./parameter-key.js";
 import type { Planner } from "./planner.js";
-import type { PlannedUse } from "./use.js";
+import { type PlannedUse, unknownInput } from "./use.js";
 
 /** KubeVela goes by the first letters, so `propertiesFile` counts too. */
 function startsAtRoot({ key }: KeyedInput): boolean {
@@ -21,10 +21,8 @@ function startsAtRoot({ key }: KeyedInput): boolean {
 
 /** An input at `properties` itself leaves nothing known of them. */
 function replacedWhole(planner: Planner, use: PlannedUse, input: KeyedInput): PlannedUse {
-  const message = `${use.kind} ${quote(use.kind === "trait" ? use.type : use.name)} gets all its properties at run time`;
-  planner.report("not-checked", input.place, message, undefined, use.type);
-  const value = new Unknown(`input ${quote(input.from)}`);
-  return use.withInputs(planner, { [UNKNOWN_REST]: value }, []);
+  const value = unknownInput(input.from).derived();
+  return use.withInputs(planner, { [UNKNOWN_REST]: value }, [{ from: input.from, path: [], place: input.place }]);
 }
 
 /** Lands inputs whose paths start at the component itself, as in `traits[0].properties.text`. */
@@ -54,7 +52,7 @@ export function landFromRoot(planner: Planner, parts: Parts, inputs: readonly Ai
     }
   }
   const [component, ...traits] = uses.map((use, index) => landInputs(planner, use, aimed[index]));
-  return { component, traits, isTentative };
+  return { ...parts, component, traits, isTentative };
 }
 
 /** The component as `apply-component` applies it: the step's inputs first, then its own. */
@@ -88,7 +86,7 @@ export function partsForDeploy(planner: Planner, draft: Draft): Parts {
       reportAstray(planner, input, `lands at \`properties.${input.key}\`, because a \`deploy\` step applies it`, help);
       return { ...input, isAstray: true };
     });
-    return { component: landInputs(planner, parts.component, checked), traits: parts.traits };
+    return { ...parts, component: landInputs(planner, parts.component, checked) };
   });
 }
 
@@ -98,5 +96,5 @@ export function partsWithoutInputs(planner: Planner, draft: Draft, stepType: str
     const help = "apply the component with an `apply-component` or `deploy` step";
     reportAstray(planner, input, `never arrives, because \`${stepType}\` ignores the inputs of components`, help);
   }
-  return draft.parts(planner);
+  return { ...draft.parts(planner), outputs: [] };
 }

@@ -7,6 +7,7 @@ import { Draft, type Parts } from "./draft.js";
 import { LOCAL, type Placement } from "./placement.js";
 import { below, type Planner } from "./planner.js";
 import { checkRefObjects } from "./ref-objects.js";
+import type { Step } from "./workflow.js";
 
 /** 2,000 components in each of 100 clusters. */
 const MAX_DELIVERIES = 200_000;
@@ -53,20 +54,22 @@ export class Components {
     }
   }
 
-  deliver(step: string | undefined, parts: Parts, where: Placement, isTentative = false, replicaKey = ""): void {
+  deliver(by: Step | undefined, parts: Parts, where: Placement, isTentative = false, replicaKey = ""): void {
     if (this.deliveries.length === MAX_DELIVERIES) {
       throw new LimitError(`the workflow would make more than ${MAX_DELIVERIES} deliveries of components`);
     }
-    const { component, traits } = parts;
+    const { component, traits, outputs } = parts;
     this.planner.spend(1);
     this.applied.add(component.name);
     this.deliveries.push({
-      step,
+      step: by?.name,
+      by,
       cluster: where.cluster,
       namespace: where.namespace,
       replicaKey,
       component,
       traits,
+      outputs,
       isTentative: isTentative || parts.isTentative === true,
     });
   }

@@ -1,11 +1,22 @@
-import type { DataObject, Path, Unknown } from "../base/data.js";
+import type { Data, DataObject, Path, Unknown } from "../base/data.js";
 import type { Place } from "../diagnostics/problem.js";
+import type { Output } from "../oam/application.js";
+import type { BuiltInPolicy } from "./policy-shapes.js";
+import type { PlannedWorkflow, Step } from "./workflow.js";
 
 /** A run-time value that lands in some properties. */
 export interface LandedInput {
-  /** Below `properties`. */
+  /** The output that it takes, perhaps followed by a path into that output. */
+  readonly from: string;
+  /** Below `properties`. It is empty for an input that replaces them all. */
   readonly path: Path;
   /** Its `parameterKey`. */
+  readonly place: Place;
+}
+
+/** An output that a step or a component declares. */
+export interface PlannedOutput extends Readonly<Output> {
+  /** Its `valueFrom`. */
   readonly place: Place;
 }
 
@@ -20,30 +31,41 @@ export interface Use {
   readonly properties: DataObject | undefined;
   /** The list item that holds its `type`. */
   readonly place: Place;
+  /** In the order in which they land, so a later one wins. */
   readonly inputs: readonly LandedInput[];
   /** Where the value at a path below `properties` was written; for an absent one, its nearest written parent. */
   originOf(path: Path): Place;
+  /** This use with values in the place of its inputs. An input for which `valueFor` has no value stays unknown. */
+  withValues(valueFor: (input: LandedInput) => Data | undefined): Use;
 }
 
 /** One component as one workflow step will apply it to one place. */
 export interface Delivery {
-  /** Absent for a component that no step is known to apply, which is judged as written. */
+  /** The name of `by`. */
   readonly step: string | undefined;
+  /** Absent for a component that no step is known to apply, which is judged as written. */
+  readonly by: Step | undefined;
   /** Unknown where a label selector picks the clusters. Its `reason` then tells one selector from another. */
   readonly cluster: string | Unknown;
   readonly namespace: string | Unknown;
   readonly replicaKey: string;
   readonly component: Use;
   readonly traits: readonly Use[];
+  /** The component's own outputs. A step that ignores the inputs of components ignores these too. */
+  readonly outputs: readonly PlannedOutput[];
   /** Not all that will supply it is known, so what it lacks is no fault. What is written in it is still judged. */
   readonly isTentative?: boolean;
 }
 
 /** What an Application will do. Deliveries of a component that nothing changed share their `Use` objects. */
 export interface Plan {
+  readonly workflow: PlannedWorkflow;
+  /** In the order in which their steps are written. */
   readonly deliveries: readonly Delivery[];
-  /** Policies that a definition renders, not those that KubeVela reads in Go. */
+  /** Policies that a definition renders. */
   readonly policies: readonly Use[];
+  /** The Application's own policies that KubeVela reads in Go. */
+  readonly builtInPolicies: readonly BuiltInPolicy[];
   /** Steps and sub-steps that a definition runs, not the four that KubeVela has built in. */
   readonly steps: readonly Use[];
 }

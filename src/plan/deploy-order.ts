@@ -4,7 +4,7 @@ import type { Place } from "../diagnostics/problem.js";
 import type { Draft } from "./draft.js";
 import { isPlainPath } from "./expressions.js";
 import { below, type Planner } from "./planner.js";
-import { Event, reportCycles } from "./waiting.js";
+import { Event, playEvents } from "./waiting.js";
 
 /** A component, or one of the copies that a replication policy makes of it. */
 export interface Replica {
@@ -95,5 +95,5 @@ export function checkDeployOrder(
       report(place, `would wait for ever: no component of step ${quote(step)} has the output ${quote(from)}`, help);
     }
   }
-  reportCycles(planner, "component", events);
+  playEvents(planner, "component", events);
 }

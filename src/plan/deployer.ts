@@ -75,8 +75,7 @@ export class Deployer {
     );
     for (const { draft, key: replicaKey } of outcome.replicas) {
       const parts = partsForDeploy(planner, draft);
-      for (const placement of placements)
-        components.deliver(request.step.name, parts, placement, isTentative, replicaKey);
+      for (const placement of placements) components.deliver(request.step, parts, placement, isTentative, replicaKey);
       if (placements.length === 0) components.deliver(undefined, parts, components.home, isTentative, replicaKey);
     }
   }
@@ -114,7 +113,7 @@ export class Deployer {
     for (const draft of typed) {
       requireTypes(planner, draft);
       if (isTerraformOnly && !this.isTerraform(draft)) continue;
-      components.deliver(step.name, partsWithoutInputs(planner, draft, step.spec.type), placement, this.isIncomplete);
+      components.deliver(step, partsWithoutInputs(planner, draft, step.spec.type), placement, this.isIncomplete);
     }
   }
 

@@ -1,5 +1,7 @@
 import type { Place } from "../diagnostics/problem.js";
 import type { Component } from "../oam/application.js";
+import type { PlannedOutput } from "./delivery.js";
+import { plannedOutputs } from "./inputs.js";
 import type { Planner } from "./planner.js";
 import { type Layer, PlannedUse } from "./use.js";
 
@@ -14,6 +16,7 @@ export interface TraitDraft {
 export interface Parts {
   readonly component: PlannedUse;
   readonly traits: readonly PlannedUse[];
+  readonly outputs: readonly PlannedOutput[];
   /** An input replaces a whole part, so what else is missing cannot be known. */
   readonly isTentative?: boolean;
 }
@@ -21,7 +24,10 @@ export interface Parts {
 /** What a component waits for and offers. An override that replaces the component loses these. */
 export type Links = Pick<Component, "dependsOn" | "inputs" | "outputs">;
 
-/** A component after some overrides. It never changes, and equal histories give the same object. */
+/**
+ * A component after some overrides. Drafts are read-only. The same overrides on the same component give the same
+ * Draft, so it is evaluated once.
+ */
 export class Draft {
   private builtParts: Parts | undefined;
   private derived: Map<unknown, unknown> | undefined;
@@ -59,6 +65,7 @@ export class Draft {
         trait.use ??= PlannedUse.layered(planner, "trait", trait.type, this.name, trait.top);
         return trait.use;
       }),
+      outputs: plannedOutputs(this.links.outputs, this.item),
     };
     return this.builtParts;
   }

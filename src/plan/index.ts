@@ -5,10 +5,10 @@ import type { Plan } from "./delivery.js";
 import type { Draft } from "./draft.js";
 import { Planner, type PlanScope } from "./planner.js";
 import { Policies } from "./policies.js";
-import { checkStepOrder } from "./step-order.js";
+import { orderSteps } from "./step-order.js";
 import { checkStepSettings } from "./step-settings.js";
 import { Steps } from "./steps.js";
-import { type PlannedWorkflow, planWorkflow } from "./workflow.js";
+import { planWorkflow, type WrittenWorkflow } from "./workflow.js";
 
 export interface Planning {
   readonly plan: Plan;
@@ -20,7 +20,7 @@ export interface Planning {
 }
 
 /** A workflow that applies components one by one is easily left behind when a component is added. */
-function reportForgotten(planner: Planner, { all }: PlannedWorkflow, rest: readonly Draft[]): void {
+function reportForgotten(planner: Planner, { all }: WrittenWorkflow, rest: readonly Draft[]): void {
   if (!all.some(({ applied, isGenerated }) => applied && !isGenerated)) return;
   for (const { name, item, type } of rest) {
     const message = `no step applies component ${quote(name)}, so it is not deployed`;
@@ -49,10 +49,15 @@ export function planApplication(scope: PlanScope): Planning {
   }
   policies.finish(!isUncertain);
   checkStepSettings(planner, workflow);
-  checkStepOrder(planner, workflow, components.byName, steps.hasUnknownOutputs);
 
   return {
-    plan: { deliveries: components.deliveries, policies: policies.uses, steps: steps.uses },
+    plan: {
+      workflow: orderSteps(planner, workflow, components.byName, steps.hasUnknownOutputs),
+      deliveries: components.deliveries,
+      policies: policies.uses,
+      builtInPolicies: policies.builtIn(),
+      steps: steps.uses,
+    },
     problems: planner.problems,
     absent: planner.absent,
     isComplete: !workflow.isUnknown && !steps.isFaulty,

@@ -11,11 +11,11 @@ import {
 import { checkListLength, LimitError, MAX_NESTING } from "../base/limits.js";
 import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
-import type { Input } from "../oam/application.js";
-import type { LandedInput } from "./delivery.js";
+import type { Input, Output } from "../oam/application.js";
+import type { LandedInput, PlannedOutput } from "./delivery.js";
 import { formatParameterKey, isBareName, parseParameterKey } from "./parameter-key.js";
 import { below, type Planner } from "./planner.js";
-import { Editor, type PlannedUse } from "./use.js";
+import { Editor, type PlannedUse, unknownInput } from "./use.js";
 
 /** An input that has a `parameterKey`. */
 export interface KeyedInput {
@@ -32,7 +32,12 @@ export interface AimedInput extends KeyedInput {
   readonly isAstray?: boolean;
 }
 
-const NONE: readonly KeyedInput[] = [];
+const NONE: readonly never[] = [];
+
+/** The outputs of the step or component at `item`. */
+export function plannedOutputs(outputs: readonly Output[] | undefined, item: Place): readonly PlannedOutput[] {
+  return outputs?.map((output, index) => ({ ...output, place: below(item, "outputs", index, "valueFrom") })) ?? NONE;
+}
 
 /** An input without a key only makes its step wait. */
 export function keyedInputs(inputs: readonly Input[] | undefined, item: Place): readonly KeyedInput[] {
@@ -87,7 +92,10 @@ class Landing {
   into(current: Data | undefined): Data {
     const key = this.input.path[this.reached.length];
     if (key === undefined) return this.arrive();
-    if (current instanceof Unknown) return current;
+    if (current instanceof Unknown) {
+      this.landed = this.input.path;
+      return current;
+    }
     if (Array.isArray(current)) return this.intoList(current, key);
     if (current === undefined || isDataObject(current)) return this.intoMap(current ?? {}, key);
     const help = `remove \`${this.here}\` from \`properties\`, or end the key there`;
@@ -103,7 +111,7 @@ class Landing {
 
   private arrive(): Unknown {
     this.landed = this.reached;
-    return new Unknown(`input ${quote(this.input.from)}`, true);
+    return unknownInput(this.input.from);
   }
 
   /** The value is still taken to arrive, so that its absence is not reported as well. */
@@ -164,13 +172,13 @@ class Landing {
 export function landInputs(planner: Planner, use: PlannedUse, inputs: readonly AimedInput[]): PlannedUse {
   if (inputs.length === 0) return use;
   const editor = new Editor(planner);
-  const landed: LandedInput[] = [];
+  const landed: LandedInput[] = [...use.inputs];
   let properties = use.properties ?? {};
   for (const input of inputs) {
     planner.spend(input.path.length);
     const landing = new Landing(planner, editor, input);
     properties = landing.into(properties) as DataObject;
-    if (landing.landed) landed.push({ path: landing.landed, place: input.place });
+    if (landing.landed) landed.push({ from: input.from, path: landing.landed, place: input.place });
   }
   return use.withInputs(planner, properties, landed);
 }

@@ -7,7 +7,13 @@ import type { Use } from "./delivery.js";
 import { decode } from "./go-shape.js";
 import { entriesOf, type Override } from "./overrides.js";
 import { below, type Planner } from "./planner.js";
-import { type EnvBindingSpec, type EnvironmentSpec, type OverrideSpec, POLICY_SHAPES } from "./policy-shapes.js";
+import {
+  type BuiltInPolicy,
+  type EnvBindingSpec,
+  type EnvironmentSpec,
+  type OverrideSpec,
+  POLICY_SHAPES,
+} from "./policy-shapes.js";
 import { PlannedUse } from "./use.js";
 
 export interface Environment extends Override {
@@ -56,6 +62,13 @@ export class Policies {
 
   ofType(type: string): PlannedPolicy[] {
     return this.all.filter((policy) => policy.type === type);
+  }
+
+  /** The Application's own policies that KubeVela reads in Go. */
+  builtIn(): BuiltInPolicy[] {
+    const isBuiltIn = (policy: PlannedPolicy): policy is PlannedPolicy & BuiltInPolicy =>
+      POLICY_SHAPES.has(policy.type) && !policy.item.object;
+    return this.all.filter(isBuiltIn);
   }
 
   /** Brings in the Policy object of this name, unless the Application has such a policy itself. */

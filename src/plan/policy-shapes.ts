@@ -1,4 +1,5 @@
 import type { DataObject } from "../base/data.js";
+import type { Place } from "../diagnostics/problem.js";
 import { LABELS, type Shape, STRINGS } from "./go-shape.js";
 
 type Labels = Record<string, string>;
@@ -44,6 +45,48 @@ export interface EnvBindingSpec {
   readonly envs?: readonly EnvironmentSpec[];
 }
 
+/** Picks objects. Each list that is given must hold the object's value. */
+export type ObjectSelector = Readonly<Partial<Record<keyof typeof SELECTOR_FIELDS, readonly string[]>>>;
+
+interface Rules<Rule = unknown> {
+  readonly rules?: readonly ({ readonly selector?: ObjectSelector } & Rule)[];
+}
+
+/** The properties of each built-in policy. A string that KubeVela makes nothing of is kept as it was written. */
+interface BuiltInSpecs {
+  override: OverrideSpec;
+  topology: TopologySpec;
+  replication: ReplicationSpec;
+  "env-binding": EnvBindingSpec;
+  "garbage-collect": Rules<{ readonly strategy?: string; readonly propagation?: string }> & {
+    readonly applicationRevisionLimit?: number;
+    readonly keepLegacyResource?: boolean;
+    readonly continueOnFailure?: boolean;
+    readonly order?: string;
+  };
+  "apply-once": Rules<{ readonly strategy?: { readonly path?: readonly string[]; readonly affect?: string } }> & {
+    readonly enable?: boolean;
+  };
+  "resource-update": Rules<{
+    readonly strategy?: { readonly op?: string; readonly recreateFields?: readonly string[] };
+  }>;
+  "shared-resource": Rules;
+  "take-over": Rules;
+  "read-only": Rules;
+  debug: DataObject;
+}
+
+/** A policy that KubeVela reads in Go. `spec` holds the properties that fit, and lists keep their indexes. */
+export type BuiltInPolicy = {
+  [Type in keyof BuiltInSpecs]: {
+    readonly name: string;
+    readonly type: Type;
+    /** The list item that holds its `type` and `properties`. */
+    readonly item: Place;
+    readonly spec: BuiltInSpecs[Type];
+  };
+}[keyof BuiltInSpecs];
+
 const struct = (fields: Record<string, Shape>): Shape => ({ fields });
 const listOf = (fields: Record<string, Shape>): Shape => ({ list: { fields } });
 
@@ -57,14 +100,16 @@ const patches = listOf({
 
 const nameOrLabels = struct({ name: "string", labels: LABELS });
 
-const selector = struct({
+const SELECTOR_FIELDS = {
   componentNames: STRINGS,
   componentTypes: STRINGS,
   oamTypes: STRINGS,
   traitTypes: STRINGS,
   resourceTypes: STRINGS,
   resourceNames: STRINGS,
-});
+};
+
+const selector = struct(SELECTOR_FIELDS);
 
 const selectingRules = struct({ rules: listOf({ selector }) });
 
@@ -113,5 +158,5 @@ export const POLICY_SHAPES: ReadonlyMap<string, Shape> = new Map(
     "take-over": selectingRules,
     "read-only": selectingRules,
     debug: "object",
-  } satisfies Record<string, Shape>),
+  } satisfies Record<keyof BuiltInSpecs, Shape>),
 );

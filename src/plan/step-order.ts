@@ -1,12 +1,13 @@
 import { type Data, dataAt } from "../base/data.js";
+import { lazy } from "../base/lazy.js";
 import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
 import type { Draft, Links } from "./draft.js";
 import { parseParameterKey } from "./parameter-key.js";
 import { below, type Planner } from "./planner.js";
 import { aliasOf } from "./step-settings.js";
-import { COMES_AFTER, Event, reportCycles } from "./waiting.js";
-import type { PlannedWorkflow, Step } from "./workflow.js";
+import { COMES_AFTER, Event, follows, playEvents } from "./waiting.js";
+import type { PlannedWorkflow, Step, WrittenWorkflow } from "./workflow.js";
 
 const STEP_CONTEXT = [
   ...["name", "appName", "namespace", "appLabels", "appAnnotations", "appRevision", "appRevisionNum", "revision"],
@@ -34,12 +35,13 @@ class StepOrder {
 
   constructor(
     private readonly planner: Planner,
-    private readonly workflow: PlannedWorkflow,
+    private readonly workflow: WrittenWorkflow,
     private readonly components: ReadonlyMap<string, Draft>,
     private readonly hasUnknownOutputs: boolean,
   ) {}
 
-  check(): void {
+  /** @returns The steps in the order in which they start, and last those that never do. */
+  play(): Step[] {
     const { all, steps, isSequential, mode } = this.workflow;
     for (const step of all) this.declare(step);
     for (const step of all) {
@@ -56,7 +58,13 @@ class StepOrder {
       }
     }
     if (isSequential) this.chain(steps);
-    reportCycles(this.planner, steps[0].isGenerated ? "component" : "step", this.events);
+    const starting = new Map(all.map((step) => [this.span(step).start, step]));
+    const played = playEvents(this.planner, steps[0].isGenerated ? "component" : "step", this.events);
+    return [...new Set([...played.flatMap((event) => starting.get(event) ?? []), ...all])];
+  }
+
+  comesAfter(step: Step, earlier: Step): boolean {
+    return follows(this.planner, this.span(step).start, this.span(earlier).end);
   }
 
   private span(step: Step): { start: Event; end: Event } {
@@ -150,13 +158,29 @@ function readsItself(step: Step, from: string): boolean {
   return root === "parameter" && dataAt(parameter, rest) !== undefined;
 }
 
-/** @param hasUnknownOutputs Whether some step may offer values that it does not declare. */
-export function checkStepOrder(
+/**
+ * Orders the steps, and reports those that would wait for ever.
+ * @param hasUnknownOutputs Whether some step may offer values that it does not declare.
+ */
+export function orderSteps(
   planner: Planner,
-  workflow: PlannedWorkflow,
+  workflow: WrittenWorkflow,
   components: ReadonlyMap<string, Draft>,
   hasUnknownOutputs: boolean,
-): void {
-  if (!workflow.all.some(({ spec, applied }) => waits(spec) || applied?.some(({ links }) => waits(links)))) return;
-  new StepOrder(planner, workflow, components, hasUnknownOutputs).check();
+): PlannedWorkflow {
+  const { all, isSequential } = workflow;
+  const played = lazy(() => {
+    const order = new StepOrder(planner, workflow, components, hasUnknownOutputs);
+    return { order, steps: order.play() };
+  });
+  const isAnyWaiting = all.some(({ spec, applied }) => waits(spec) || applied?.some(({ links }) => waits(links)));
+  const position = ({ group, item }: Step): number => Number((group?.item ?? item).path.at(-1));
+  return {
+    ...workflow,
+    inRunOrder: isAnyWaiting ? played().steps : all,
+    comesAfter: (step, earlier) =>
+      isSequential && !step.isGenerated && position(step) !== position(earlier)
+        ? position(step) > position(earlier)
+        : played().order.comesAfter(step, earlier),
+  };
 }

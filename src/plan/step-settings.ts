@@ -2,7 +2,7 @@ import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
 import { checkCondition, checkOutputs } from "./expressions.js";
 import { below, keyOf, type Planner } from "./planner.js";
-import type { PlannedWorkflow, Step } from "./workflow.js";
+import type { Step, WrittenWorkflow } from "./workflow.js";
 
 const DURATION = /^[-+]?(0|((\d+(\.\d*)?|\.\d+)(ns|us|µs|μs|ms|s|m|h))+)$/;
 /** Longer text overflows Go's durations, or nobody wrote it. */
@@ -45,7 +45,7 @@ function checkGrouping(planner: Planner, { name, spec, item }: Step): void {
 }
 
 /** Checks what steps have whatever their type: names, modes, timeouts, conditions and outputs. */
-export function checkStepSettings(planner: Planner, { all, mode, modePlace }: PlannedWorkflow): void {
+export function checkStepSettings(planner: Planner, { all, mode, modePlace }: WrittenWorkflow): void {
   if (mode) {
     checkMode(planner, mode.steps, below(modePlace, "steps"), "StepByStep");
     checkMode(planner, mode.subSteps, below(modePlace, "subSteps"), "DAG");

@@ -16,7 +16,7 @@ import { below, type Planner } from "./planner.js";
 import type { Policies } from "./policies.js";
 import { type StepTraits, stepTraits } from "./step-role.js";
 import { durationHelp } from "./step-settings.js";
-import { PlannedUse } from "./use.js";
+import { PlannedUse, unknownInput } from "./use.js";
 import type { Step } from "./workflow.js";
 
 type Target = { cluster?: string; namespace?: string };
@@ -156,7 +156,7 @@ export class Steps {
     const inputs = keyedInputs(step.spec.inputs, step.item);
     for (const draft of step.applied) {
       if (draft.links.outputs) checkOutputs(planner, draft.links.outputs, draft.item);
-      components.deliver(step.name, partsForApply(planner, draft, inputs), where);
+      components.deliver(step, partsForApply(planner, draft, inputs), where);
     }
   }
 
@@ -206,12 +206,8 @@ export class Steps {
         item,
       );
       requireTypes(planner, draft);
-      const late = Object.fromEntries(inputs.map(({ key, from }) => [key, new Unknown(`input ${quote(from)}`, true)]));
-      this.components.deliver(
-        step.name,
-        landFromRoot(planner, draft.parts(planner), inside),
-        this.placement(target, late),
-      );
+      const late = Object.fromEntries(inputs.map(({ key, from }) => [key, unknownInput(from)]));
+      this.components.deliver(step, landFromRoot(planner, draft.parts(planner), inside), this.placement(target, late));
     }
   }
 
@@ -224,7 +220,10 @@ export class Steps {
       definition = requireDefinition(planner, "workflow-step", type, step.item);
       const written = PlannedUse.written("workflow-step", type, step.name, properties, step.item);
       const use = landInputs(planner, written, this.aimedInputs(step));
-      if (definition) this.uses.push(use);
+      if (definition) {
+        step.use = use;
+        this.uses.push(use);
+      }
       given = use.properties;
     }
     // They never run, yet KubeVela loads their definitions.
@@ -234,6 +233,7 @@ export class Steps {
       }
     }
     const traits = stepTraits(type, definition);
+    step.role = traits.role;
     this.hasUnknownOutputs ||= traits.setsVariables;
     this.appliesOtherwise ||= traits.role !== "none";
     if (traits.role === "deploy") this.deploy(step, given, traits);
@@ -298,7 +298,7 @@ export class Steps {
     const excepted = new Set(Array.isArray(exceptions) ? exceptions : []);
     for (const draft of components.byName.values()) {
       if (excepted.has(draft.name)) continue;
-      components.deliver(step.name, partsWithoutInputs(planner, draft, step.spec.type), components.home);
+      components.deliver(step, partsWithoutInputs(planner, draft, step.spec.type), components.home);
     }
   }
 }

@@ -1,4 +1,5 @@
-import { type Data, type DataObject, dataAt, getOwn, isDataObject, type Path, setOwn } from "../base/data.js";
+import { type Data, type DataObject, dataAt, getOwn, isDataObject, type Path, setOwn, Unknown } from "../base/data.js";
+import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
 import type { LandedInput, Use } from "./delivery.js";
 import { below, type Planner } from "./planner.js";
@@ -11,6 +12,11 @@ export interface Layer {
 }
 
 const NO_INPUTS: readonly LandedInput[] = [];
+
+/** What stands for an input until its value is known. */
+export function unknownInput(from: string): Unknown {
+  return new Unknown(`input ${quote(from)}`, true);
+}
 
 function oldestFirst(top: Layer): Layer[] {
   const layers: Layer[] = [];
@@ -45,6 +51,21 @@ export class Editor {
       this.planner.spend(1);
     }
     return result;
+  }
+
+  /** Replaces what stands at `path`. Data that has no container there is left as it is. */
+  put(data: Data, path: Path, value: Data): Data {
+    if (path.length === 0) return value;
+    const [key, ...rest] = path;
+    if (typeof key === "number" && Array.isArray(data) && key < data.length) {
+      const list = this.own(data);
+      list[key] = this.put(list[key], rest, value);
+      return list;
+    }
+    if (typeof key === "number" || !isDataObject(data)) return data;
+    const map = this.own(data);
+    setOwn(map, key, this.put(getOwn(map, key) ?? {}, rest, value));
+    return map;
   }
 }
 
@@ -90,6 +111,20 @@ export class PlannedUse implements Use {
       inputs,
       planner,
     );
+  }
+
+  withValues(valueFor: (input: LandedInput) => Data | undefined): Use {
+    const { planner, inputs } = this;
+    const values = inputs.map(valueFor);
+    if (!planner || values.every((value) => value === undefined)) return this;
+    const editor = new Editor(planner);
+    let properties = this.properties ?? {};
+    for (const [index, { from, path }] of inputs.entries()) {
+      const value = values[index] === undefined ? unknownInput(from) : values[index];
+      if (path.length > 0) properties = editor.put(properties, path, value) as DataObject;
+      else if (isDataObject(value)) properties = value;
+    }
+    return this.withInputs(planner, properties, inputs);
   }
 
   originOf(path: Path): Place {

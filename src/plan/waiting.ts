@@ -57,8 +57,11 @@ function reportCycle(planner: Planner, noun: string, cycle: readonly Event["wait
 
 export const COMES_AFTER: Reason = { verb: "comes after" };
 
-/** Lets every event happen that can, and reports each circle among the rest once. Takes linear time. */
-export function reportCycles(planner: Planner, noun: string, events: readonly Event[]): void {
+/**
+ * Lets every event happen that can, and reports each circle among the rest once. Takes linear time.
+ * @returns The events that happen, in order.
+ */
+export function playEvents(planner: Planner, noun: string, events: readonly Event[]): Event[] {
   const ready = events.filter(({ unmet }) => unmet === 0);
   for (const event of ready) {
     for (const waiter of event.waiters) if (--waiter.unmet === 0) ready.push(waiter);
@@ -78,4 +81,19 @@ export function reportCycles(planner: Planner, noun: string, events: readonly Ev
     const closesAt = position.get(current);
     if (closesAt !== undefined) reportCycle(planner, noun, walk.slice(closesAt));
   }
+  return ready;
+}
+
+/** Whether `event` cannot happen before `earlier` has. */
+export function follows(planner: Planner, event: Event, earlier: Event): boolean {
+  const awaited = new Set([event]);
+  for (const { waits, isAny } of awaited) {
+    planner.spend(1 + waits.length);
+    if (isAny && waits.length > 1) continue;
+    for (const wait of waits) {
+      if (wait.event === earlier) return true;
+      awaited.add(wait.event);
+    }
+  }
+  return false;
 }

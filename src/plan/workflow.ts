@@ -3,9 +3,12 @@ import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
 import { readWorkflow, type Workflow, type WorkflowStep } from "../oam/application.js";
 import { reportUnknownType } from "./definitions.js";
+import type { PlannedOutput, Use } from "./delivery.js";
 import type { Draft } from "./draft.js";
+import { plannedOutputs } from "./inputs.js";
 import { below, type Planner } from "./planner.js";
 import type { Policies } from "./policies.js";
+import type { Role } from "./step-role.js";
 
 export interface Step {
   readonly name: string;
@@ -15,11 +18,19 @@ export interface Step {
   readonly isGenerated: boolean;
   readonly group?: Step;
   readonly subSteps: Step[];
+  /** As far as the text of its `if`, and of its group's, tells. */
+  readonly runs: "always" | "maybe" | "never";
+  /** The step's own. Those of the components that it applies are on its deliveries. */
+  readonly outputs: readonly PlannedOutput[];
+  /** The written step with its inputs landed, if a definition runs it. */
+  use?: Use;
+  /** What a step with a definition does to components. */
+  role?: Role;
   /** The components whose inputs, outputs and `dependsOn` an `apply-component` step takes over. */
   applied?: readonly Draft[];
 }
 
-export interface PlannedWorkflow {
+export interface WrittenWorkflow {
   /** The top-level ones. */
   readonly steps: readonly Step[];
   /** With each group followed by its sub-steps. */
@@ -31,24 +42,39 @@ export interface PlannedWorkflow {
   readonly isUnknown: boolean;
 }
 
+export interface PlannedWorkflow extends WrittenWorkflow {
+  /** All steps, each after those that it waits for. A group comes before its sub-steps. */
+  readonly inRunOrder: readonly Step[];
+  /** Whether `step` starts only after `earlier` has ended. */
+  comesAfter(step: Step, earlier: Step): boolean;
+}
+
 const WORKFLOW: Place = { path: ["spec", "workflow"] };
 const MODE = below(WORKFLOW, "mode");
 
+function runsOf({ if: condition = "" }: WorkflowStep, group: Step | undefined): Step["runs"] {
+  const text = condition.trim();
+  if (text === "false" || group?.runs === "never") return "never";
+  return ["", "always", "true"].includes(text) ? (group?.runs ?? "always") : "maybe";
+}
+
+function writtenStep(name: string, spec: WorkflowStep, item: Place, group?: Step): Step {
+  const outputs = plannedOutputs(spec.outputs, item);
+  return { name, spec, item, isGenerated: false, group, subSteps: [], runs: runsOf(spec, group), outputs };
+}
+
 function writtenSteps(specs: readonly WorkflowStep[], workflow: Place): Step[] {
   return specs.map((spec, index) => {
-    const item = below(workflow, "steps", index);
-    const group: Step = { name: spec.name || `step-${index}`, spec, item, isGenerated: false, subSteps: [] };
-    for (const [subIndex, sub] of (spec.type === "step-group" ? (spec.subSteps ?? []) : []).entries()) {
-      const name = sub.name || `step-${index}-${subIndex}`;
-      const subItem = below(item, "subSteps", subIndex);
-      group.subSteps.push({ name, spec: sub, item: subItem, isGenerated: false, group, subSteps: [] });
+    const step = writtenStep(spec.name || `step-${index}`, spec, below(workflow, "steps", index));
+    for (const [at, sub] of (spec.type === "step-group" ? (spec.subSteps ?? []) : []).entries()) {
+      step.subSteps.push(writtenStep(sub.name || `step-${index}-${at}`, sub, below(step.item, "subSteps", at), step));
     }
-    return group;
+    return step;
   });
 }
 
-function generated(name: string, spec: WorkflowStep, item: Place): Step {
-  return { name, spec, item, isGenerated: true, subSteps: [] };
+function generated(name: string, spec: WorkflowStep, item: Place, applied?: readonly Draft[]): Step {
+  return { name, spec, item, isGenerated: true, subSteps: [], runs: "always", outputs: [], applied };
 }
 
 function generatedSteps(planner: Planner, policies: Policies, components: readonly Draft[]): Step[] {
@@ -68,14 +94,7 @@ function generatedSteps(planner: Planner, policies: Policies, components: readon
     }),
   );
   if (perEnvironment.length > 0) return perEnvironment;
-  return components.map((draft) => ({
-    name: draft.name,
-    spec: APPLY_COMPONENT,
-    item: draft.item,
-    isGenerated: true,
-    subSteps: [],
-    applied: [draft],
-  }));
+  return components.map((draft) => generated(draft.name, APPLY_COMPONENT, draft.item, [draft]));
 }
 
 const APPLY_COMPONENT: WorkflowStep = { type: "apply-component" };
@@ -117,7 +136,7 @@ function externalWorkflow(planner: Planner, name: string): { workflow: Workflow;
 }
 
 /** The steps that KubeVela will run: those referred to, else those written, else those that it generates. */
-export function planWorkflow(planner: Planner, policies: Policies, components: readonly Draft[]): PlannedWorkflow {
+export function planWorkflow(planner: Planner, policies: Policies, components: readonly Draft[]): WrittenWorkflow {
   const written = planner.scope.application.spec.workflow;
   let source: { workflow: Workflow; place: Place } | undefined = { workflow: written ?? {}, place: WORKFLOW };
   if (written?.ref) {

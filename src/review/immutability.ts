@@ -1,4 +1,5 @@
 // Pairs what an Application deployed with what it will deploy, and reports the `+immutable` values that differ.
+import { groupBy } from "../base/collections.js";
 import { type Data, formatPath, isDataObject, type Path, Unknown } from "../base/data.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { withoutVersion } from "../oam/definition.js";
@@ -18,16 +19,6 @@ interface Difference {
 }
 
 const isForbidden = ({ change }: Difference): boolean => change.kind === "changed" || change.kind === "removed";
-
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group === undefined) groups.set(keyOf(item), [item]);
-    else group.push(item);
-  }
-  return groups;
-}
 
 class Comparison {
   private readonly guarded = new Map<string, boolean>();

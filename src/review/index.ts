@@ -2,18 +2,16 @@ import { lazy } from "../base/lazy.js";
 import type { ObjectRef, Problem } from "../diagnostics/problem.js";
 import { readApplication } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
-import type { Plan } from "../plan/delivery.js";
-import { planApplication } from "../plan/index.js";
 import type { RenderedObject } from "../render/objects.js";
 import { componentNameProblems, envelopeProblems, holdsDespite, metadataProblems } from "./envelope.js";
-import { evaluatePlan } from "./evaluation.js";
-import { isAboutAbsence, withoutEchoes } from "./excuses.js";
+import { withoutEchoes } from "./excuses.js";
 import { type Finding, limitProblem, toFindings } from "./finding.js";
 import { checkImmutability } from "./immutability.js";
-import { createScope, type Scope } from "./scope.js";
+import { createScope } from "./scope.js";
 import { excuseRewritten } from "./scoped-policies.js";
 import type { ReviewSettings } from "./settings.js";
 import { traitProblems } from "./trait-rules.js";
+import { type OldVersion, Version } from "./version.js";
 
 export type { Severity } from "../diagnostics/rules/rule.js";
 export type { Finding } from "./finding.js";
@@ -34,18 +32,15 @@ export interface Review {
   objects(): RenderedObject[];
 }
 
-/** Tentative deliveries are evaluated apart, since what they lack is no fault. */
-function evaluate(plan: Plan, scope: Scope): { problems: readonly Problem[]; objects(): RenderedObject[] } {
-  const tentative = plan.deliveries.filter(({ isTentative }) => isTentative);
-  if (tentative.length === 0) return evaluatePlan(plan, scope);
-  const certain = evaluatePlan(
-    { ...plan, deliveries: plan.deliveries.filter(({ isTentative }) => !isTentative) },
-    scope,
-  );
-  const rest = evaluatePlan({ deliveries: tentative, policies: [], steps: [] }, scope);
+function oldVersion({ old: object, oldCatalog, ...current }: ReviewOptions, namespace: string): OldVersion {
+  const options = { ...current, namespace, catalog: oldCatalog ?? current.catalog };
   return {
-    problems: [...certain.problems, ...rest.problems.filter((problem) => !isAboutAbsence(problem))],
-    objects: () => [...certain.objects(), ...rest.objects()],
+    object,
+    version: lazy(() => {
+      const { application } = readApplication(object, namespace);
+      return application && new Version(createScope(application, options));
+    }),
+    isRefused: lazy(() => reviewApplication(object, options).findings.some(({ severity }) => severity === "error")),
   };
 }
 
@@ -62,26 +57,21 @@ export function reviewApplication(object: unknown, options: ReviewOptions): Revi
     if (application) {
       namespace = application.namespace;
       const scope = createScope(application, options);
-      const settle = (problems: readonly Problem[]): readonly Problem[] =>
+      const old = options.old ? oldVersion(options, namespace) : undefined;
+      const excuse = (problems: readonly Problem[]): readonly Problem[] =>
         excuseRewritten(faults.length > 0 ? problems.filter(holdsDespite(faults)) : problems, scope);
       stages.push(metadataProblems(object, application));
 
-      const planning = planApplication(scope);
-      absent = planning.absent;
-      stages.push(settle(planning.problems));
+      const version = new Version(scope);
+      absent = version.absent;
+      stages.push(excuse(version.problems));
+      stages.push(excuse(withoutEchoes(version.evaluation().problems, version.problems)));
+      objects = version.objects;
+      stages.push(traitProblems(version.plan, scope, objects));
+      stages.push(componentNameProblems(application, objects));
 
-      const evaluation = evaluate(planning.plan, scope);
-      objects = lazy(() => evaluation.objects());
-      stages.push(settle(withoutEchoes(evaluation.problems, planning.problems)));
-      stages.push(traitProblems(planning.plan, scope, objects), componentNameProblems(application, objects));
-
-      const old = options.old ? readApplication(options.old, namespace).application : undefined;
-      if (old && faults.length === 0 && planning.isComplete) {
-        const before = planApplication(
-          createScope(old, { ...options, catalog: options.oldCatalog ?? options.catalog }),
-        );
-        stages.push(checkImmutability(before.plan, planning.plan, scope));
-      }
+      const before = faults.length === 0 && version.isComplete ? old?.version() : undefined;
+      if (before) stages.push(checkImmutability(before.plan, version.plan, scope));
     }
   } catch (error) {
     stages.push([limitProblem(error)]);
