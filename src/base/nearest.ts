@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { askIfMeant } from "./advice.js";
 
 /** Longer text is no misspelt name, and comparing it would be slow. */
 const LONGEST_NAME = 253;
@@ -34,10 +35,22 @@ export function nearestName(name: string, candidates: Iterable<string>): string 
   return nearest;
 }
 
-/** Help that offers the nearest name. */
+/** Help that offers the nearest name. Where a finding points at the misspelt name, this gives it an unsafe fix. */
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
   const nearest = nearestName(name, candidates);
-  return nearest === undefined ? undefined : `did you mean \`${nearest}\`?`;
+  return nearest === undefined ? undefined : askIfMeant(`\`${nearest}\``);
+}
+
+/** As `didYouMean`, for the values of an enum. The fix is safe if just one of them differs only in letter case. */
+export function didYouMeanValue(
+  value: string,
+  allowed: readonly string[],
+  show: (name: string) => string = (name) => `\`${name}\``,
+): string | undefined {
+  const lowerCase = value.toLowerCase();
+  const alike = [...new Set(allowed)].filter((each) => each !== value && each.toLowerCase() === lowerCase);
+  const nearest = alike[0] ?? nearestName(value, allowed);
+  return nearest === undefined ? undefined : askIfMeant(show(nearest), alike.length === 1);
 }
 
 /** Names for a message, of which a long list shows only the first. */

@@ -1,6 +1,7 @@
 import type { ErrorObject } from "ajv";
+import { QUOTE_IT, REMOVE_QUOTES } from "./advice.js";
 import { type Data, isDataObject, type Path } from "./data.js";
-import { didYouMean, listNames } from "./nearest.js";
+import { didYouMean, didYouMeanValue, listNames } from "./nearest.js";
 
 /** A way in which data does not fit a fixed shape, in the user's terms. */
 export interface ShapeFault {
@@ -20,6 +21,12 @@ const KIND_NAMES: Readonly<Record<string, string>> = {
   object: "a map",
 };
 
+const SPELLINGS: Readonly<Partial<Record<string, RegExp>>> = {
+  boolean: /^(true|false)$/,
+  integer: /^-?\d+$/,
+  number: /^-?\d+(\.\d+)?$/,
+};
+
 /** Quotes users' text for a message, cut short if it is long. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 100 ? `${text.slice(0, 97)}...` : text);
@@ -35,12 +42,12 @@ export function describeValue(value: unknown): string {
 export function helpForKind(expected: string, value: unknown): string | undefined {
   if (value === null) return "fill it in or remove it";
   if (expected === "string" && typeof value === "boolean")
-    return "quote it; YAML reads y, n, yes, no, on and off as booleans too";
-  if (expected === "string" && typeof value !== "object") return "quote it";
+    return `${QUOTE_IT}; YAML reads y, n, yes, no, on and off as booleans too`;
+  if (expected === "string" && typeof value !== "object") return QUOTE_IT;
   if (expected === "array") return "start each item with `- `";
   if (expected === "object") return Array.isArray(value) ? "remove the `- `" : "write `key: value` lines below it";
-  const isQuoted = typeof value === "string" && (expected === "boolean" ? /^(true|false)$/ : /^-?\d+$/).test(value);
-  if (isQuoted) return "remove the quotes";
+  const isQuoted = typeof value === "string" && SPELLINGS[expected]?.test(value);
+  if (isQuoted) return REMOVE_QUOTES;
   return expected === "boolean" ? "write `true` or `false`, without quotes" : undefined;
 }
 
@@ -57,7 +64,7 @@ export function unknownField(parent: Path, key: string, known: readonly string[]
 
 export function notOneOf(path: Path, allowed: readonly string[], value: unknown): ShapeFault {
   const message = `expected ${allowed.length > 1 ? "one of " : ""}${listNames(allowed)}, got ${describeValue(value)}`;
-  return { path, message, help: typeof value === "string" ? didYouMean(value, allowed) : undefined };
+  return { path, message, help: typeof value === "string" ? didYouMeanValue(value, allowed) : undefined };
 }
 
 /** A JSON pointer does not tell an index from a key, so the data must. */

@@ -2,6 +2,22 @@
 import type { RuleCode } from "../diagnostics/problem.js";
 import type { Severity } from "../diagnostics/rules/rule.js";
 
+/** Replaces a part of one line. It counts as a finding's place does. */
+export interface LineEdit {
+  readonly line: number;
+  readonly column: number;
+  readonly endColumn: number;
+  readonly text: string;
+}
+
+/** A change to the finding's file that mends it. */
+export interface Fix {
+  readonly title: string;
+  /** Whether it keeps the meaning that was plainly intended, as opposed to a guess. */
+  readonly safe: boolean;
+  readonly edits: readonly LineEdit[];
+}
+
 export interface LocatedFinding {
   readonly rule: RuleCode;
   readonly severity: Severity;
@@ -16,6 +32,7 @@ export interface LocatedFinding {
   readonly endColumn?: number;
   readonly message: string;
   readonly help?: string;
+  readonly fix?: Fix;
   /** For the code frame: the line, or the part of a long one that begins at `column`. JSON leaves it out. */
   readonly excerpt?: { readonly text: string; readonly column: number };
 }

@@ -1,6 +1,7 @@
 // Says what a parameter has to be, in the words of someone who writes YAML.
+import { QUOTE_IT, REMOVE_QUOTES } from "../../base/advice.js";
 import { type Data, isDataObject } from "../../base/data.js";
-import { listNames, nearestName } from "../../base/nearest.js";
+import { didYouMeanValue, listNames } from "../../base/nearest.js";
 import { describeValue, helpForKind } from "../../base/shape.js";
 import { admits } from "../../cue/eval/constraints.js";
 import { describe, describeScalar, kindNames } from "../../cue/eval/describe.js";
@@ -129,11 +130,10 @@ function kindOfData(data: Data): Kind {
 function helpFor(schema: Vertex, data: Data): string | undefined {
   if (schema.kinds & kindOfData(data)) {
     const names = alternativesOf(schema).flatMap(({ scalar }) => (typeof scalar === "string" ? scalar : []));
-    const nearest = typeof data === "string" ? nearestName(data, names) : undefined;
-    return nearest === undefined ? undefined : `did you mean ${JSON.stringify(nearest)}?`;
+    return typeof data === "string" ? didYouMeanValue(data, names, JSON.stringify) : undefined;
   }
   const helps = kindNames(schema.kinds).map((name) => helpForKind(KINDS[name].schemaType, data));
-  return helps.find((help) => help?.startsWith("quote it") || help === "remove the quotes") ?? helps.find(Boolean);
+  return helps.find((help) => help?.startsWith(QUOTE_IT) || help === REMOVE_QUOTES) ?? helps.find(Boolean);
 }
 
 /** Why a value does not fit its parameter. `reason` is CUE's, for when the declaration alone does not tell. */
