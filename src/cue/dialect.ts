@@ -8,3 +8,19 @@ export interface Dialect {
 
 /** CUE v0.14.1. */
 export const CURRENT_DIALECT: Dialect = { has: () => false };
+
+/** The predeclared names, packages and members that CUE gained after v0.9.2. */
+const NEWER_NAMES = new Set([
+  "error",
+  "matchN",
+  "matchIf",
+  "encoding/toml",
+  "list.Reverse",
+  "list.MatchN",
+  "net.URL",
+  "net.AbsURL",
+]);
+
+export function lacks(dialect: Dialect, name: string): boolean {
+  return NEWER_NAMES.has(name) && dialect.has("smallerLibrary");
+}

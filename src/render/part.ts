@@ -5,7 +5,7 @@ import { type Flaw, toData } from "../cue/eval/export.js";
 import { constant, type Expression, link, Op } from "../cue/eval/expression.js";
 import { isRegular } from "../cue/eval/label.js";
 import { arcsOf } from "../cue/eval/lookup.js";
-import { listExpression, structExpression } from "../cue/eval/synthesis.js";
+import { disjunctionExpression, listExpression, structExpression } from "../cue/eval/synthesis.js";
 import { TOP } from "../cue/eval/value.js";
 import { type Conjunct, Presence, Vertex } from "../cue/eval/vertex.js";
 
@@ -95,8 +95,7 @@ export function expressionOfPart(part: Part, isBase: boolean, isField: boolean):
     value: expressionOfPart(survivor, isBase, false),
     isDefault: choice.defaults.includes(survivor),
   }));
-  const hasDefault = choice.defaults.length > 0;
-  return { op: Op.Disjunction, isSelfContained: false, shared: undefined, alternatives, hasDefault };
+  return disjunctionExpression(alternatives);
 }
 
 export function dataOfPart(part: Part, flaws: Flaw[]): Data {

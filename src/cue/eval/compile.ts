@@ -58,10 +58,20 @@ function isPlainStruct(expression: Expression): boolean {
   return expression.op === Op.Struct && expression.declarations.every(({ op }) => op === Op.Field || op === Op.Pattern);
 }
 
+/** Whether an expression is a literal, given that its parts are. */
+function isLiteralForm(expression: Expression): boolean {
+  const { op } = expression;
+  return "isLiteral" in expression
+    ? expression.isLiteral
+    : op === Op.Constant || op === Op.Conjunction || op === Op.Close;
+}
+
 class Compiler {
   private scope = new Scope(undefined);
   /** The outermost scope that the expression being compiled refers to. */
   private reach = 0;
+  /** How many expressions so far were more than literals. */
+  private computations = 0;
   private isInDefinition = false;
   private readonly imports = new Map<string, { found: Package; isUsed: boolean }>();
 
@@ -79,16 +89,6 @@ class Compiler {
     return root;
   }
 
-  /** Compiles something, and tells whether it refers to nothing around it. */
-  private tracked<T>(action: () => T): [T, boolean] {
-    const outer = this.reach;
-    this.reach = Number.POSITIVE_INFINITY;
-    const result = action();
-    const isSelfContained = this.reach > this.scope.depth;
-    this.reach = Math.min(outer, this.reach);
-    return [result, isSelfContained];
-  }
-
   private scoped<T>(action: (scope: Scope) => T): T {
     const outer = this.scope;
     this.scope = new Scope(outer, this.isInDefinition);
@@ -98,6 +98,12 @@ class Compiler {
   }
 
   private expression(node: ast.Expression): Expression {
+    const expression = this.translate(node);
+    if (!isLiteralForm(expression)) this.computations++;
+    return expression;
+  }
+
+  private translate(node: ast.Expression): Expression {
     switch (node.type) {
       case "literal":
         return constant(node.value);
@@ -226,25 +232,28 @@ class Compiler {
   }
 
   private disjunction(nodes: readonly ast.Expression[]): Disjunction {
-    const [alternatives, isSelfContained] = this.tracked(() =>
-      nodes.map((node) => {
-        const isDefault = node.type === "unary" && node.operator === "*";
-        return { value: this.expression(isDefault ? node.operand : node), isDefault };
-      }),
-    );
+    const { reach, computations } = this;
+    this.reach = Number.POSITIVE_INFINITY;
+    const alternatives = nodes.map((node) => {
+      const isDefault = node.type === "unary" && node.operator === "*";
+      return { value: this.expression(isDefault ? node.operand : node), isDefault };
+    });
+    const isSelfContained = this.reach > this.scope.depth;
+    this.reach = Math.min(reach, this.reach);
+    const isLiteral = this.computations === computations;
     const hasDefault = alternatives.some(({ isDefault }) => isDefault);
-    return { op: Op.Disjunction, isSelfContained, shared: undefined, alternatives, hasDefault };
+    return { op: Op.Disjunction, isLiteral, shared: undefined, alternatives, hasDefault, isSelfContained };
   }
 
   private list(node: ast.ListLiteral): Expression {
-    const [{ items, rest }, isSelfContained] = this.tracked(() => ({
-      items: node.items.map((item) =>
-        item.type === "comprehension" ? this.comprehension(item) : this.expression(item),
-      ),
-      rest: node.rest && (node.rest.element ? this.expression(node.rest.element) : ANYTHING),
-    }));
+    const { computations } = this;
+    const items = node.items.map((item) =>
+      item.type === "comprehension" ? this.comprehension(item) : this.expression(item),
+    );
+    const rest = node.rest && (node.rest.element ? this.expression(node.rest.element) : ANYTHING);
+    const isLiteral = this.computations === computations;
     const hasComprehension = items.some(({ op }) => op === Op.Comprehension);
-    return { op: Op.List, isSelfContained, shared: undefined, items, rest, hasComprehension };
+    return { op: Op.List, isLiteral, shared: undefined, items, rest, hasComprehension };
   }
 
   /** `{x}` is `x`, and cheaper so. */
@@ -262,19 +271,18 @@ class Compiler {
     isBody: boolean,
     supplied: readonly string[] = [],
   ): Struct {
-    const [declarations, isSelfContained] = this.tracked(() =>
-      this.scoped((scope) => {
-        for (const name of supplied) scope.declare(name, { type: "field", label: name, isAlias: false }, 0);
-        const bindings = nodes.map((node) => this.declareNames(node));
-        const compiled = nodes.flatMap((node, at) => this.declaration(node, bindings[at]) ?? []);
-        scope.checkUsed();
-        const { callMarker } = this.options;
-        if (callMarker && fieldsNamed(nodes, callMarker.name).length > 0) {
-          compiled.push({ op: Op.Embedding, value: constant(callMarker.result) });
-        }
-        return compiled;
-      }),
-    );
+    const { computations } = this;
+    const declarations = this.scoped((scope) => {
+      for (const name of supplied) scope.declare(name, { type: "field", label: name, isAlias: false }, 0);
+      const bindings = nodes.map((node) => this.declareNames(node));
+      const compiled = nodes.flatMap((node, at) => this.declaration(node, bindings[at]) ?? []);
+      scope.checkUsed();
+      const { callMarker } = this.options;
+      if (callMarker && fieldsNamed(nodes, callMarker.name).length > 0) {
+        compiled.push({ op: Op.Embedding, value: constant(callMarker.result) });
+      }
+      return compiled;
+    });
     const hasEmbeddings = declarations.some(({ op }) => op === Op.Embedding || op === Op.Comprehension);
     const fields = declarations.filter((each) => each.op === Op.Field);
     const hasData = fields.some(
@@ -284,7 +292,7 @@ class Compiler {
     const isStrict = hasData || !(hasEmbeddings || (isBody && fields.length > 0));
     return {
       op: Op.Struct,
-      isSelfContained,
+      isLiteral: this.computations === computations,
       shared: undefined,
       declarations,
       isStrict,
@@ -364,6 +372,7 @@ class Compiler {
   }
 
   private comprehension(node: ast.Comprehension): Comprehension {
+    this.computations++;
     const outer = this.scope;
     const clauses = node.clauses.map((clause) => {
       if (clause.type === "if") return { type: clause.type, expression: this.expression(clause.condition) };

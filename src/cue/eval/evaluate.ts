@@ -21,7 +21,7 @@ import { run } from "./run.js";
 import { listOf } from "./synthesis.js";
 import { findConflict, findUnknown } from "./validate.js";
 import { Bottom, conflict, isScalar, Kind, type Operand, Pending, TOP, type Value } from "./value.js";
-import { Conjunct, type Env, Status, Vertex } from "./vertex.js";
+import { Conjunct, type Env, Status, Vertex, vertexOf } from "./vertex.js";
 
 export function operand(expression: Expression, env: Env | undefined, wanted?: Kind): Operand {
   return concrete(evaluate(expression, env), wanted);
@@ -39,6 +39,9 @@ export function evaluate(expression: Expression, env: Env | undefined): Value {
       return expression.value;
     case Op.Link:
       return expression.target;
+    case Op.Import:
+      if (!expression.values.has(run.budget)) expression.values.set(run.budget, vertexOf(expression.root));
+      return expression.values.get(run.budget) as Vertex;
     case Op.FieldReference: {
       const { vertex } = scopeAt(env, expression.up);
       if (vertex.status === Status.Fresh || (vertex.isTentative && vertex.status === Status.Expanded)) expand(vertex);

@@ -18,10 +18,11 @@ import { constant, type Expression, Op } from "./expression.js";
 import { applyPatterns } from "./patterns.js";
 import { addEvaluated, block, followReferences } from "./references.js";
 import { run } from "./run.js";
+import { sharedValueOf } from "./sharing.js";
 import { runTask } from "./tasks.js";
 import { addConjunct, addExpression, scalarOfData } from "./unify.js";
 import { type Bottom, conflict, Fault, incomplete, isScalar, Kind, kindOf, Pending } from "./value.js";
-import { Conjunct, Presence, Status, type Vertex, vertexOf } from "./vertex.js";
+import { Conjunct, Presence, Status, type Vertex } from "./vertex.js";
 
 /** Each level takes some ten JavaScript frames, of which there is room for about ten thousand. */
 const MAX_DEPENDENCY_DEPTH = 600;
@@ -68,14 +69,14 @@ export function expand(vertex: Vertex): void {
     else unifyConjuncts(vertex, alone);
     vertex.status = Status.Expanded;
   } finally {
-    // A vertex that definitions share outlives an evaluation that ran into a limit.
+    // A caller may look at this vertex again, so reset it if a limit left it half done.
     if (vertex.status === Status.Expanding) vertex.reset();
     run.stack.pop();
     run.trail = trail;
   }
 }
 
-/** Most vertices are one scalar, or one expression whose value is known from earlier evaluations. */
+/** Most vertices are one scalar, or one literal whose value is shared. */
 function takeAtOnce(vertex: Vertex, expression: Expression): boolean {
   if (expression.op === Op.Constant || expression.op === Op.Data) {
     const value = expression.op === Op.Constant ? expression.value : expression.data;
@@ -85,10 +86,9 @@ function takeAtOnce(vertex: Vertex, expression: Expression): boolean {
     return true;
   }
   const isShareable = expression.op === Op.Struct || expression.op === Op.Disjunction || expression.op === Op.List;
-  if (!isShareable || !expression.isSelfContained) return false;
-  expression.shared ??= vertexOf(expression);
-  if (expression.shared === vertex) return false;
-  vertex.forward = expression.shared;
+  const shared = isShareable && expression.isLiteral ? sharedValueOf(expression) : undefined;
+  if (!shared || shared === vertex) return false;
+  vertex.forward = shared;
   return true;
 }
 

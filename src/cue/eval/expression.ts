@@ -1,5 +1,6 @@
 // The compiled form of CUE: names are resolved, and nothing in it changes but its caches.
 import type { Data, Unknown } from "../../base/data.js";
+import type { Budget } from "../../base/limits.js";
 import type { Concrete } from "../scalar.js";
 import type { BinaryOperator, BoundOperator, Field as FieldSyntax } from "../syntax/ast.js";
 import type { Value } from "./value.js";
@@ -16,6 +17,7 @@ export enum Op {
   Close,
   Aliased,
   Link,
+  Import,
   FieldReference,
   DynamicReference,
   LetReference,
@@ -47,6 +49,7 @@ export type Expression =
   | Close
   | Aliased
   | Link
+  | Import
   | Reference
   | Slice
   | Interpolation
@@ -83,10 +86,11 @@ export interface Writes {
   isOpen: boolean;
 }
 
-/** An expression that refers to nothing outside itself has one value, which all its uses share. */
 interface Shareable {
-  readonly isSelfContained: boolean;
-  shared: Vertex | undefined;
+  /** Whether it holds no reference, call, operation or comprehension, so that all its uses can share one value. */
+  readonly isLiteral: boolean;
+  /** That value, once it is worked out. Null if it is too costly to share. */
+  shared: Vertex | null | undefined;
 }
 
 export interface Struct extends Shareable {
@@ -118,6 +122,8 @@ export interface Disjunction extends Shareable {
   readonly op: Op.Disjunction;
   readonly alternatives: readonly { readonly value: Expression; readonly isDefault: boolean }[];
   readonly hasDefault: boolean;
+  /** Whether it refers to nothing outside itself. */
+  readonly isSelfContained: boolean;
 }
 
 export interface Close {
@@ -135,6 +141,13 @@ export interface Aliased {
 export interface Link {
   readonly op: Op.Link;
   readonly target: Vertex;
+}
+
+/** A package that is written in CUE. Each budget pays for a value of its own. */
+export interface Import {
+  readonly op: Op.Import;
+  readonly root: Struct;
+  readonly values: WeakMap<Budget, Vertex>;
 }
 
 interface Referring {

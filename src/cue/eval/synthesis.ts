@@ -3,6 +3,7 @@ import type { Data } from "../../base/data.js";
 import type { Concrete } from "../scalar.js";
 import {
   constant,
+  type Disjunction,
   dataExpression,
   type Expression,
   type Field,
@@ -23,7 +24,12 @@ export function valueOfData(data: Data | Concrete): Value {
 }
 
 export function listExpression(items: readonly Expression[]): List {
-  return { op: Op.List, isSelfContained: false, shared: undefined, items, rest: undefined, hasComprehension: false };
+  return { op: Op.List, isLiteral: false, shared: undefined, items, rest: undefined, hasComprehension: false };
+}
+
+export function disjunctionExpression(alternatives: Disjunction["alternatives"]): Disjunction {
+  const hasDefault = alternatives.some(({ isDefault }) => isDefault);
+  return { op: Op.Disjunction, isLiteral: false, shared: undefined, alternatives, hasDefault, isSelfContained: false };
 }
 
 export function listOf(items: readonly Vertex[]): Vertex {
@@ -38,7 +44,7 @@ export function structExpression(fields: Iterable<readonly [string, Expression]>
   }
   return {
     op: Op.Struct,
-    isSelfContained: false,
+    isLiteral: false,
     shared: undefined,
     declarations,
     isStrict: true,

@@ -1,5 +1,6 @@
 // The standard library as the compiler sees it.
 import { Unknown } from "../../base/data.js";
+import { CURRENT_DIALECT, type Dialect, lacks } from "../dialect.js";
 import { known, listArgument, pureBuiltin } from "../eval/call.js";
 import { compile, type Package } from "../eval/compile.js";
 import { toConcrete } from "../eval/export.js";
@@ -57,12 +58,13 @@ function findMember(path: string, name: string): Expression | undefined {
 /** Bounded, since only members that exist are kept. */
 const members = new Map<string, Expression>();
 
-export function standardPackage(path: string): Package | undefined {
-  if (!isStandardPackage(path)) return undefined;
+export function standardPackage(path: string, dialect: Dialect = CURRENT_DIALECT): Package | undefined {
+  if (!isStandardPackage(path) || lacks(dialect, path)) return undefined;
   if (path !== "list" && path !== "struct" && !purePackage(path)) return opaquePackage(path);
   return {
     member(label: string): Expression {
       const key = `${path}.${nameOf(label)}`;
+      if (lacks(dialect, key)) return constant(conflict(`${key} does not exist in CUE v0.9.2`));
       const member = members.get(key) ?? findMember(path, nameOf(label));
       if (member) members.set(key, member);
       return member ?? constant(conflict(`${key} does not exist`));

@@ -5,7 +5,7 @@ import { concreteArgument, known, listArgument, wrongArgument } from "../eval/ca
 import { constant, type Expression, link, Op } from "../eval/expression.js";
 import { concrete, membersOf } from "../eval/lookup.js";
 import { applyBinary } from "../eval/operators.js";
-import { expressionOf } from "../eval/synthesis.js";
+import { disjunctionExpression, expressionOf } from "../eval/synthesis.js";
 import { BasicType, Bound, Builtin, conflict, incomplete, isScalar, Kind, TOP, type Value } from "../eval/value.js";
 import { Vertex, vertexOf } from "../eval/vertex.js";
 import { type Scalar, toInt } from "../scalar.js";
@@ -32,7 +32,7 @@ function and([list]: readonly Value[]): Value {
 function or([list]: readonly Value[]): Value {
   const alternatives = listArgument(list).map((item) => ({ value: link(item), isDefault: false }));
   if (alternatives.length === 0) return incomplete("`or` got an empty list");
-  return vertexOf({ op: Op.Disjunction, isSelfContained: false, shared: undefined, alternatives, hasDefault: false });
+  return vertexOf(disjunctionExpression(alternatives));
 }
 
 function division(operator: "div" | "mod" | "quo" | "rem"): Builtin {

@@ -5,7 +5,7 @@ import { MAX_NESTING } from "../../base/limits.js";
 import { Decimal } from "../../cue/decimal.js";
 import type * as ast from "../../cue/syntax/ast.js";
 import { type Binding, type Block, bindNames } from "../../cue/syntax/bindings.js";
-import { chainOf, fieldName, isRegular, shorthandField, walk } from "../../cue/syntax/walk.js";
+import { chainOf, fieldName, isRegular, type Node, shorthandField, walk } from "../../cue/syntax/walk.js";
 import { PREDECLARED, validatorKind } from "./builtins.js";
 import { Shape } from "./shape.js";
 import {
@@ -67,6 +67,7 @@ export class TypeReader {
   private readonly shapes = new Map<string, Shape>();
   private readonly ids = new Map<ast.Expression, number>();
   private wholeFile: ast.StructLiteral | undefined;
+  private hasReadParameter = false;
   private depth = 0;
 
   constructor(
@@ -127,7 +128,39 @@ export class TypeReader {
   /** Absent if the template declares none. */
   parameter(): Shape | undefined {
     const declarations = declarationsIn(this.file, "parameter");
-    return declarations.length === 0 ? undefined : this.shapeOfField(declarations);
+    if (declarations.length === 0) return undefined;
+    if (!this.hasReadParameter) this.readInOrder(declarations.map(({ field }) => field.value));
+    this.hasReadParameter = true;
+    return this.shapeOfField(declarations);
+  }
+
+  /**
+   * Reads every type in and behind `roots`. Cycles and limits make a type depend on what was read before it, so the
+   * text has to set the order, and not the Applications that happen to come first.
+   */
+  private readInOrder(roots: readonly ast.Expression[]): void {
+    const queue = new Set(roots);
+    for (const root of queue) {
+      this.variantsOf(root);
+      walk([root], (node) => {
+        if (node.type === "field") this.variantsOf(node.value);
+        if (node.type === "ellipsis" && node.element) this.variantsOf(node.element);
+        if (node.type === "list")
+          for (const item of node.items) if (item.type !== "comprehension") this.variantsOf(item);
+        for (const value of this.valuesBehind(node)) queue.add(value);
+      });
+    }
+  }
+
+  /** The expressions that a name, or a member of a Package, stands for. */
+  private valuesBehind(node: Node): ast.Expression[] {
+    const valuesIn = (block: Block | undefined, name: string): ast.Expression[] =>
+      block ? declarationsIn(block, name).map(({ field }) => field.value) : [];
+    if (node.type === "selector")
+      return valuesIn(this.packages.get(this.importPathOf(node.target) ?? ""), node.label.name);
+    const binding = node.type === "identifier" ? this.bindings.get(node) : undefined;
+    if (binding?.kind === "let") return [binding.value];
+    return binding?.kind === "field" ? valuesIn(binding.block, binding.name) : [];
   }
 
   /** The type that all of `sure` hold of, and to which each of `conditional` may add. Equal terms give one object. */
