@@ -51,7 +51,7 @@ export class CatalogEntry {
     private readonly load: () => LoadedResource,
   ) {}
 
-  private get source(): LoadedResource {
+  get source(): LoadedResource {
     this.loaded ??= this.load();
     return this.loaded;
   }

@@ -1,5 +1,6 @@
 import type { DataObject } from "../base/data.js";
 import type { ObjectRef } from "../diagnostics/problem.js";
+import { CRD, isCrd, isNamedAfter } from "./catalog-crd.js";
 import { CatalogEntry, compareVersions, type LoadedResource, revisionOf, SCHEMA_KEY } from "./catalog-entry.js";
 import {
   DEFINITION_KINDS,
@@ -25,6 +26,7 @@ function usefulRef(resource: DataObject): ObjectRef | undefined {
     definitionKindOf(kind) || kind === REVISION
       ? group === "core.oam.dev" || group === undefined
       : ((kind === "Workflow" || kind === "Policy") && group === "core.oam.dev") ||
+        isCrd(resource) ||
         (kind === "Package" && group === "cue.oam.dev") ||
         (kind === "ConfigMap" && textAt(resource, "data", SCHEMA_KEY) !== undefined);
   return isUseful ? { kind, name, namespace: textAt(resource, "metadata", "namespace") } : undefined;
@@ -157,7 +159,23 @@ export class Catalog {
     return winner(this.entries("ConfigMap", namespace, `${definition.kind.replace("-", "")}-schema-${name}`))?.schema;
   }
 
+  /** The CustomResourceDefinition of a kind. Only CRDs of its group are loaded, the likeliest first. */
+  crd(group: string, kind: string): LoadedResource | undefined {
+    const inGroup = this.all(CRD).filter(
+      ({ name }) => name.endsWith(group) && name.indexOf(".") === name.length - group.length - 1,
+    );
+    const likely = inGroup.filter(({ name }) => isNamedAfter(name, kind));
+    for (const entry of [...likely, ...inGroup]) {
+      if (winner(this.entries(CRD, "", entry.name)) !== entry) continue;
+      const defined = textAt(entry.resource, "spec", "names", "kind");
+      // A CRD that cannot be read is known by its name alone.
+      if (defined === kind || (defined === undefined && likely.includes(entry))) return entry.source;
+    }
+    return undefined;
+  }
+
   private namespaceOf(ref: ObjectRef): string {
+    if (ref.kind === CRD) return "";
     return ref.namespace || (ref.kind === "Workflow" || ref.kind === "Policy" ? "" : this.systemNamespace);
   }
 

@@ -1,10 +1,52 @@
 // What KubeVela adds to an object after rendering: names, namespaces, labels and annotations.
-import { type Data, type DataObject, dataAt, isDataObject, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
+import {
+  type Data,
+  type DataObject,
+  dataAt,
+  formatPath,
+  isDataObject,
+  setOwn,
+  UNKNOWN_REST,
+  Unknown,
+} from "../base/data.js";
 import { type Application, LAST_APPLIED } from "../oam/application.js";
 import { type Definition, textAt } from "../oam/definition.js";
-import type { Delivery } from "../plan/delivery.js";
+import type { Delivery, Use } from "../plan/delivery.js";
 import type { Output } from "./assembly.js";
 import { revisionName } from "./context.js";
+
+/** How a step applies an object, where that differs from how a component's objects are applied. */
+export interface Manner {
+  /** False if the step may not run. */
+  readonly isCertain?: boolean;
+  /** The object is a fragment that is patched onto a live one. */
+  readonly isPatch?: boolean;
+  /** False if it is applied past KubeVela's resource keeper, where no policy reaches it. */
+  readonly isTracked?: boolean;
+}
+
+/** Where an object comes from. */
+export class Maker {
+  /**
+   * @param use The component, trait, policy or step whose template holds it.
+   * @param output Where that template holds it, such as `outputs.service`.
+   */
+  constructor(
+    readonly use: Use,
+    readonly output: string,
+    readonly delivery?: Delivery,
+    readonly manner: Manner = {},
+  ) {}
+
+  /** It is no part of what a dry run shows. */
+  toJSON(): undefined {
+    return undefined;
+  }
+}
+
+export function outputPath(name: string | undefined): string {
+  return name === undefined ? "output" : formatPath(["outputs", name]);
+}
 
 export interface RenderedObject {
   readonly step?: string;
@@ -12,6 +54,7 @@ export interface RenderedObject {
   readonly policy?: string;
   readonly cluster?: string | Unknown;
   readonly object: DataObject;
+  readonly maker: Maker;
 }
 
 const FILTER_LABELS = "filter.oam.dev/label-keys";
@@ -107,7 +150,8 @@ export function componentObjects(
       const reference = { apiVersion, kind, name: dataAt(workload, ["metadata", "name"]) ?? "" };
       object = withValueAt(object, referencePath.split("."), reference) as DataObject;
     }
-    return { step, component: component.name, cluster, object };
+    const maker = new Maker(trait === undefined ? component : delivery.traits[trait], outputPath(name), delivery);
+    return { step, component: component.name, cluster, object, maker };
   });
 }
 
@@ -121,12 +165,14 @@ function identityLabels(application: Application, name: string): DataObject {
 
 export function policyObjects(
   application: Application,
-  policy: string,
-  outputs: readonly Pick<Output, "data">[],
+  use: Use | string,
+  outputs: readonly Pick<Output, "name" | "data">[],
 ): RenderedObject[] {
+  const policy = typeof use === "string" ? use : use.name;
   const labels = identityLabels(application, policy);
-  return outputs.map(({ data }) => {
+  return outputs.map(({ name, data }) => {
     const annotations = asObject(dataAt(data, ["metadata", "annotations"]));
-    return { policy, object: withMetadata(data, policy, application.namespace, labels, annotations) };
+    const object = withMetadata(data, policy, application.namespace, labels, annotations);
+    return { policy, object, maker: new Maker(use as Use, outputPath(name)) };
   });
 }
