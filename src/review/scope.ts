@@ -2,6 +2,7 @@ import { Budget } from "../base/limits.js";
 import type { Application } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Definition } from "../oam/definition.js";
+import { releaseOf, Target } from "../oam/releases.js";
 import type { Use } from "../plan/delivery.js";
 import type { ReviewSettings } from "./settings.js";
 
@@ -11,13 +12,18 @@ export interface Scope {
   readonly catalog: Catalog;
   resolve(use: Pick<Use, "kind" | "type">): Definition | undefined;
   readonly budget: Budget;
+  /** The release of KubeVela to judge by. */
+  readonly target: Target;
   readonly settings: ReviewSettings;
   /** Such as "1.36". */
   readonly kubernetesVersion: string;
 }
 
-export function createScope(application: Application, options: ReviewSettings & { catalog: Catalog }): Scope {
-  const { catalog, steps, kubernetesVersion = "1.36" } = options;
+export function createScope(
+  application: Application,
+  options: ReviewSettings & { catalog: Catalog; target?: Target },
+): Scope {
+  const { catalog, steps, kubernetesVersion = "1.36", target = new Target(releaseOf(options.kubevela)) } = options;
   const autoUpdate = application.annotations["app.oam.dev/autoUpdate"] === "true";
   const resolved = new Map<string, Definition | undefined>();
   const resolve: Scope["resolve"] = ({ kind, type }) => {
@@ -25,5 +31,5 @@ export function createScope(application: Application, options: ReviewSettings & 
     if (!resolved.has(key)) resolved.set(key, catalog.resolve(kind, type, application.namespace, autoUpdate));
     return resolved.get(key);
   };
-  return { application, catalog, resolve, budget: new Budget(steps), settings: options, kubernetesVersion };
+  return { application, catalog, resolve, budget: new Budget(steps), target, settings: options, kubernetesVersion };
 }
