@@ -1,14 +1,14 @@
 // What a template may import: CUE's standard library, KubeVela's providers and Package objects.
 import { Unknown } from "../base/data.js";
 import { type CompileOptions, compile, type Package } from "../cue/eval/compile.js";
-import { link, Op } from "../cue/eval/expression.js";
+import { Op } from "../cue/eval/expression.js";
 import { isDefinition } from "../cue/eval/label.js";
-import { vertexOf } from "../cue/eval/vertex.js";
 import { opaquePackage, standardPackage } from "../cue/stdlib/packages.js";
-import { parse } from "../cue/syntax/parser.js";
 import { SourceError } from "../cue/syntax/source-error.js";
 import type { Catalog } from "./catalog.js";
 import type { Definition } from "./definition.js";
+import { Target } from "./releases.js";
+import { packageSyntaxOf } from "./syntax.js";
 
 const SCOPED_POLICY_PROVIDERS = ["base64", "http", "kube", "cue"];
 const WORKLOAD_PROVIDERS = [...SCOPED_POLICY_PROVIDERS, "config", "helm"];
@@ -35,6 +35,8 @@ export class Importer implements CompileOptions {
   constructor(
     private readonly definition: Definition,
     private readonly catalog: Catalog,
+    /** The release to compile for. The compiler reads it too. */
+    readonly dialect: Target = new Target(),
   ) {}
 
   /** The texts that each import of a Package found, so that a change can be noticed. */
@@ -45,7 +47,7 @@ export class Importer implements CompileOptions {
   readonly importPackage = (qualifiedPath: string): Package | undefined => {
     const path = qualifiedPath.split(":")[0];
     if (path.startsWith("vela/") && providersOf(this.definition).includes(path.slice(5))) return opaquePackage(path);
-    const standard = standardPackage(path);
+    const standard = standardPackage(path, this.dialect);
     if (standard || this.loading.has(path)) return standard;
     const files = this.catalog.packageFiles(path);
     this.consulted.set(path, files);
@@ -56,10 +58,14 @@ export class Importer implements CompileOptions {
     this.loading.add(path);
     try {
       // The files of a package see each other's top-level fields.
-      const files = texts.map((text) => parse(text));
+      const files = packageSyntaxOf(texts).map((file) => {
+        if (file instanceof SourceError) throw file;
+        return file;
+      });
       const imports = files.flatMap((file) => file.imports);
       const declarations = files.flatMap((file) => file.declarations);
-      const target = link(vertexOf(compile({ text: "", packageName: undefined, imports, declarations }, this)));
+      const root = compile({ text: "", packageName: undefined, imports, declarations }, this);
+      const target = { op: Op.Import, root, values: new WeakMap() } as const;
       const selector = { op: Op.Selector, offset: 0, target, isInDefinition: false } as const;
       return { member: (label) => ({ ...selector, closes: isDefinition(label), label, path: [label] }) };
     } catch (error) {
