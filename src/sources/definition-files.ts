@@ -13,6 +13,7 @@ import { type Manifest, parseManifests } from "../yaml/manifest.js";
 import { resolvePlain } from "../yaml/scalars.js";
 import type { ArchivedFile } from "./archive.js";
 import { isChartTemplate, withoutHelmActions } from "./chart.js";
+import { mayHoldCrds, takeCrds } from "./crd-files.js";
 import { readText, readWhole } from "./text.js";
 import { findFiles } from "./walk.js";
 
@@ -44,19 +45,28 @@ export function mayHoldDefinitions(file: string, text: string): boolean {
   return text.includes("oam.dev") && OTHER_USEFUL_KIND.test(text);
 }
 
+/** Whether a catalog may have a use for the file: it holds definitions, or CustomResourceDefinitions. */
+export function mayFeedCatalog(file: string, text: string): boolean {
+  return mayHoldDefinitions(file, text) || (!isCueFile(file) && mayHoldCrds(text));
+}
+
 /** The text of a file as Helm would leave it, if it holds definitions and no Application. */
 export function asRendered(file: string, text: string, isInChart = (): boolean => isChartTemplate(file)): string {
-  const needsHelm = text.includes("{{") && !isCueFile(file) && DEFINITION_KIND.test(text);
+  const needsHelm = text.includes("{{") && !isCueFile(file) && (DEFINITION_KIND.test(text) || mayHoldCrds(text));
   return needsHelm && !/\nkind: *["']?Application\b/.test(text) ? withoutHelmActions(text, isInChart) : text;
 }
 
-/** The definitions of a packed chart or addon. */
+/** The definitions and CRDs of a packed chart or addon. */
 export async function definitionsInArchive(bytes: Buffer, name: string): Promise<ArchivedFile[]> {
   const { readArchive } = await import("./archive.js");
   return (await readArchive(bytes, name, SOURCE_FILE))
-    .filter(
-      (file) => mayHoldDefinitions(file.path, file.text) && !/^[^/]+\/(crds|resources|examples?)\//.test(file.path),
-    )
+    .filter(({ path, text }) => {
+      const folder = /^[^/]+\/(crds|resources|examples?)\//.exec(path)?.[1];
+      // An addon installs its CRDs from `resources`.
+      return folder
+        ? !folder.startsWith("example") && !isCueFile(path) && mayHoldCrds(text)
+        : mayFeedCatalog(path, text);
+    })
     .map((file) => ({ ...file, text: asRendered(file.path, file.text, () => file.path.includes("/templates/")) }));
 }
 
@@ -73,7 +83,7 @@ export async function readDefinitionFiles(source: string, layer: number, warn: W
         for (const entry of packed) files.push({ file: path.join(file, entry.path), text: entry.text, layer });
       } else {
         const text = readText(file);
-        if (isNamed || mayHoldDefinitions(file, text)) files.push({ file, text: asRendered(file, text), layer });
+        if (isNamed || mayFeedCatalog(file, text)) files.push({ file, text: asRendered(file, text), layer });
       }
     } catch (error) {
       if (isNamed) throw error;
@@ -133,7 +143,7 @@ function parseResources({ file, text }: DefinitionFile, warn: Warn): LoadedResou
     const header = headerOf(document.text);
     const fault = `${file}:${document.position.line}: ${document.message}`;
     if (header) resources.push({ resource: stubOf(header), origin: { file }, fault });
-    else if (mayHoldDefinitions(file, document.text)) warn(`${fault}; it is left out`);
+    else if (mayFeedCatalog(file, document.text)) warn(`${fault}; it is left out`);
   }
   return resources;
 }
@@ -154,7 +164,10 @@ function peek({ file, text }: DefinitionFile): ObjectRef | undefined {
 
 /** A file that plainly holds one definition is parsed only if that definition is used. */
 export function addFiles(catalog: Catalog, files: readonly DefinitionFile[], warn: Warn): Catalog {
-  for (const file of files) {
+  for (const whole of files) {
+    const hasCrds = !isCueFile(whole.file) && mayHoldCrds(whole.text);
+    const file = hasCrds ? { ...whole, text: takeCrds(catalog, whole.file, whole.text, whole.layer) } : whole;
+    if (hasCrds && !mayFeedCatalog(file.file, file.text)) continue;
     const header = peek(file);
     if (header) {
       catalog.addLazy(header, file.layer, () => {
