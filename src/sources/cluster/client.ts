@@ -1,67 +1,88 @@
-import http from "node:http";
-import https from "node:https";
+import type http from "node:http";
 import { text } from "node:stream/consumers";
-import type { KubeConfig } from "@kubernetes/client-node";
-import { type Data, type DataObject, isDataObject } from "../../base/data.js";
-import { UserError } from "../../base/errors.js";
-import { loadKubeconfig } from "./kubeconfig.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Data, DataObject } from "../../base/data.js";
+import { codeOf, UserError } from "../../base/errors.js";
+import { type Credential, Credentials, impersonationHeaders } from "./credentials.js";
+import { parseObject } from "./json.js";
+import { type Context, loadContext } from "./kubeconfig.js";
+import { type Request, Transport } from "./transport.js";
 
-/** The API server could not be reached, or answered with the HTTP `status`. */
+/** The API server could not be reached, or answered with the HTTP `status` and, as a rule, a Status object. */
 export class ClusterError extends UserError {
   constructor(
     message: string,
     readonly status?: number,
+    readonly reply?: DataObject,
   ) {
     super(message);
   }
 }
 
-export function hasStatus(error: unknown, status: number): boolean {
+export function hasStatus(error: unknown, status: number): error is ClusterError {
   return error instanceof ClusterError && error.status === status;
 }
 
 export interface Call {
-  readonly method?: "POST" | "PUT" | "PATCH";
+  readonly method?: "POST" | "PUT" | "PATCH" | "DELETE";
   readonly query?: Readonly<Record<string, string | undefined>>;
   readonly body?: Data;
+  /** By default JSON, or a strategic merge patch for PATCH. */
+  readonly contentType?: string;
   readonly signal?: AbortSignal;
   /** How long the API server may send nothing before the connection counts as dead. */
   readonly idleMs?: number;
+  /** Gets each warning that the API server, or a webhook behind it, adds to the reply. */
+  readonly warn?: (text: string) => void;
 }
 
 export interface Page {
   readonly items: DataObject[];
   readonly resourceVersion: string;
+  /** The list expired while it was being read. This page holds all of it, and replaces the earlier ones. */
+  readonly isRestart: boolean;
 }
 
 const DEFAULT_IDLE_MS = 20_000;
-const PAGE_SIZE = "200";
+const PAGE_SIZE = 200;
+/** As many as kubectl makes. */
+const RETRIES = 10;
+const LONGEST_PAUSE_SECONDS = 60;
 
-/**
- * JSON over HTTPS to one API server. The Kubernetes client library supplies the address, credentials and proxy.
- * Its own requests and watches cannot tell a silent connection from a quiet one, so they are made here.
- */
+/** How long a busy server asks us to wait, if it does. */
+function pauseAskedBy({ statusCode = 0, headers }: http.IncomingMessage): number | undefined {
+  const seconds = headers["retry-after"] ?? "";
+  const isAsked = (statusCode === 429 || statusCode >= 500) && /^\d+$/.test(seconds);
+  return isAsked ? Math.min(Number(seconds), LONGEST_PAUSE_SECONDS) * 1000 : undefined;
+}
+
+/** Each is written as `299 - "text"`. */
+function warningsOf({ headersDistinct }: http.IncomingMessage): string[] {
+  const quoted = (headersDistinct.warning ?? []).flatMap((line) => [...line.matchAll(/299 \S+ "((?:[^"\\]|\\.)*)"/g)]);
+  return quoted.map(([, inner]) => Buffer.from(inner.replace(/\\(.)/g, "$1"), "latin1").toString());
+}
+
+/** JSON to and from one API server. Unlike the Kubernetes client library, it tells a dead watch from a quiet one. */
 export class ClusterClient {
-  private agent: http.Agent | undefined;
+  readonly server: string;
+  /** The namespace of the current context, or of the pod. */
+  readonly namespace: string;
+  private readonly transport: Transport;
+  private readonly credentials: Credentials | undefined;
+  private readonly headers: http.OutgoingHttpHeaders;
 
-  private constructor(
-    private readonly config: KubeConfig,
-    readonly server: string,
-  ) {}
+  private constructor(context: Context) {
+    this.transport = new Transport(context.cluster, context.user);
+    const { server, carriesCredentials } = this.transport;
+    this.server = server.origin + server.pathname.replace(/\/$/, "");
+    this.namespace = context.namespace;
+    this.credentials = carriesCredentials ? new Credentials(context) : undefined;
+    this.headers = { accept: "application/json", "user-agent": "velagate", ...impersonationHeaders(context.user) };
+  }
 
   /** Uses the current context of `kubeconfig`, or without one the service account of the pod. Sends nothing yet. */
   static async connect(kubeconfig: string | readonly string[] | undefined): Promise<ClusterClient> {
-    const config = await loadKubeconfig([kubeconfig ?? []].flat());
-    const server = config.getCurrentCluster()?.server;
-    if (server === undefined || !URL.canParse(server)) {
-      throw new ClusterError(`the kubeconfig ${kubeconfig} has no current context that names a server`);
-    }
-    return new ClusterClient(config, server.replace(/\/$/, ""));
-  }
-
-  /** The namespace of the current context, or of the pod. */
-  get namespace(): string {
-    return this.config.getContextObject(this.config.getCurrentContext())?.namespace ?? "default";
+    return new ClusterClient(loadContext([kubeconfig ?? []].flat()));
   }
 
   async call(path: string, call: Call = {}): Promise<DataObject> {
@@ -82,13 +103,20 @@ export class ClusterClient {
     }
   }
 
-  async *pages(path: string, call: Call = {}): AsyncGenerator<Page> {
+  async *pages(path: string, call: Call = {}, size: number = PAGE_SIZE): AsyncGenerator<Page> {
     let next: string | undefined;
     do {
-      const list = await this.call(path, { ...call, query: { ...call.query, limit: PAGE_SIZE, continue: next } });
-      const metadata = (list.metadata ?? {}) as { continue?: string; resourceVersion?: string };
-      yield { items: (list.items ?? []) as DataObject[], resourceVersion: metadata.resourceVersion ?? "" };
-      next = metadata.continue;
+      let isRestart = false;
+      const query = { ...call.query, limit: `${size}`, continue: next };
+      const list = await this.call(path, { ...call, query }).catch((error) => {
+        if (!next || !hasStatus(error, 410)) throw error;
+        // Paging again could take as long again, so kubectl too asks for the whole list at once.
+        isRestart = true;
+        return this.call(path, call);
+      });
+      const { continue: token, resourceVersion = "" } = (list.metadata ?? {}) as Record<string, string | undefined>;
+      yield { items: (list.items ?? []) as DataObject[], resourceVersion, isRestart };
+      next = token;
     } while (next);
   }
 
@@ -109,31 +137,56 @@ export class ClusterClient {
   }
 
   private async open(path: string, call: Call): Promise<http.IncomingMessage> {
+    const request = this.requestFor(path, call);
+    const reply = await this.exchange(request).catch((error) => {
+      throw this.unreachable(error);
+    });
+    if (call.warn) for (const warning of warningsOf(reply)) call.warn(warning);
+    const status = reply.statusCode ?? 0;
+    if (status >= 200 && status < 300) return reply;
+    const body = await text(reply).catch(() => "");
+    const failure = parseObject(body);
+    const cause = typeof failure?.message === "string" ? failure.message : body.trim().slice(0, 200);
+    throw new ClusterError(`${this.server} answered ${status} to ${request.method} ${path}: ${cause}`, status, failure);
+  }
+
+  private requestFor(path: string, call: Call): Request {
     const { method = "GET", query = {}, body, signal, idleMs = DEFAULT_IDLE_MS } = call;
     const url = new URL(this.server + path);
     for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, value);
-    const contentType = method === "PATCH" ? "application/strategic-merge-patch+json" : "application/json";
-    const headers = { accept: "application/json", "content-type": contentType, "user-agent": "velagate" };
-    const options: https.RequestOptions = { method, headers, signal };
-    let reply: http.IncomingMessage | undefined;
-    try {
-      await this.config.applyToHTTPSOptions(options);
-      this.agent ??= Object.assign(options.agent as http.Agent, { keepAlive: true });
-      reply = await new Promise<http.IncomingMessage>((resolve, reject) => {
-        const transport = url.protocol === "http:" ? http : https;
-        const request = transport.request(url, { ...options, agent: this.agent, timeout: idleMs }, resolve);
-        request.on("timeout", () => (reply ?? request).destroy(new Error(`it sent nothing for ${idleMs} ms`)));
-        request.on("error", reject).end(body === undefined ? undefined : JSON.stringify(body));
-      });
-    } catch (error) {
-      throw this.unreachable(error);
+    const json = body === undefined ? undefined : JSON.stringify(body);
+    const headers = {
+      ...this.headers,
+      "content-type": call.contentType ?? `application/${method === "PATCH" ? "strategic-merge-patch+" : ""}json`,
+      ...(json && { "content-length": Buffer.byteLength(json) }),
+    };
+    return { method, url, headers, body: json, signal, idleMs };
+  }
+
+  /** Tries again while the server asks for patience, and once with a new credential after a 401. */
+  private async exchange(request: Request): Promise<http.IncomingMessage> {
+    let mayRenew = true;
+    for (let retries = 0; ; retries++) {
+      const credential = (await this.credentials?.current()) ?? {};
+      const reply = await this.send(request, credential);
+      let pauseMs = pauseAskedBy(reply);
+      if (reply.statusCode === 401 && mayRenew) {
+        this.credentials?.reject(credential);
+        [mayRenew, pauseMs] = [false, 0];
+      }
+      if (pauseMs === undefined || retries === RETRIES) return reply;
+      reply.resume();
+      await sleep(pauseMs, undefined, { signal: request.signal });
     }
-    const status = reply.statusCode ?? 0;
-    if (status >= 200 && status < 300) return reply;
-    // An exec plugin may have renewed the client certificate that the agent holds.
-    if (status === 401) this.dropConnections();
-    const cause = causeOfFailure(await text(reply).catch(() => ""));
-    throw new ClusterError(`${this.server} answered ${status} to ${method} ${path}: ${cause}`, status);
+  }
+
+  /** A read that meets a connection which the other side has just closed is safe to repeat. */
+  private send(request: Request, credential: Credential): Promise<http.IncomingMessage> {
+    return this.transport.send(request, credential).catch((error) => {
+      if (request.method !== "GET" || codeOf(error) !== "ECONNRESET") throw error;
+      this.transport.dropConnections();
+      return this.transport.send(request, credential);
+    });
   }
 
   private parse(body: string): DataObject {
@@ -142,32 +195,10 @@ export class ClusterClient {
     return value;
   }
 
-  private unreachable(error: unknown): ClusterError {
-    if (error instanceof ClusterError) return error;
-    this.dropConnections();
+  private unreachable(error: unknown): UserError {
+    if (error instanceof UserError) return error;
+    this.transport.dropConnections();
     const { message, code } = error as NodeJS.ErrnoException;
     return new ClusterError(`cannot reach the API server at ${this.server}: ${message || code}`);
   }
-
-  /** When one connection has died unnoticed, the idle ones beside it probably have too. */
-  private dropConnections(): void {
-    if (this.agent === undefined) return;
-    Object.assign(this.agent, { keepAlive: false });
-    for (const socket of Object.values(this.agent.freeSockets).flat()) socket?.destroy();
-    this.agent = undefined;
-  }
-}
-
-function parseObject(body: string): DataObject | undefined {
-  try {
-    const value: unknown = JSON.parse(body);
-    return isDataObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function causeOfFailure(body: string): string {
-  const message = parseObject(body)?.message;
-  return typeof message === "string" ? message : body.trim().slice(0, 200);
 }

@@ -9,6 +9,7 @@ import {
   COMPONENTS,
   isDispensable,
   isObjectName,
+  keyOf,
   tidy,
 } from "./kinds.js";
 
@@ -16,10 +17,10 @@ export { ClusterClient, ClusterError } from "./client.js";
 
 async function list(client: ClusterClient, kind: ApiKind, namespace?: string): Promise<DataObject[]> {
   const objects: DataObject[] = [];
-  for await (const { items } of client.pages(apiPath(kind, namespace), {
-    query: { labelSelector: kind.labelSelector },
-  })) {
-    objects.push(...items.map((item) => tidy(item, kind)));
+  const query = { labelSelector: kind.labelSelector };
+  for await (const { items, isRestart } of client.pages(apiPath(kind, namespace), { query })) {
+    if (isRestart) objects.length = 0;
+    for (const item of items) objects.push(tidy(item, kind));
   }
   return objects;
 }
@@ -73,9 +74,12 @@ export async function* applicationPages(
   namespace?: string,
   call: Call = {},
 ): AsyncGenerator<DataObject[]> {
+  // A list that had to start again repeats what has been handed on.
+  const seen = new Set<string>();
+  const isNew = (item: DataObject): boolean => seen.size < seen.add(keyOf(item)).size;
   try {
     for await (const { items } of client.pages(apiPath(APPLICATIONS, namespace), call)) {
-      yield items.map((item) => tidy(item, APPLICATIONS));
+      yield items.filter(isNew).map((item) => tidy(item, APPLICATIONS));
     }
   } catch (error) {
     throw hasStatus(error, 404) ? notInstalled(client, APPLICATIONS) : error;

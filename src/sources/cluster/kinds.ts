@@ -58,6 +58,11 @@ export function metadataText(object: DataObject, field: string): string {
   return typeof value === "string" ? value : "";
 }
 
+/** `namespace/name`. */
+export function keyOf(object: DataObject): string {
+  return `${metadataText(object, "namespace")}/${metadataText(object, "name")}`;
+}
+
 export function refOf(object: DataObject): Required<ObjectRef> {
   return {
     kind: String(object.kind),

@@ -1,7 +1,7 @@
 import type { DataObject } from "../../base/data.js";
 import type { ObjectRef } from "../../diagnostics/problem.js";
 import { type ClusterClient, ClusterError, hasStatus } from "./client.js";
-import { type ApiKind, apiPath, isDispensable, metadataText, refOf, SCHEMAS, tidy } from "./kinds.js";
+import { type ApiKind, apiPath, isDispensable, keyOf, metadataText, refOf, SCHEMAS, tidy } from "./kinds.js";
 import { pause } from "./pause.js";
 
 export interface WatchListener {
@@ -83,23 +83,27 @@ export class Watcher {
         return this.list(apiPath(SCHEMAS, this.options.systemNamespace));
       }
       if (!hasStatus(error, 404)) throw error;
-      this.replaceAll([]);
+      this.keepOnly(new Set());
       return undefined;
     }
   }
 
   private async list(path: string): Promise<{ path: string; version: string }> {
     const { client, signal } = this.options;
-    const objects: DataObject[] = [];
+    const listed = new Set<string>();
     let version = "";
     // A first list may wait for a busy API server. Later, waiting on a dead connection would leave us stale.
     const idleMs = this.synced ? WATCH_IDLE_MS : undefined;
     const query = { labelSelector: this.kind.labelSelector };
     for await (const page of client.pages(path, { query, signal, idleMs })) {
-      objects.push(...page.items);
+      if (page.isRestart) listed.clear();
+      for (const object of page.items) {
+        listed.add(keyOf(object));
+        this.put(object);
+      }
       version = page.resourceVersion;
     }
-    this.replaceAll(objects);
+    this.keepOnly(listed);
     return { path, version };
   }
 
@@ -128,10 +132,8 @@ export class Watcher {
     return version;
   }
 
-  private replaceAll(objects: readonly DataObject[]): void {
-    const listed = new Set(objects.map(keyOf));
+  private keepOnly(listed: ReadonlySet<string>): void {
     for (const key of this.known.keys()) if (!listed.has(key)) this.remove(key);
-    for (const object of objects) this.put(object);
     this.heardAt = performance.now();
     this.synced = true;
   }
@@ -150,8 +152,4 @@ export class Watcher {
     this.known.delete(key);
     if (entry) this.options.listener.remove(entry.ref);
   }
-}
-
-function keyOf(object: DataObject): string {
-  return `${metadataText(object, "namespace")}/${metadataText(object, "name")}`;
 }

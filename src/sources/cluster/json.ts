@@ -1,0 +1,11 @@
+import { type DataObject, isDataObject } from "../../base/data.js";
+
+/** The object in a JSON text, or `undefined` if the text holds anything else. */
+export function parseObject(text: string): DataObject | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isDataObject(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
