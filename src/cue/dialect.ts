@@ -1,5 +1,5 @@
 /** A way in which CUE v0.9.2 differs from v0.14.1. */
-export type OldBehaviour = "listArithmetic" | "smallerLibrary";
+export type OldBehaviour = "listArithmetic" | "smallerLibrary" | "unusedImports";
 
 /** The version of CUE to follow. It is asked only where the answer decides something. */
 export interface Dialect {

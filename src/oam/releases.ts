@@ -1,5 +1,6 @@
 // The release lines of KubeVela that we judge by, and all that differs between them.
 import type { Dialect } from "../cue/dialect.js";
+import { withDialect } from "../cue/eval/run.js";
 
 export const RELEASES = ["1.10", "1.11"] as const;
 export type Release = (typeof RELEASES)[number];
@@ -12,8 +13,18 @@ const DIFFERENCES = {
   listArithmetic: "1.10",
   /** `matchN`, `error`, `list.Reverse`, `encoding/toml` and the like do not exist yet. */
   smallerLibrary: "1.10",
+  /** A file without a `package` clause may import what it does not use. */
+  unusedImports: "1.10",
 
   // The controller.
+  /** It has `vela/helm`, and offers `vela/config` to components and traits. */
+  moreProviders: "1.11",
+  /** A policy with a `scope` rewrites the Application. On 1.10 it is rendered like any other policy. */
+  scopedPolicies: "1.11",
+  /** A trait of the stage `PostDispatch` is rendered late, and sees the workload's `status`. */
+  liveStatusForTraits: "1.11",
+  /** An empty string in `errs` is no error. */
+  skipsEmptyErrs: "1.10",
   /** It rewrites list arithmetic and `error` labels before it compiles a template. */
   rewritesLegacyCue: "1.11",
 } as const satisfies Record<string, Release>;
@@ -36,6 +47,11 @@ export class Target implements Dialect {
   }
 }
 
+/** Runs an action with the evaluator set to the CUE of a release. */
+export function onRelease<T>(target: Target, action: (target: Target) => T): T {
+  return withDialect(target, () => action(target));
+}
+
 /** The major and minor number of a version such as `1.10`, `v1.10.9` or `1.11.0-alpha.2`. */
 function lineOf(version: string): [major: number, minor: number] | undefined {
   const match = /^v?(\d+)\.(\d+)(\.\d+)?([-+].*)?$/.exec(version.trim());
@@ -48,4 +64,9 @@ export function releaseOf(version: string | undefined): Release | undefined {
   if (!line) return undefined;
   const [major, minor] = line;
   return major < 1 || (major === 1 && minor <= 10) ? OLDEST_RELEASE : NEWEST_RELEASE;
+}
+
+/** Whether a version belongs to one of our lines, and is not just judged as one. */
+export function isKnownLine(version: string): boolean {
+  return lineOf(version)?.join(".") === releaseOf(version);
 }

@@ -94,15 +94,18 @@ const compiledOf = oncePerDefinition(() => new Map<Release, Compiled>());
 
 function compileTemplate(definition: Definition, catalog: Catalog, release: Release): Compiled {
   const target = new Target(release);
-  const importer = new Importer(definition, catalog);
-  const { importPackage, callMarker } = importer;
+  const importer = new Importer(definition, catalog, target);
+  const { importPackage, callMarker, dialect } = importer;
   let result: Template | SourceError;
   try {
     const written = syntaxOf(definition);
     if (written instanceof SourceError) throw written;
     const upgraded = definition.kind === "workflow-step" ? undefined : upgradeLegacy(written);
     const file = upgraded && target.has("rewritesLegacyCue") ? upgraded : written;
-    result = new Template(file, compile(file, { importPackage, callMarker, supplied: ["parameter", "context"] }));
+    result = new Template(
+      file,
+      compile(file, { importPackage, callMarker, dialect, supplied: ["parameter", "context"] }),
+    );
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
     result = error;

@@ -5,6 +5,7 @@ import { type Flaw, locateConflict, toData } from "../cue/eval/export.js";
 import { dataExpression } from "../cue/eval/expression.js";
 import { chosen } from "../cue/eval/lookup.js";
 import { Presence, Vertex, vertexOf } from "../cue/eval/vertex.js";
+import { Target } from "../oam/releases.js";
 import { JsonPatchError, jsonPatch, mergePatch } from "./json-patch.js";
 import { dataOfPart, type Part, regularFields } from "./part.js";
 import { applyPatch } from "./patch.js";
@@ -59,18 +60,19 @@ function membersOf(root: Vertex, label: string): Map<string, Part> {
 }
 
 /** KubeVela ignores an `errs` that is not a concrete list of strings. */
-function authorErrors(root: Vertex): string[] {
+function authorErrors(root: Vertex, target: Target): string[] {
   const errs = field(root, "errs");
   const flaws: Flaw[] = [];
   const data = errs instanceof Vertex && !locateConflict(errs) ? toData(errs, flaws) : undefined;
   if (!Array.isArray(data) || flaws.length > 0) return [];
   const texts = data.map((item) => (item instanceof Unknown ? `a message that depends on ${item.reason}` : item));
-  return texts.every((text) => typeof text === "string") ? texts : [];
+  if (!texts.every((text) => typeof text === "string")) return [];
+  return texts.filter((text) => text !== "" || !target.has("skipsEmptyErrs"));
 }
 
 /** @throws RenderFailure if the template conflicts with its inputs, or its author refuses them. */
-export function checkTemplate(root: Vertex): void {
-  const errors = authorErrors(root);
+export function checkTemplate(root: Vertex, target: Target = new Target()): void {
+  const errors = authorErrors(root, target);
   if (errors.length > 0) throw new RenderFailure(errors);
   const flaw = locateConflict(root);
   if (flaw) refuse([flaw], []);

@@ -1,21 +1,27 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import path from "node:path";
 
-const PROGRAM = path.resolve(".cache/differential/cue-oracle");
+/** The CUE of each KubeVela release, and the module file that builds the oracle with it. */
+export const ORACLES = {
+  "1.10": { cue: "v0.9.2", modfile: "v0.9.2.mod" },
+  1.11: { cue: "v0.14.1", modfile: "go.mod" },
+};
 
-export function buildOracle() {
-  execFileSync("go", ["build", "-o", PROGRAM, "."], {
+const programOf = (release) => path.resolve(`.cache/differential/cue-oracle-${ORACLES[release].cue}`);
+
+export function buildOracle(release = "1.11") {
+  execFileSync("go", ["build", `-modfile=${ORACLES[release].modfile}`, "-o", programOf(release), "."], {
     cwd: "test/differential/oracle",
     stdio: "inherit",
   });
 }
 
 /** Real CUE's answer to each `{source, fields}`. A case that kills the process is skipped. */
-export function askOracle(cases) {
+export function askOracle(cases, release = "1.11") {
   const answers = [];
   while (answers.length < cases.length) {
     const requests = cases.slice(answers.length).map(({ source, fields }) => JSON.stringify({ source, fields }));
-    const { stdout, status, error } = spawnSync(PROGRAM, {
+    const { stdout, status, error } = spawnSync(programOf(release), {
       input: requests.join("\n"),
       encoding: "utf8",
       maxBuffer: 2 ** 30,

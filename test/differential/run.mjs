@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { parseArgs } from "node:util";
 import { CORPUS } from "./corpus.mjs";
-import { askOracle, buildOracle } from "./oracle.mjs";
+import { askOracle, buildOracle, ORACLES } from "./oracle.mjs";
 import { Random } from "./random.mjs";
 import { record } from "./recorded.mjs";
 import { shrink } from "./shrink.mjs";
@@ -18,6 +18,7 @@ const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     cases: { type: "string", default: "1500" },
+    kubevela: { type: "string", multiple: true, default: Object.keys(ORACLES) },
     seed: { type: "string", default: "1" },
     show: { type: "string", default: "0" },
     record: { type: "boolean", default: false },
@@ -25,15 +26,19 @@ const { values: options, positionals } = parseArgs({
   },
 });
 
-function compare(cases) {
-  return askOracle(cases).map((theirs, at) => {
-    const ours = ourAnswer(cases[at]);
-    return { ...cases[at], ours, theirs, kind: difference(ours, theirs) };
+function compare(cases, release) {
+  return askOracle(cases, release).map((theirs, at) => {
+    const ours = ourAnswer(cases[at], release);
+    return { ...cases[at], release, ours, theirs, kind: difference(ours, theirs) };
   });
 }
 
 function shrunk(result) {
-  const compareSources = (sources) => compare(sources.map((source) => ({ source, fields: result.fields })));
+  const compareSources = (sources) =>
+    compare(
+      sources.map((source) => ({ source, fields: result.fields })),
+      result.release,
+    );
   const firstThatDisagrees = (sources) => compareSources(sources).find(({ kind }) => kind === result.kind)?.source;
   const [smallest] = compareSources([shrink(result.source, firstThatDisagrees)]);
   return smallest.kind === result.kind ? smallest : result;
@@ -61,13 +66,14 @@ function show(disagreements) {
   }
 }
 
-function runSuite(name) {
+function runSuite(name, release) {
   const series = SUITES[name](new Random(Number(options.seed)));
   const total = Number(options.cases);
   const counts = {};
   const disagreements = [];
   for (let done = 0; done < total; done += BATCH) {
-    for (const result of compare(Array.from({ length: Math.min(BATCH, total - done) }, () => series.next().value))) {
+    const batch = Array.from({ length: Math.min(BATCH, total - done) }, () => series.next().value);
+    for (const result of compare(batch, release)) {
       const { ours, theirs, kind } = result;
       const agreed = theirs.fields?.parameter ?? theirs;
       const outcome = kind ? `DIFFER ${kind}` : ours.skip || theirs.skip ? "skipped" : (agreed.error ?? "exported");
@@ -77,16 +83,16 @@ function runSuite(name) {
   }
   show(disagreements);
   const tally = Object.entries(counts).map(([outcome, count]) => `${count} ${outcome}`);
-  console.log(`${name}: ${total} cases, seed ${options.seed}: ${tally.sort().join(", ")}`);
+  console.log(`${name}, CUE ${ORACLES[release].cue}: ${total} cases, seed ${options.seed}: ${tally.sort().join(", ")}`);
   const serious = disagreements.filter(({ kind }) => kind !== "order" && kind !== "cause");
   if (serious.length > TOLERATED[name] * total || counts["DIFFER crash"]) process.exitCode = 1;
 }
 
-buildOracle();
+for (const release of options.kubevela) buildOracle(release);
 if (options.record) record();
 else {
   for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
     if (name === "corpus" && !fs.existsSync(CORPUS)) console.log(`corpus: left out, since ${CORPUS} is absent`);
-    else runSuite(name);
+    else for (const release of options.kubevela) runSuite(name, release);
   }
 }

@@ -5,7 +5,7 @@ import { compile } from "../../src/cue/eval/compile.ts";
 import { toConcrete } from "../../src/cue/eval/export.ts";
 import { dataExpression } from "../../src/cue/eval/expression.ts";
 import { chosen } from "../../src/cue/eval/lookup.ts";
-import { withBudget } from "../../src/cue/eval/run.ts";
+import { withBudget, withDialect } from "../../src/cue/eval/run.ts";
 import { structExpression } from "../../src/cue/eval/synthesis.ts";
 import { findConflict } from "../../src/cue/eval/validate.ts";
 import { Bottom } from "../../src/cue/eval/value.ts";
@@ -14,21 +14,21 @@ import { toJsonText } from "../../src/cue/json.ts";
 import { standardPackage } from "../../src/cue/stdlib/packages.ts";
 import { parse } from "../../src/cue/syntax/parser.ts";
 import { SourceError } from "../../src/cue/syntax/source-error.ts";
+import { Target } from "../../src/oam/releases.ts";
 
 const compiledTemplates = new Map();
 
 /** As in the product, a template is compiled once and its inputs enter as data. */
-export function rootOf({ source, template, inputs }) {
-  if (template === undefined) return vertexOf(compile(parse(source), { importPackage: standardPackage }));
-  if (!compiledTemplates.has(template)) {
+export function rootOf({ source, template, inputs }, dialect = new Target()) {
+  const options = { dialect, importPackage: (path) => standardPackage(path, dialect) };
+  if (template === undefined) return vertexOf(compile(parse(source), options));
+  const key = dialect.release + template;
+  if (!compiledTemplates.has(key)) {
     if (compiledTemplates.size > 1000) compiledTemplates.clear();
-    compiledTemplates.set(
-      template,
-      compile(parse(template), { importPackage: standardPackage, supplied: Object.keys(inputs) }),
-    );
+    compiledTemplates.set(key, compile(parse(template), { ...options, supplied: Object.keys(inputs) }));
   }
   const fields = Object.entries(inputs).map(([name, data]) => [name, dataExpression(data)]);
-  return vertexOf(compiledTemplates.get(template), structExpression(fields));
+  return vertexOf(compiledTemplates.get(key), structExpression(fields));
 }
 
 function exported(vertex) {
@@ -39,16 +39,19 @@ function exported(vertex) {
   return value instanceof Bottom ? { error: "incomplete", message: value.message } : { json: toJsonText(value) };
 }
 
-export function ourAnswer(testCase) {
+function answerFor(testCase, target) {
+  const root = rootOf(testCase, target);
+  const answer = exported(root);
+  if (answer.error === "conflict") return answer;
+  const fields = (testCase.fields ?? []).map((name) => [name, chosen(root).find(name)]);
+  const present = fields.filter(([, field]) => field?.presence === Presence.Regular);
+  return { ...answer, fields: Object.fromEntries(present.map(([name, field]) => [name, exported(field)])) };
+}
+
+export function ourAnswer(testCase, release = "1.11") {
+  const target = new Target(release);
   try {
-    return withBudget(new Budget(), () => {
-      const root = rootOf(testCase);
-      const answer = exported(root);
-      if (answer.error === "conflict") return answer;
-      const fields = (testCase.fields ?? []).map((name) => [name, chosen(root).find(name)]);
-      const present = fields.filter(([, field]) => field?.presence === Presence.Regular);
-      return { ...answer, fields: Object.fromEntries(present.map(([name, field]) => [name, exported(field)])) };
-    });
+    return withDialect(target, () => withBudget(new Budget(), () => answerFor(testCase, target)));
   } catch (error) {
     const isRefusal = error instanceof SourceError || error instanceof LimitError;
     return { error: isRefusal ? "conflict" : "crash", message: String(error) };

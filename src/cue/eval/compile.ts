@@ -1,5 +1,6 @@
 // Turns syntax into expressions, resolving each name once.
 import type { Unknown } from "../../base/data.js";
+import { CURRENT_DIALECT, type Dialect, lacks } from "../dialect.js";
 import { predeclared } from "../stdlib/predeclared.js";
 import type * as ast from "../syntax/ast.js";
 import { ImportError, SourceError } from "../syntax/source-error.js";
@@ -31,6 +32,8 @@ export interface Package {
 export interface CompileOptions {
   /** Undefined if there is no such package. */
   importPackage(path: string): Package | undefined;
+  /** CUE v0.14.1, if absent. */
+  readonly dialect?: Dialect;
   /** Top-level fields that the text may refer to without declaring them. */
   readonly supplied?: readonly string[];
   /** A struct that declares this field is filled in by something that we do not run. */
@@ -75,7 +78,11 @@ class Compiler {
   private isInDefinition = false;
   private readonly imports = new Map<string, { found: Package; isUsed: boolean }>();
 
-  constructor(private readonly options: CompileOptions) {}
+  private readonly dialect: Dialect;
+
+  constructor(private readonly options: CompileOptions) {
+    this.dialect = options.dialect ?? CURRENT_DIALECT;
+  }
 
   file(file: ast.SourceFile): Struct {
     for (const { name, path, start } of file.imports) {
@@ -85,7 +92,9 @@ class Compiler {
     }
     const root = this.struct(file.declarations, 0, false, this.options.supplied);
     const unused = file.imports.find(({ name }) => !this.imports.get(name)?.isUsed);
-    if (unused) throw new ImportError(`${JSON.stringify(unused.path)} is imported and not used`, unused.start);
+    const isTolerated = unused && file.packageName === undefined && this.dialect.has("unusedImports");
+    if (unused && !isTolerated)
+      throw new ImportError(`${JSON.stringify(unused.path)} is imported and not used`, unused.start);
     return root;
   }
 
@@ -148,6 +157,7 @@ class Compiler {
       if (this.imports.has(text)) throw new SourceError(`the package \`${text}\` is not a value`, offset);
       const value = predeclared(text);
       if (!value) throw new SourceError(`reference ${JSON.stringify(text)} not found`, offset);
+      if (lacks(this.dialect, text.replace(/^__/, ""))) throw new SourceError(`CUE v0.9.2 has no \`${text}\``, offset);
       return value;
     }
     found.name.isUsed = true;

@@ -2,7 +2,8 @@
 import { Unknown } from "../../base/data.js";
 import { checkStringLength } from "../../base/limits.js";
 import type { Scalar } from "../scalar.js";
-import { call } from "./call.js";
+import { listBuiltin } from "../stdlib/collections.js";
+import { call, invoke } from "./call.js";
 import { describe } from "./describe.js";
 import { compareValues } from "./equality.js";
 import { expand } from "./expand.js";
@@ -20,7 +21,7 @@ import { applyBinary, applyUnary, makeBound } from "./operators.js";
 import { run } from "./run.js";
 import { listOf } from "./synthesis.js";
 import { findConflict, findUnknown } from "./validate.js";
-import { Bottom, conflict, isScalar, Kind, type Operand, Pending, TOP, type Value } from "./value.js";
+import { Bottom, conflict, isScalar, Kind, kindOf, type Operand, Pending, TOP, type Value } from "./value.js";
 import { Conjunct, type Env, Status, Vertex, vertexOf } from "./vertex.js";
 
 export function operand(expression: Expression, env: Env | undefined, wanted?: Kind): Operand {
@@ -188,9 +189,26 @@ function binary({ operator, left, right }: Binary, env: Env | undefined): Value 
     return (a instanceof Unknown ? a : (b as Unknown)).derived();
   }
   if (operator !== "==" && operator !== "!=") {
-    const hint = operator === "+" ? "; use list.Concat for lists" : "";
-    return conflict(() => `cannot apply ${operator} to ${describe(a)} and ${describe(b)}${hint}`);
+    const list = listArithmetic(operator, a, b);
+    return list ?? conflict(() => `cannot apply ${operator} to ${describe(a)} and ${describe(b)}`);
   }
   const areEqual = compareValues(a, b);
   return typeof areEqual === "boolean" ? areEqual === (operator === "==") : areEqual;
+}
+
+function isList(value: Scalar | Vertex): boolean {
+  return value instanceof Vertex && value.items !== undefined;
+}
+
+/** @returns Undefined if the operation is no sum of two lists, and no product of a list and an int. */
+function listArithmetic(operator: Binary["operator"], a: Scalar | Vertex, b: Scalar | Vertex): Value | undefined {
+  const [list, other] = isList(a) ? [a, b] : [b, a];
+  const isSum = operator === "+" && isList(a) && isList(b);
+  if (!isSum && !(operator === "*" && isList(list) && isScalar(other) && kindOf(other) === Kind.Int)) return undefined;
+  const builtin = listBuiltin(isSum ? "Concat" : "Repeat");
+  if (!run.dialect.has("listArithmetic"))
+    return conflict(
+      () => `cannot apply ${operator} to ${describe(a)} and ${describe(b)}; use ${builtin.name} for lists`,
+    );
+  return invoke(builtin, isSum ? [listOf([a as Vertex, b as Vertex])] : [list, other]);
 }

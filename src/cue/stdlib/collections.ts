@@ -137,6 +137,10 @@ export const listBuiltins: readonly Builtin[] = [
   ),
 ];
 
+export function listBuiltin(name: "Concat" | "Repeat"): Builtin {
+  return listBuiltins.find((builtin) => builtin.name === `list.${name}`) as Builtin;
+}
+
 /** The members of `list` that are written in CUE. */
 export const listSchemas: Readonly<Record<string, string>> = {
   Comparer: "T: _, x: T, y: T, less: bool",

@@ -17,13 +17,28 @@ export const DEFINITION_RULES = {
   output: {apiVersion: "v1", kind: "ConfigMap", data: text: parameter.text}`),
   },
 
+  "release-dependent": {
+    severity: "warning",
+    summary: "It fails on one release of KubeVela, and velagate does not know which release you run",
+    explanation:
+      "KubeVela 1.10 and 1.11 have different versions of CUE, and each refuses some templates that the other " +
+      "renders. The message names the release that fails. Once velagate [knows your release](releases.md), the " +
+      "finding is an error or goes away.",
+    failing: greeter(`
+  parameter: size: *1 | matchN(1, [<5, >10])
+  output: {apiVersion: "v1", kind: "ConfigMap", data: size: "\\(parameter.size)"}`),
+    passing: greeter(`
+  parameter: size: *1 | <5 | >10
+  output: {apiVersion: "v1", kind: "ConfigMap", data: size: "\\(parameter.size)"}`),
+  },
+
   "legacy-syntax": {
     severity: "warning",
     summary: "A template uses CUE that KubeVela has to rewrite",
     explanation:
-      "CUE dropped `+` and `*` on lists. KubeVela rewrites them before rendering, but only where it can tell " +
+      "CUE dropped `+` and `*` on lists. KubeVela 1.11 rewrites them before rendering, but only where it can tell " +
       "from the syntax that both sides are lists, and not in workflow steps. Use `list.Concat` and " +
-      "`list.Repeat`.",
+      "`list.Repeat`, which `velagate def upgrade` writes for you.",
     failing: greeter(`
   words: ["hello"] + ["there"]
   output: {apiVersion: "v1", kind: "ConfigMap", data: text: words[1]}`),

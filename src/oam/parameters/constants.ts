@@ -10,6 +10,7 @@ import { parse } from "../../cue/syntax/parser.js";
 import { SourceError } from "../../cue/syntax/source-error.js";
 import type { Catalog } from "../catalog.js";
 import type { Definition } from "../definition.js";
+import { OLDEST_RELEASE, onRelease, Target } from "../releases.js";
 import { Template, templateOf } from "../template.js";
 
 /** Stands for all properties, or all contexts, at once. */
@@ -29,12 +30,20 @@ function isKnown(data: Data): boolean {
 /** Gives a function from the text of an expression, as if written at the top level, to its value as literals. */
 export function constantEvaluator(definition: Definition, catalog: Catalog): (text: string) => Expression | undefined {
   let evaluations = 0;
-  const evaluate = (text: string): Data | undefined => {
-    const template = templateOf({ ...definition, template: `${definition.template}\n"${RESULT}": ${text}\n` }, catalog);
+  const evaluateOn = (target: Target, extended: Definition): Data | undefined => {
+    const template = templateOf(extended, { catalog, target });
     const value = template instanceof Template ? select(template.instantiate(ANY_INPUT, ANY_INPUT), RESULT) : undefined;
     const flaws: Flaw[] = [];
     const data = value instanceof Vertex ? toData(value, flaws) : undefined;
     return data !== undefined && flaws.length === 0 && isKnown(data) ? data : undefined;
+  };
+  // Types are kept for all releases, so the value is that of the newest release that has one.
+  const evaluate = (text: string): Data | undefined => {
+    const extended = { ...definition, template: `${definition.template}\n"${RESULT}": ${text}\n` };
+    const newest = new Target();
+    const data = onRelease(newest, (target) => evaluateOn(target, extended));
+    if (data !== undefined || !newest.hasMattered) return data;
+    return onRelease(new Target(OLDEST_RELEASE), (target) => evaluateOn(target, extended));
   };
   return (text) => {
     if (evaluations++ >= MAX_EVALUATIONS) return undefined;

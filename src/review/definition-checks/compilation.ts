@@ -6,12 +6,11 @@ import { locateConflict } from "../../cue/eval/export.js";
 import { withBudget } from "../../cue/eval/run.js";
 import { SourceError } from "../../cue/syntax/source-error.js";
 import { walk } from "../../cue/syntax/walk.js";
-import type { Catalog } from "../../oam/catalog.js";
 import type { Definition } from "../../oam/definition.js";
 import { PREDECLARED } from "../../oam/parameters/builtins.js";
 import { ANY_INPUT } from "../../oam/parameters/constants.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";
-import { isIdleStep, templateOf } from "../../oam/template.js";
+import { isIdleStep, type TemplateHost, templateOf } from "../../oam/template.js";
 import { limitProblem, ruleOfFault } from "../finding.js";
 import type { Remark } from "./remark.js";
 
@@ -30,6 +29,7 @@ function helpFor({ offset, message }: SourceError, types: TypeReader | undefined
       ? "KubeVela offers other packages to each kind of definition, and none of this name to this kind"
       : "if it is a Package object, give that beside the definition";
   }
+  if (message.startsWith("CUE v0.9.2 has no")) return "it needs KubeVela 1.11";
   const names = new Set([...PREDECLARED.keys(), "parameter", "context"]);
   let unbound: string | undefined;
   walk(types?.file.declarations ?? [], (node) => {
@@ -67,9 +67,13 @@ function offsetOf(path: readonly (string | number)[], types: TypeReader): number
   return offset;
 }
 
-export function compilationRemarks(definition: Definition, catalog: Catalog, types: TypeReader | undefined): Remark[] {
+export function compilationRemarks(
+  definition: Definition,
+  host: TemplateHost,
+  types: TypeReader | undefined,
+): Remark[] {
   const rule = "invalid-definition";
-  const template = templateOf(definition, catalog);
+  const template = templateOf(definition, host);
   if (template instanceof SourceError) return [compileFault(definition, template, types)];
   if (types === undefined) return [];
 

@@ -6,6 +6,7 @@ import { chainOf, fieldsNamed } from "../../cue/syntax/walk.js";
 import type { Definition } from "../../oam/definition.js";
 import { legacyUses } from "../../oam/legacy.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";
+import type { Target } from "../../oam/releases.js";
 import type { Remark } from "./remark.js";
 
 const MODERN_FORMS = {
@@ -14,8 +15,10 @@ const MODERN_FORMS = {
   "error label": ["a bare `error` label", 'write `"error"` in quotes'],
 };
 
-function legacyRemarks({ kind }: Definition, types: TypeReader): Remark[] {
-  return legacyUses(types.file).flatMap(({ form, start: offset }): Remark[] => {
+function legacyRemarks({ kind }: Definition, types: TypeReader, target: Target): Remark[] {
+  const uses = legacyUses(types.file);
+  if (uses.length === 0 || !target.has("rewritesLegacyCue")) return [];
+  return uses.flatMap(({ form, start: offset }): Remark[] => {
     const [what, help] = MODERN_FORMS[form];
     if (kind !== "workflow-step")
       return [
@@ -100,14 +103,16 @@ function isPlainBoolean(expression: Expression): boolean {
 }
 
 /** KubeVela's webhook also refuses two things that its controller would run. Those get a warning. */
-function policyRemarks({ spec }: Definition, types: TypeReader): Remark[] {
+function policyRemarks({ spec }: Definition, types: TypeReader, target: Target): Remark[] {
   const remarks: Remark[] = [];
   const refused = "KubeVela's own webhook refuses a policy";
   for (const { path, start: offset } of types.file.imports) {
     if (path.startsWith("vela/"))
       remarks.push({ offset, message: `${refused} that imports "${path}", though it would run` });
   }
-  for (const { value, start: offset } of fieldsNamed(types.file.declarations, "enabled")) {
+  const switches = fieldsNamed(types.file.declarations, "enabled");
+  if ((switches.length > 0 || spec.global === true) && !target.has("scopedPolicies")) return remarks;
+  for (const { value, start: offset } of switches) {
     if (!types.variantsOf(value).some(({ kind }) => kind === "boolean" || kind === "any")) {
       remarks.push({ rule: "invalid-definition", offset, message: "`enabled` must be true or false" });
     } else if (!isPlainBoolean(value)) {
@@ -133,10 +138,10 @@ function policyRemarks({ spec }: Definition, types: TypeReader): Remark[] {
   return remarks;
 }
 
-export function contentRemarks(definition: Definition, types: TypeReader): Remark[] {
+export function contentRemarks(definition: Definition, types: TypeReader, target: Target): Remark[] {
   return [
     ...undeclaredParameter(definition, types),
-    ...(definition.kind === "policy" ? policyRemarks(definition, types) : resultRemarks(definition, types)),
-    ...legacyRemarks(definition, types),
+    ...(definition.kind === "policy" ? policyRemarks(definition, types, target) : resultRemarks(definition, types)),
+    ...legacyRemarks(definition, types, target),
   ];
 }

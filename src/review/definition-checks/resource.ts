@@ -7,6 +7,7 @@ import { withoutNulls } from "../../oam/application.js";
 import type { Catalog } from "../../oam/catalog.js";
 import { type Definition, REVISION_ANNOTATION, textAt } from "../../oam/definition.js";
 import { validate } from "../../oam/definition.schema.js";
+import type { Target } from "../../oam/releases.js";
 import { isSameTemplate } from "../../oam/template-identity.js";
 
 const STAGES = ["PreDispatch", "DefaultDispatch", "PostDispatch"];
@@ -143,7 +144,14 @@ function traitProblems({ spec, template }: Definition): Problem[] {
   return problems;
 }
 
-function policyProblems({ spec }: Definition): Problem[] {
+function policyProblems({ spec }: Definition, target: Target): Problem[] {
+  const newer = ["scope", "global", "priority"].filter((field) => spec[field]);
+  if (newer.length > 0 && !target.has("scopedPolicies")) {
+    const help = "a policy that rewrites Applications needs KubeVela 1.11";
+    return newer.map((field) =>
+      problem("unknown-definition-field", ["spec", field], `unknown field \`${field}\`, which Kubernetes drops`, help),
+    );
+  }
   const problems: Problem[] = [];
   const scope = textAt(spec, "scope");
   if (!isDataObject(dataAt(spec, ["schematic", "cue"]))) {
@@ -187,10 +195,10 @@ const BY_KIND = {
   workload: () => [],
 };
 
-export function resourceProblems(definition: Definition, catalog: Catalog): Problem[] {
+export function resourceProblems(definition: Definition, catalog: Catalog, target: Target): Problem[] {
   return [
     ...nameProblems(definition),
     ...versionProblems(definition, catalog),
-    ...BY_KIND[definition.kind](definition),
+    ...BY_KIND[definition.kind](definition, target),
   ];
 }

@@ -1,6 +1,7 @@
 // KubeVela only logs a status block that fails. `vela def` alone checks one, by its syntax, and then refuses the file.
 
 import { didYouMean } from "../../base/nearest.js";
+import { lacks } from "../../cue/dialect.js";
 import type { Declaration, Expression, Field, SourceFile } from "../../cue/syntax/ast.js";
 import { parse } from "../../cue/syntax/parser.js";
 import { SourceError } from "../../cue/syntax/source-error.js";
@@ -10,6 +11,7 @@ import { type Definition, textAt } from "../../oam/definition.js";
 import { PREDECLARED } from "../../oam/parameters/builtins.js";
 import { TypeReader } from "../../oam/parameters/reader.js";
 import type { Shape } from "../../oam/parameters/shape.js";
+import type { Target } from "../../oam/releases.js";
 import { referenceRemarks } from "./references.js";
 import { type DefinitionProblem, placeRemarks, type Remark } from "./remark.js";
 
@@ -89,7 +91,7 @@ function detailFaults(declarations: readonly Declaration[]): FormFault[] {
 
 const isComposite = ({ type }: Expression): boolean => type === "struct" || type === "list";
 
-function nameRemarks(file: SourceFile, types: TypeReader): Remark[] {
+function nameRemarks(file: SourceFile, types: TypeReader, target: Target): Remark[] {
   const remarks: Remark[] = [];
   const used = new Set<string>();
   walk(file.declarations, (node) => {
@@ -101,7 +103,7 @@ function nameRemarks(file: SourceFile, types: TypeReader): Remark[] {
     if (
       binding !== undefined ||
       PREDECLARED.has(bare) ||
-      FUNCTIONS.includes(bare) ||
+      (FUNCTIONS.includes(bare) && !lacks(target, bare)) ||
       name === "context" ||
       name === "parameter"
     )
@@ -113,7 +115,7 @@ function nameRemarks(file: SourceFile, types: TypeReader): Remark[] {
   });
   for (const { path, start: offset } of file.imports) {
     if (path.startsWith("vela/")) remarks.push({ offset, message: `a status block cannot import "${path}"` });
-    else if (!used.has(path))
+    else if (!used.has(path) && !target.has("unusedImports"))
       remarks.push({
         offset,
         message: `"${path}" is imported and not used, so this block always fails`,
@@ -123,7 +125,13 @@ function nameRemarks(file: SourceFile, types: TypeReader): Remark[] {
   return remarks;
 }
 
-function blockRemarks(block: StatusBlock, text: string, parameter: Shape | undefined, isCueFile: boolean): Remark[] {
+function blockRemarks(
+  block: StatusBlock,
+  text: string,
+  parameter: Shape | undefined,
+  isCueFile: boolean,
+  target: Target,
+): Remark[] {
   const rule = isCueFile && !text.includes(UNCHECKED_STATUS) ? "invalid-definition" : "suspect-definition";
   let file: SourceFile;
   try {
@@ -137,7 +145,7 @@ function blockRemarks(block: StatusBlock, text: string, parameter: Shape | undef
   const counted = faults.filter(({ wouldRun }) => !wouldRun || rule === "invalid-definition");
   return [
     ...counted.map(({ wouldRun: _, ...fault }): Remark => ({ rule, ...fault })),
-    ...nameRemarks(file, types),
+    ...nameRemarks(file, types, target),
     ...referenceRemarks(file, types, parameter),
   ];
 }
@@ -146,12 +154,13 @@ export function statusProblems(
   { spec }: Definition,
   parameter: Shape | undefined,
   isCueFile: boolean,
+  target: Target,
 ): DefinitionProblem[] {
   return STATUS_BLOCKS.flatMap((block) => {
     const text = textAt(spec, "status", block);
     const isEmpty = text === undefined || (block === "details" && text.trim() === "{}");
     return isEmpty
       ? []
-      : placeRemarks(blockRemarks(block, text, parameter, isCueFile), text, ["spec", "status", block]);
+      : placeRemarks(blockRemarks(block, text, parameter, isCueFile, target), text, ["spec", "status", block]);
   });
 }
