@@ -1,4 +1,5 @@
 import { type Data, type DataObject, isDataObject, type Path, setOwn } from "../base/data.js";
+import { writtenDigits } from "../base/large-integers.js";
 import { MAX_NESTING } from "../base/limits.js";
 import { YamlFault } from "./fault.js";
 import type { Layout, Span } from "./layout.js";
@@ -15,6 +16,8 @@ export interface DuplicateKey {
 /** A node that has an anchor. Its value is shared by its aliases, never copied. */
 export interface Anchor {
   value: Data | undefined;
+  /** How a large integer was written. */
+  numeral?: string;
   /** While the node is read, these two hold the state at its start. */
   size: number;
   height: number;
@@ -79,6 +82,8 @@ export class Builder {
       if (!isDataObject(source)) throw new YamlFault("`<<` needs a mapping, or a list of mappings", offset);
       for (const name of Object.keys(source)) {
         setOwn(object, name, source[name]);
+        const digits = writtenDigits.at(source, name);
+        if (digits) writtenDigits.note(object, name, digits);
         names.add(name);
         this.tally.countValue(offset);
         const spans = this.layout?.find(source, name);
@@ -102,7 +107,7 @@ export class Builder {
     this.deepest = Math.max(this.deepest, deepestOutside);
   }
 
-  alias(name: string, offset: number): Data {
+  alias(name: string, offset: number): Anchor {
     const anchor = this.anchors.get(name);
     if (!anchor) {
       const help = "put the anchor earlier in the same document, or quote the value if it is text";
@@ -111,7 +116,7 @@ export class Builder {
     if (anchor.value === undefined) throw new YamlFault(`\`*${name}\` stands inside its own anchor`, offset);
     this.reach(this.depth + anchor.height, offset);
     this.tally.countAlias(anchor.size, offset);
-    return anchor.value;
+    return anchor;
   }
 
   private reach(depth: number, offset: number): void {

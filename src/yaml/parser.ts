@@ -3,10 +3,11 @@
 // - It takes 300 MB for a 2.5 MB Application, which must pass in 256 MB, and loading it uses up the time for a cold start.
 // test/sources/yaml.test.mjs holds this reader to that library where the two should agree, and to kubectl's elsewhere.
 import type { Data, DataObject } from "../base/data.js";
+import { isLargeInteger, writtenDigits } from "../base/large-integers.js";
 import type { Anchor, Builder } from "./builder.js";
 import { YamlFault } from "./fault.js";
 import type { Span } from "./layout.js";
-import { numberKey, resolvePlain, resolveTagged } from "./scalars.js";
+import { digitsOf, numberKey, resolvePlain, resolveTagged } from "./scalars.js";
 import type { Scanner } from "./scanner.js";
 
 const MAX_KEY_LENGTH = 1024;
@@ -82,7 +83,7 @@ export class Parser {
       scanner.pos++;
       builder.enter(list.length);
       const item = this.block(indent, false);
-      builder.append(list, item, this.start, scanner.end);
+      this.append(list, item, this.start);
       if (!this.goesOn(indent)) break;
       if (!scanner.at("-") && !isLevelWithKey)
         throw new YamlFault("expected `- ` to begin a list item", scanner.pos, INDENT_HELP);
@@ -163,6 +164,17 @@ export class Parser {
   private put(object: DataObject, key: Key, value: Data): void {
     if (key.isMerge) this.builder.merge(object, value, key.start);
     else this.builder.set(object, key, value, this.start, this.scanner.end);
+    if (isLargeInteger(value)) this.noteDigits(object, key.name);
+  }
+
+  private append(list: Data[], item: Data, start: number): void {
+    this.builder.append(list, item, start, this.scanner.end);
+    if (isLargeInteger(item)) this.noteDigits(list, list.length - 1);
+  }
+
+  private noteDigits(holder: DataObject | Data[], key: string | number): void {
+    const digits = digitsOf(this.plainText ?? "");
+    if (digits) writtenDigits.note(holder, key, digits);
   }
 
   private properties(): Properties | undefined {
@@ -215,10 +227,10 @@ export class Parser {
     if ((first === "|" || first === ">") && scanner.flow === 0)
       return this.finish(scanner.block(indent), start, properties);
     if (first === "*" && !properties) {
-      const value = this.builder.alias(this.name(), start);
+      const { value, numeral } = this.builder.alias(this.name(), start);
       scanner.end = scanner.pos;
       scanner.fresh = false;
-      return this.finish(value, start);
+      return this.finish(value as Data, start, undefined, numeral);
     }
     const isIndicator =
       scanner.at("-") || ((first === "?" || first === ":") && (scanner.flow > 0 || scanner.at(first)));
@@ -272,7 +284,7 @@ export class Parser {
     const first = this.flowNode(indent);
     const hasValue = this.isAtColon(start, lineStart) || (isExplicit && scanner.text[scanner.pos] === ":");
     if (isList && !hasValue && !isExplicit) {
-      builder.append(collection, this.checked(first), start, scanner.end);
+      this.append(collection, this.checked(first), start);
       return;
     }
     const object = isList ? {} : collection;
@@ -303,7 +315,10 @@ export class Parser {
     const text = plainText ?? value;
     const tagged = properties.tag && typeof text === "string" ? resolveTagged(properties.tag, text) : value;
     if (tagged === undefined) throw new YamlFault(`the value is not a \`${properties.tag}\``, start);
-    if (properties.anchor) this.builder.closeAnchor(properties.anchor, tagged, this.scanner.pos);
+    if (properties.anchor) {
+      this.builder.closeAnchor(properties.anchor, tagged, this.scanner.pos);
+      if (isLargeInteger(tagged)) properties.anchor.numeral = plainText;
+    }
     return tagged;
   }
 

@@ -29,6 +29,12 @@ function integerOf(digits: string): bigint | undefined {
   return value < (sign === "+" ? 2n ** 63n : 2n ** 64n) ? value : undefined;
 }
 
+/** The decimal digits of a number that is written as an integer. */
+export function digitsOf(text: string): string | undefined {
+  const digits = text.replaceAll("_", "");
+  return integerOf(digits)?.toString() ?? /^\+?(-?\d+)$/.exec(digits)?.[1];
+}
+
 function numberOf(text: string): number | undefined {
   if (SMALL_INTEGER.test(text)) return Number(text);
   const digits = text.replaceAll("_", "");

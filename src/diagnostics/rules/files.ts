@@ -1,8 +1,17 @@
 // Rules about the text of a file.
-import { application, type Rule, withWeb } from "./rule.js";
+import { application, type Example, greeter, type Rule, withWeb } from "./rule.js";
 
 const WEB = withWeb("");
 const indented = (text: string): string => text.replace(/^(?=.)/gm, "  ");
+
+const withAccount = (account: string): Example => ({
+  ...greeter(`
+  parameter: account: int | string
+  output: {apiVersion: "v1", kind: "ConfigMap", data: account: "\\(parameter.account)"}`),
+  manifest: application(`
+  components:
+    - {name: hello, type: greeter, properties: {account: ${account}}}`),
+});
 
 export const FILE_RULES = {
   "invalid-yaml": {
@@ -65,6 +74,16 @@ export const FILE_RULES = {
     explanation: "Once a document's top-level value has ended, kubectl drops what follows, up to the next `---`.",
     failing: { manifest: `${indented(WEB)}policies: []\n` },
     passing: { manifest: indented(WEB) },
+  },
+
+  "rounded-number": {
+    severity: "warning",
+    summary: "An integer is too large for KubeVela to keep its digits",
+    explanation:
+      "KubeVela reads the properties of components, traits and policies as 64-bit floats, which hold every integer " +
+      "up to 9007199254740992. A larger one is rounded before the definition sees it, and `dry-run` shows it so.",
+    failing: withAccount("1234567890123456789"),
+    passing: withAccount('"1234567890123456789"'),
   },
 
   "unused-ignore": {
