@@ -24,6 +24,8 @@ import { connect, readConfig, Sources } from "./sources.js";
 
 export type ReviewOptions = SourceOptions & InputOptions & PreviousOptions & Pick<Job, "only" | "renders">;
 
+export type Reviewed = Outcome & { readonly job: Job; readonly inputs: readonly Input[] };
+
 /** How many Applications are asked of an API server at once. */
 const LIVE_REQUESTS = 8;
 
@@ -78,7 +80,7 @@ async function askCluster(
 }
 
 /** Says why on standard error if there was nothing to check. */
-export async function review(paths: readonly string[], options: ReviewOptions): Promise<Outcome & { job: Job }> {
+export async function review(paths: readonly string[], options: ReviewOptions): Promise<Reviewed> {
   if (options.live && options.kubeconfig === undefined) throw new UserError("--live needs --kubeconfig");
   const { config, file: configFile = "." } = readConfig(options);
   const exclusions = [
@@ -98,14 +100,14 @@ export async function review(paths: readonly string[], options: ReviewOptions): 
   };
 
   const own = definitionsAmong(inputs);
-  const run = async (): Promise<Outcome & { job: Job }> => {
+  const run = async (): Promise<Reviewed> => {
     const job = { ...settings, own, sources: sources.catalogSources() };
     const outcome = await checkAll(inputs, job, {
       threads: options.jobs,
       warn,
       progress: (done) => showProgress(`checking ${plural(inputs.length, "file")}: ${Math.floor(done * 100)}%`),
     });
-    return { ...outcome, job };
+    return { ...outcome, job, inputs };
   };
   // Nothing is downloaded for a repository that brings all its own definitions.
   let outcome = await run();

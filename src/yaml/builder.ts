@@ -18,6 +18,8 @@ export interface Anchor {
   value: Data | undefined;
   /** How a large integer was written. */
   numeral?: string;
+  readonly start: number;
+  end: number;
   /** While the node is read, these two hold the state at its start. */
   size: number;
   height: number;
@@ -93,7 +95,13 @@ export class Builder {
   }
 
   openAnchor(name: string, offset: number): Anchor {
-    const anchor = { value: undefined, size: offset + this.tally.aliased, height: this.deepest };
+    const anchor = {
+      value: undefined,
+      start: offset,
+      end: offset,
+      size: offset + this.tally.aliased,
+      height: this.deepest,
+    };
     this.deepest = this.depth;
     this.anchors.set(name, anchor);
     return anchor;
@@ -102,6 +110,7 @@ export class Builder {
   closeAnchor(anchor: Anchor, value: Data, offset: number): void {
     const deepestOutside = anchor.height;
     anchor.value = value;
+    anchor.end = offset;
     anchor.size = offset + this.tally.aliased - anchor.size;
     anchor.height = this.deepest - this.depth;
     this.deepest = Math.max(this.deepest, deepestOutside);
@@ -116,6 +125,7 @@ export class Builder {
     if (anchor.value === undefined) throw new YamlFault(`\`*${name}\` stands inside its own anchor`, offset);
     this.reach(this.depth + anchor.height, offset);
     this.tally.countAlias(anchor.size, offset);
+    this.layout?.aliased.add(anchor);
     return anchor;
   }
 

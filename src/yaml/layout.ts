@@ -19,6 +19,8 @@ const NONE = -1;
 
 /** Where each entry of a document was written. It keeps numbers, since an object for each would outweigh the document. */
 export class Layout {
+  /** The nodes that an alias refers to. */
+  readonly aliased = new Set<Span>();
   private numbers = new Int32Array(64 * FIELDS);
   private readonly names: Name[] = [];
   private readonly lastEntries = new Map<Data, number>();

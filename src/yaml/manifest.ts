@@ -102,6 +102,17 @@ export class Manifest {
 
   /** Where a scalar stands; for a mapping or a list, its key; for what is absent, its nearest parent. */
   locate(path: Path, atKey = false): Position {
+    return this.document.positionOf(this.spanOf(path, atKey));
+  }
+
+  /** Whether what `locate` finds is part of an anchor that is used, so that changing it changes other places too. */
+  isAliased(path: Path, atKey = false): boolean {
+    const { start } = this.spanOf(path, atKey);
+    for (const node of this.document.reading().layout.aliased) if (node.start <= start && start < node.end) return true;
+    return false;
+  }
+
+  private spanOf(path: Path, atKey: boolean): Span {
     const { value: root, layout } = this.document.reading();
     let value: Data = root;
     let span = (isDataObject(root) && layout.find(root, Object.keys(root)[0])?.key) || { start: 0, end: 0 };
@@ -113,7 +124,7 @@ export class Manifest {
       const isScalar = value === null && entry.value.end > entry.value.start;
       span = isScalar && !atKey && index === whole.length - 1 ? entry.value : (entry.key ?? entry.value);
     }
-    return this.document.positionOf(span);
+    return span;
   }
 
   /** Where the CUE text at `path` begins, if it is a `|` block, whose lines are those of the file. */
