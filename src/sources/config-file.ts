@@ -21,9 +21,9 @@ function isConfig(file: string): boolean {
   return fs.statSync(file, { throwIfNoEntry: false })?.isFile() === true && !/^apiVersion:/m.test(readText(file));
 }
 
-/** The nearest config file, from the working folder up to the root of its repository. */
-export function findConfigFile(): string | undefined {
-  const candidates = foldersToRepositoryRoot(".").flatMap((folder) => NAMES.map((name) => path.join(folder, name)));
+/** The nearest config file, from `start` up to the root of its repository. */
+export function findConfigFile(start: string = "."): string | undefined {
+  const candidates = foldersToRepositoryRoot(start).flatMap((folder) => NAMES.map((name) => path.join(folder, name)));
   const found = candidates.find(isConfig);
   return found && path.relative(".", found);
 }
