@@ -14,6 +14,8 @@ export interface Place {
   readonly object?: ObjectRef;
   /** Points at the key and not at its value, as for a misspelt name. */
   readonly atKey?: boolean;
+  /** What is written there goes into a Secret, so no report shows the line. */
+  readonly isSecret?: boolean;
 }
 
 export type { RuleCode };
@@ -28,4 +30,6 @@ export interface Problem {
   readonly pathText?: string;
   /** The component, trait, policy or step `type` concerned, for severities that are set per type. */
   readonly type?: string;
+  /** What is live, or what runs, may differ from what was judged. So it is a warning where its rule is an error. */
+  readonly isDoubtful?: boolean;
 }

@@ -37,11 +37,12 @@ export function toFindings(
   { strict, config = {} }: SeverityOptions,
 ): Finding[] {
   const findings = new Map<string, Finding>();
-  for (const { pathText, ...problem } of problems) {
+  for (const { pathText, isDoubtful, ...problem } of problems) {
     const configured = severityFor(config, problem.rule, namespace, problem.type);
     const key = `${problem.rule} ${placeKey(problem.place)} ${problem.templateLine} ${problem.message}`;
     if (configured === "off" || findings.has(key)) continue;
-    const severity = strict && configured === "warning" ? "error" : configured;
+    const usual = isDoubtful && configured === "error" ? "warning" : configured;
+    const severity = strict && usual === "warning" ? "error" : usual;
     findings.set(key, { ...problem, severity, path: pathText ?? formatPath(problem.place.path) });
   }
   return [...findings.values()];
