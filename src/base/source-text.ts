@@ -28,6 +28,10 @@ export class SourceText {
     return { line: low + 1, column, endColumn: Math.max(Math.min(end, lineEnd) - starts[low] + 1, column + 1) };
   }
 
+  offsetAt(line: number, column: number): number {
+    return (this.lineStarts()[line - 1] ?? this.text.length) + column - 1;
+  }
+
   get lineCount(): number {
     return this.lineStarts().length - 1;
   }

@@ -1,7 +1,8 @@
+import path from "node:path";
 import { structuredPatch } from "diff";
 import { textAt } from "../oam/definition.js";
 import type { PlainObject } from "./objects.js";
-import { painter, printable } from "./terminal.js";
+import { type Paint, painter, printable, printableLines } from "./terminal.js";
 import { toYaml } from "./yaml.js";
 
 export interface Change {
@@ -33,10 +34,7 @@ function byIdentity(objects: readonly PlainObject[]): Map<string, PlainObject> {
 
 function unifiedDiff(before: string, after: string): string {
   const signed = (sign: string, text: string): string[] =>
-    text
-      .split("\n")
-      .slice(0, -1)
-      .map((line) => sign + line);
+    (text === "" ? [] : text.replace(/\n$/, "").split("\n")).map((line) => sign + line);
   const [gone, come] = [signed("-", before), signed("+", after)];
   const whole = {
     oldStart: Math.min(1, gone.length),
@@ -78,14 +76,26 @@ export function compareObjects(oldObjects: readonly PlainObject[], newObjects: r
   });
 }
 
+const LINE_STYLES = { "+": "added", "-": "removed", "@": "cyan" } as const;
+
+function painted(hunks: string, paint: Paint): string {
+  return hunks.replace(/^[-+@].*/gm, (line) => paint(LINE_STYLES[line[0] as keyof typeof LINE_STYLES], line));
+}
+
+/** A change to a user's file, as `git apply` takes it. */
+export function formatFileDiff(file: string, before: string, after: string, colour: boolean): string {
+  const paint = painter(colour);
+  const name = printable(path.relative(".", file).replaceAll(path.sep, "/"));
+  const hunks = unifiedDiff(before, after).split("\r\n").map(printableLines).join("\r\n");
+  return `${paint("bold", `--- a/${name}`)}\n${paint("bold", `+++ b/${name}`)}\n${painted(hunks, paint)}`;
+}
+
 export function formatChanges(application: string, changes: readonly Change[], colour: boolean): string {
   const paint = painter(colour);
-  const styles = { "+": "added", "-": "removed", "@": "cyan" } as const;
   return changes
     .map(({ change, cluster, kind, namespace, name, diff }) => {
       const title = `${application}: ${change} ${kind} ${namespace ? `${namespace}/` : ""}${name} in cluster ${cluster}`;
-      const lines = diff.replace(/^[-+@].*/gm, (line) => paint(styles[line[0] as keyof typeof styles], line));
-      return `${paint("bold", printable(title))}\n${lines}\n`;
+      return `${paint("bold", printable(title))}\n${painted(diff, paint)}\n`;
     })
     .join("");
 }

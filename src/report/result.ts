@@ -56,6 +56,10 @@ export interface Summary {
   readonly notes: number;
   /** Objects of other kinds. */
   readonly skipped: number;
+  /** Findings with a safe fix, if there are any. */
+  readonly fixable?: number;
+  /** Findings whose fix is a guess, if there are any. */
+  readonly fixableUnsafely?: number;
 }
 
 export interface Report {
@@ -69,10 +73,15 @@ export function isValid(findings: readonly Pick<LocatedFinding, "severity">[]): 
 
 export function makeReport(results: readonly Result[], skipped: number = 0): Report {
   const counts = { error: 0, warning: 0, note: 0 };
-  for (const { findings } of results) for (const { severity } of findings) counts[severity]++;
+  const fixes: { fixable?: number; fixableUnsafely?: number } = {};
+  for (const { severity, fix } of results.flatMap(({ findings }) => findings)) {
+    counts[severity]++;
+    const field = fix && (fix.safe ? "fixable" : "fixableUnsafely");
+    if (field) fixes[field] = (fixes[field] ?? 0) + 1;
+  }
   const invalid = results.filter(({ valid }) => !valid).length;
   const { error: errors, warning: warnings, note: notes } = counts;
-  return { results, summary: { checked: results.length, invalid, errors, warnings, notes, skipped } };
+  return { results, summary: { checked: results.length, invalid, errors, warnings, notes, skipped, ...fixes } };
 }
 
 /** Such as `Application shop`, for a reader. */

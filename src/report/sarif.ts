@@ -25,6 +25,21 @@ function locationOf(result: Result, { file = result.file, path, line, column, en
 /** In SARIF, `[text](target)` in a message is a link. */
 const withoutLinks = (text: string): string => (text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text);
 
+function fixesOf(result: Result, { file = result.file, fix }: LocatedFinding): object[] | undefined {
+  if (!fix) return undefined;
+  const replacements = fix.edits.map(({ line, column, endColumn, text }) => ({
+    deletedRegion: { startLine: line, startColumn: column, endColumn },
+    insertedContent: { text },
+  }));
+  return [
+    {
+      description: { text: withoutLinks(fix.title) },
+      artifactChanges: [{ artifactLocation: { uri: uriOf(file) }, replacements }],
+      properties: { safe: fix.safe },
+    },
+  ];
+}
+
 export function formatSarif({ results }: Report): string {
   const codes = ruleCodes();
   const rules = codes.map((id) => {
@@ -45,6 +60,7 @@ export function formatSarif({ results }: Report): string {
       level: finding.severity,
       message: { text: withoutLinks(describeFinding(finding)) },
       locations: [locationOf(result, finding)],
+      fixes: fixesOf(result, finding),
       partialFingerprints: { "velagate/v1": fingerprint(result, finding) },
     })),
   );

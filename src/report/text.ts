@@ -44,12 +44,19 @@ export function formatFindings(results: readonly Result[], colour: boolean): str
   return results.flatMap((result) => result.findings.map((finding) => formatFinding(finding, result, paint))).join("");
 }
 
-export function formatSummary({ checked, invalid, errors, warnings, notes, skipped }: Summary): string {
+function describeFixes({ fixable, fixableUnsafely }: Summary): string {
+  const safe = fixable && `${fixable} fixable with --fix`;
+  const unsafe = fixableUnsafely && `${fixableUnsafely} ${safe ? "more" : "fixable"} with --fix --unsafe-fixes`;
+  return safe || unsafe ? `; ${[safe, unsafe].filter(Boolean).join(", ")}` : "";
+}
+
+export function formatSummary(summary: Summary): string {
+  const { checked, invalid, errors, warnings, notes, skipped } = summary;
   const counts = Object.entries({ error: errors, warning: warnings, note: notes }).filter(([, count]) => count > 0);
   const found = counts.map(([noun, count]) => plural(count, noun)).join(", ");
   const verdict = checked === 0 ? "" : invalid > 0 ? `, ${invalid} invalid` : checked === 1 ? ", valid" : ", all valid";
   const others = skipped > 0 ? `; ${skipped} of other kinds skipped` : "";
-  return `${checked} checked${verdict}${found ? ` (${found})` : ""}${others}\n`;
+  return `${checked} checked${verdict}${found ? ` (${found})` : ""}${others}${describeFixes(summary)}\n`;
 }
 
 export function formatText({ results, summary }: Report, colour: boolean): string {
