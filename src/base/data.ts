@@ -1,17 +1,22 @@
+/** As JSON Schema names them. */
+export type ValueType = "string" | "integer" | "number" | "boolean" | "object" | "array";
+
 /** A value that exists only at run time, or that we cannot compute. It excuses only what depends on it. */
 export class Unknown {
   /**
    * @param reason A noun phrase for the user, such as `input "image"`.
    * @param present Whether the value is sure to exist, so that `x != _|_` is true of it.
+   * @param type What it is sure to be, if it exists.
    */
   constructor(
     readonly reason: string,
     readonly present: boolean = false,
+    readonly type: ValueType | undefined = undefined,
   ) {}
 
   /** Something computed from this value or found inside it, which may not exist. */
   derived(): Unknown {
-    return this.present ? new Unknown(this.reason) : this;
+    return this.present || this.type ? new Unknown(this.reason) : this;
   }
 
   toJSON(): string {
