@@ -34,6 +34,8 @@ export interface Config extends SettingsByType {
   readonly exempt?: Subjects;
   /** Who may use the force annotation. If absent, anyone. */
   readonly force?: Subjects;
+  /** What is known of the clusters that topologies deploy to, by name or `*`. */
+  readonly clusters?: Readonly<Record<string, { readonly kubernetesVersion?: string }>>;
   /** Paths, as for `-d`. */
   readonly definitions?: readonly string[];
   readonly builtins?: { readonly repository?: string; readonly version?: string };
