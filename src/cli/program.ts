@@ -21,6 +21,9 @@ function addValidate(program: Command): void {
     .command("validate")
     .description("check Applications and definitions")
     .argument("<path...>", "files and folders, or - for standard input")
+    .option("--fix", "apply the safe fixes, and report what remains")
+    .option("--unsafe-fixes", "with --fix, also apply guesses such as the nearest name")
+    .option("--diff", "with --fix, print the changes and write nothing")
     .addHelpText(
       "after",
       examples(
