@@ -1,6 +1,7 @@
 import { isDataObject, UNKNOWN_REST } from "../base/data.js";
 import { quote } from "../base/shape.js";
-import type { Draft, Parts } from "./draft.js";
+import type { Draft, PlannedParts } from "./draft.js";
+import type { Hidden } from "./gaps.js";
 import {
   type AimedInput,
   aim,
@@ -26,11 +27,14 @@ function replacedWhole(planner: Planner, use: PlannedUse, input: KeyedInput): Pl
 }
 
 /** Lands inputs whose paths start at the component itself, as in `traits[0].properties.text`. */
-export function landFromRoot(planner: Planner, parts: Parts, inputs: readonly AimedInput[]): Parts {
+export function landFromRoot(planner: Planner, parts: PlannedParts, inputs: readonly AimedInput[]): PlannedParts {
   const uses = [parts.component, ...parts.traits];
   planner.spend(uses.length);
   const aimed: AimedInput[][] = uses.map(() => []);
-  let isTentative = false;
+  let hidden: Hidden | undefined;
+  const hide = ({ place }: KeyedInput, because: string): void => {
+    hidden ??= { because, place, maySupply: true, components: new Set([parts.component.name]) };
+  };
   for (const input of inputs) {
     const [root, index] = input.path;
     const isForTrait = root === "traits" && typeof index === "number";
@@ -39,26 +43,26 @@ export function landFromRoot(planner: Planner, parts: Parts, inputs: readonly Ai
     if (target >= uses.length) {
       const why = `component ${quote(parts.component.name)} has no trait at index ${index}`;
       reportFailingInput(planner, input, why, "traits are counted from 0, in the order written");
-      isTentative = true;
+      hide(input, "has an input that cannot land");
     } else if (field === "properties" && path.length > 0) {
       aimed[target].push({ ...input, path });
     } else if (field === "properties" || field === "type" || field === undefined) {
       uses[target] = replacedWhole(planner, uses[target], input);
       aimed[target] = [];
-      isTentative = true;
+      if (field !== "properties") hide(input, "gets the type of a component or trait at run time");
     } else {
       const meant = formatParameterKey([...(isForTrait ? [root, index] : []), "properties", field, ...path]);
       reportAstray(planner, input, "lands outside `properties`, where it is lost", `write \`${meant}\``);
     }
   }
   const [component, ...traits] = uses.map((use, index) => landInputs(planner, use, aimed[index]));
-  return { ...parts, component, traits, isTentative };
+  return { ...parts, component, traits, hidden };
 }
 
 /** The component as `apply-component` applies it: the step's inputs first, then its own. */
-export function partsForApply(planner: Planner, draft: Draft, stepInputs: readonly KeyedInput[]): Parts {
+export function partsForApply(planner: Planner, draft: Draft, stepInputs: readonly KeyedInput[]): PlannedParts {
   if (stepInputs.length === 0 && !draft.links.inputs) return draft.parts(planner);
-  const land = (): Parts => {
+  const land = (): PlannedParts => {
     const inputs = [...stepInputs, ...keyedInputs(draft.links.inputs, draft.item)].flatMap((input) => {
       const aimed = aim(planner, input);
       return !aimed ? [] : startsAtRoot(input) ? aimed : { ...aimed, path: ["properties", ...aimed.path] };
@@ -69,7 +73,7 @@ export function partsForApply(planner: Planner, draft: Draft, stepInputs: readon
 }
 
 /** The component as `deploy` applies it, which puts `properties.` before every key. */
-export function partsForDeploy(planner: Planner, draft: Draft): Parts {
+export function partsForDeploy(planner: Planner, draft: Draft): PlannedParts {
   const parts = draft.parts(planner);
   if (!draft.links.inputs) return parts;
   return draft.once(partsForDeploy, () => {
@@ -91,7 +95,7 @@ export function partsForDeploy(planner: Planner, draft: Draft): Parts {
 }
 
 /** The component as the steps apply it that know nothing of its inputs. */
-export function partsWithoutInputs(planner: Planner, draft: Draft, stepType: string): Parts {
+export function partsWithoutInputs(planner: Planner, draft: Draft, stepType: string): PlannedParts {
   for (const input of keyedInputs(draft.links.inputs, draft.item)) {
     const help = "apply the component with an `apply-component` or `deploy` step";
     reportAstray(planner, input, `never arrives, because \`${stepType}\` ignores the inputs of components`, help);

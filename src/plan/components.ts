@@ -3,7 +3,8 @@ import { quote } from "../base/shape.js";
 import { partsForApply } from "./component-inputs.js";
 import { reportMixedVersions, requireDefinition } from "./definitions.js";
 import type { Delivery } from "./delivery.js";
-import { Draft, type Parts } from "./draft.js";
+import { Draft, type PlannedParts } from "./draft.js";
+import type { Gap } from "./gaps.js";
 import { LOCAL, type Placement } from "./placement.js";
 import { below, type Planner } from "./planner.js";
 import { checkRefObjects } from "./ref-objects.js";
@@ -54,11 +55,11 @@ export class Components {
     }
   }
 
-  deliver(by: Step | undefined, parts: Parts, where: Placement, isTentative = false, replicaKey = ""): void {
+  deliver(by: Step | undefined, parts: PlannedParts, where: Placement, gap?: Gap, replicaKey = ""): void {
     if (this.deliveries.length === MAX_DELIVERIES) {
       throw new LimitError(`the workflow would make more than ${MAX_DELIVERIES} deliveries of components`);
     }
-    const { component, traits, outputs } = parts;
+    const { component, traits, outputs, hidden } = parts;
     this.planner.spend(1);
     this.applied.add(component.name);
     this.deliveries.push({
@@ -70,14 +71,18 @@ export class Components {
       component,
       traits,
       outputs,
-      isTentative: isTentative || parts.isTentative === true,
+      gap: by && hidden ? this.planner.gaps.inStep(by, hidden) : gap,
     });
   }
 
-  /** A custom step may apply a component that no step is known to, so each is judged as written. Returns them. */
-  deliverTheRest(isTentative: boolean): Draft[] {
-    const rest = this.written.filter((draft) => !this.applied.has(draft.name) || this.byName.get(draft.name) !== draft);
-    for (const draft of rest) this.deliver(undefined, partsForApply(this.planner, draft, []), this.home, isTentative);
-    return rest;
+  /** The components that no step is known to apply. Those with the name of an earlier one are among them. */
+  unapplied(): Draft[] {
+    return this.written.filter((draft) => !this.applied.has(draft.name) || this.byName.get(draft.name) !== draft);
+  }
+
+  /** Has a component judged as written, since a later version of the workflow may apply it, or a gap in this one. */
+  deliverUnapplied(draft: Draft, gaps: readonly Gap[]): void {
+    const gap = gaps.find(({ maySupply }) => maySupply);
+    this.deliver(undefined, partsForApply(this.planner, draft, []), this.home, gap);
   }
 }

@@ -1,6 +1,8 @@
 import type { Data, DataObject, Path, Unknown } from "../base/data.js";
 import type { Place } from "../diagnostics/problem.js";
 import type { Output } from "../oam/application.js";
+import type { Gap } from "./gaps.js";
+import type { Placement } from "./placement.js";
 import type { BuiltInPolicy } from "./policy-shapes.js";
 import type { PlannedWorkflow, Step } from "./workflow.js";
 
@@ -39,8 +41,14 @@ export interface Use {
   withValues(valueFor: (input: LandedInput) => Data | undefined): Use;
 }
 
+/** A component with its traits. */
+export interface Parts {
+  readonly component: Use;
+  readonly traits: readonly Use[];
+}
+
 /** One component as one workflow step will apply it to one place. */
-export interface Delivery {
+export interface Delivery extends Parts {
   /** The name of `by`. */
   readonly step: string | undefined;
   /** Absent for a component that no step is known to apply, which is judged as written. */
@@ -49,12 +57,10 @@ export interface Delivery {
   readonly cluster: string | Unknown;
   readonly namespace: string | Unknown;
   readonly replicaKey: string;
-  readonly component: Use;
-  readonly traits: readonly Use[];
   /** The component's own outputs. A step that ignores the inputs of components ignores these too. */
   readonly outputs: readonly PlannedOutput[];
-  /** Not all that will supply it is known, so what it lacks is no fault. What is written in it is still judged. */
-  readonly isTentative?: boolean;
+  /** A gap that may supply more, so that what it lacks is no fault. What is written in it is still judged. */
+  readonly gap: Gap | undefined;
 }
 
 /** What an Application will do. Deliveries of a component that nothing changed share their `Use` objects. */
@@ -68,4 +74,10 @@ export interface Plan {
   readonly builtInPolicies: readonly BuiltInPolicy[];
   /** Steps and sub-steps that a definition runs, not the four that KubeVela has built in. */
   readonly steps: readonly Use[];
+  /** What the plan cannot tell. Each gap is among the planner's findings too. */
+  readonly gaps: readonly Gap[];
+  /** A component of `spec.components`, before any override or input. */
+  asWritten(component: string): Parts | undefined;
+  /** Where the topology policies among these names deploy. A namespace is empty if the policy names none. */
+  placementsOf(policies: readonly string[]): Placement[] | { missing: string };
 }

@@ -5,10 +5,11 @@ import { partsForDeploy, partsWithoutInputs } from "./component-inputs.js";
 import { type Components, requireTypes } from "./components.js";
 import { checkDeployOrder, type Replica } from "./deploy-order.js";
 import type { Draft } from "./draft.js";
+import type { Gap, Hidden } from "./gaps.js";
 import { type Override, Overrider } from "./overrides.js";
-import { environmentPlacement, topologyPlacements } from "./placement.js";
+import { checkTopology, environmentPlacement, topologyPlacements } from "./placement.js";
 import { below, type Planner } from "./planner.js";
-import type { Environment, PlannedPolicy, Policies } from "./policies.js";
+import { type Environment, type PlannedPolicy, type Policies, unreadPaths } from "./policies.js";
 import type { ReplicationSpec } from "./policy-shapes.js";
 import { Roster } from "./roster.js";
 import type { Step } from "./workflow.js";
@@ -16,22 +17,35 @@ import type { Step } from "./workflow.js";
 export interface DeployRequest {
   readonly step: Step;
   readonly policies: readonly string[];
+  /** Where the step lists the policy at an index. */
+  placeOf(index: number): Place;
   readonly includesTerraform: boolean;
-  /** Some of the step's properties could not be read, or come at run time. */
-  readonly isTentative: boolean;
-  /** The step's template adds policies of its own, so who waits for whom is not known. */
-  readonly hasOwnPolicies: boolean;
+  /** What the step itself hides, such as policies that come at run time or from its template. */
+  readonly hidden: Hidden | undefined;
+}
+
+/** The components that some overrides leave, less those with a fault that hides their types. */
+interface Typed {
+  readonly drafts: readonly Draft[];
+  readonly hidden: Hidden | undefined;
+}
+
+interface Found {
+  readonly environment: Environment;
+  readonly hidden: Hidden | undefined;
 }
 
 interface Outcome {
   readonly replicas: readonly Replica[];
-  readonly isTentative: boolean;
+  readonly hidden: Hidden | undefined;
+}
+
+function supplying(gaps: readonly Gap[], component: string): Gap | undefined {
+  return gaps.find(({ maySupply, components }) => maySupply && components.has(component));
 }
 
 /** Makes the deliveries of the steps that take policies: `deploy`, and those that deploy an environment. */
 export class Deployer {
-  /** A fault hides which policies some step lists, or what they say. */
-  isIncomplete = false;
   private readonly overrider: Overrider;
   private readonly rosters = new Map<boolean, Roster>();
   /** By the overrides and replications listed, which many steps have in common. */
@@ -53,35 +67,71 @@ export class Deployer {
 
   deploy(request: DeployRequest): void {
     const { planner, components } = this;
-    const listed = request.policies.flatMap((name, index) => this.listed(request.step, name, index) ?? []);
+    const { step } = request;
+    const listed = request.policies.flatMap((name, index) => this.listed(request, name, index) ?? []);
     planner.spend(listed.length / 4);
-    const isDamaged = listed.length < request.policies.length || listed.some((policy) => policy.isDamaged);
+    const hidden = [request.hidden ?? [], listed.flatMap((policy) => this.hiddenBy(policy) ?? [])].flat();
+    if (listed.length < request.policies.length) hidden.push({ because: "lists an unknown policy", maySupply: true });
+
     const changing = listed.filter(({ type }) => type === "override" || type === "replication");
-    const isChecked = !isDamaged && !request.isTentative && !request.hasOwnPolicies;
-    const key = JSON.stringify([request.includesTerraform, isChecked, changing.map(({ name }) => name)]);
+    const key = JSON.stringify([request.includesTerraform, hidden.length === 0, changing.map(({ name }) => name)]);
     let outcome = this.outcomes.get(key);
     if (!outcome) {
-      outcome = this.outcomeOf(changing, request.includesTerraform, isChecked);
+      outcome = this.outcomeOf(changing, request.includesTerraform, hidden.length === 0);
       this.outcomes.set(key, outcome);
-      if (isChecked && !outcome.isTentative) {
-        checkDeployOrder(planner, request.step.name, outcome.replicas, components.byName);
-      }
+      if (hidden.length === 0 && !outcome.hidden)
+        checkDeployOrder(planner, step.name, outcome.replicas, components.byName);
     }
-    this.isIncomplete ||= isDamaged || outcome.isTentative;
-    const isTentative = request.isTentative || isDamaged || outcome.isTentative;
-    const placements = topologyPlacements(
-      planner,
-      listed.filter(({ type }) => type === "topology"),
-    );
+    const gaps = this.record(step, [...hidden, outcome.hidden], outcome.replicas);
+
+    const topologies = listed.filter(({ type }) => type === "topology");
+    for (const topology of topologies) checkTopology(planner, topology);
+    const placements = topologyPlacements(planner, topologies, planner.scope.application.namespace);
     for (const { draft, key: replicaKey } of outcome.replicas) {
-      const parts = partsForDeploy(planner, draft);
-      for (const placement of placements) components.deliver(request.step, parts, placement, isTentative, replicaKey);
-      if (placements.length === 0) components.deliver(undefined, parts, components.home, isTentative, replicaKey);
+      const [parts, gap] = [partsForDeploy(planner, draft), supplying(gaps, draft.name)];
+      for (const placement of placements) components.deliver(step, parts, placement, gap, replicaKey);
+      if (placements.length === 0) components.deliver(undefined, parts, components.home, gap, replicaKey);
     }
   }
 
+  /** A gap that names no components affects those that the step's overrides add too. */
+  private record(step: Step, hidden: readonly (Hidden | undefined)[], deployed: readonly { draft: Draft }[]): Gap[] {
+    const { gaps } = this.planner;
+    const everyName = (): ReadonlySet<string> => {
+      const added = deployed.map(({ draft }) => draft.name).filter((name) => !gaps.everyComponent().has(name));
+      return added.length > 0 ? new Set([...gaps.everyComponent(), ...added]) : gaps.everyComponent();
+    };
+    return hidden.flatMap((each) =>
+      each ? gaps.inStep(step, { ...each, components: each.components ?? everyName() }) : [],
+    );
+  }
+
+  /** What the faults of a listed policy hide. Only overrides give components properties. */
+  private hiddenBy(policy: PlannedPolicy): Hidden | undefined {
+    const { name, type, item, properties = {}, override, spec } = policy;
+    const isMisnamedOverride = spec === undefined && properties.components !== undefined && !this.isDefined(type);
+    const paths = ["override", "topology", "replication"].includes(type) ? unreadPaths(policy) : [];
+    if (paths.length === 0 && !isMisnamedOverride) return undefined;
+    // A fault inside an entry with a name spoils only the components that the name matches.
+    const patterns = paths.map(([field, index]) =>
+      field === "components" && typeof index === "number" ? override?.entries[index].patch.name : undefined,
+    );
+    const isNarrow = patterns.length > 0 && patterns.every((pattern): pattern is string => Boolean(pattern));
+    return {
+      because: `lists the faulty policy ${quote(name)}`,
+      place: item,
+      maySupply: type === "override" || isMisnamedOverride,
+      components: isNarrow ? new Set(patterns.flatMap((pattern) => this.overrider.namesMatching(pattern))) : undefined,
+      causes: [properties],
+    };
+  }
+
+  private isDefined(type: string): boolean {
+    return this.planner.scope.resolve({ kind: "policy", type }) !== undefined;
+  }
+
   /** The environment that a step names, in the named env-binding policy or else the first. */
-  findEnvironment(step: Step, policyName: string | undefined, name: string): Environment | undefined {
+  findEnvironment(step: Step, policyName: string | undefined, name: string): Found | undefined {
     const { planner, policies } = this;
     const bindings = (): string[] => policies.ofType("env-binding").map((each) => each.name);
     const policy = policyName ? policies.named(policyName) : policies.all.find(({ type }) => type === "env-binding");
@@ -91,8 +141,12 @@ export class Deployer {
     };
     planner.spend((policy?.environments?.length ?? 0) / 16);
     const found = policy?.environments?.findLast(({ spec }) => (spec.name ?? "") === name);
-    this.isIncomplete ||= !found || policy?.isDamaged === true;
-    if (found || policy?.isDamaged) return found;
+    const isFaulty = policy?.type === "env-binding" && unreadPaths(policy).length > 0;
+    const because = isFaulty ? `uses the faulty policy ${quote(policy.name)}` : "names an unknown environment";
+    const hidden = found && !isFaulty ? undefined : { because, maySupply: true, causes: policies.readByDeploy() };
+    if (found) return { environment: found, hidden };
+    if (hidden) planner.gaps.inStep(step, hidden);
+    if (isFaulty) return undefined;
     if (policy?.type !== "env-binding") {
       const what = `needs an \`env-binding\` policy${policyName ? ` named ${quote(policyName)}` : ""}, and there is none`;
       return report("policy", what, planner.suggest(policyName ?? "", bindings) ?? "add it to `spec.policies`");
@@ -102,23 +156,32 @@ export class Deployer {
     return report("env", `names the environment ${quote(name)}, which policy ${quote(policy.name)} lacks`, help);
   }
 
-  deployEnvironment(step: Step, environment: Environment, isTerraformOnly: boolean): void {
+  deployEnvironment(step: Step, { environment, hidden }: Found, isTerraformOnly: boolean): void {
     const { planner, components } = this;
     const roster = this.roster(true);
     this.overrider.apply(environment, roster);
-    const drafts = roster.drafts();
-    const typed = drafts.filter((draft) => this.hasTypes(draft));
-    this.isIncomplete ||= typed.length < drafts.length;
+    const typed = this.typed(roster);
+    const gaps = this.record(
+      step,
+      [hidden, typed.hidden],
+      typed.drafts.map((draft) => ({ draft })),
+    );
     const placement = environmentPlacement(planner, environment);
-    for (const draft of typed) {
+    for (const draft of typed.drafts) {
       requireTypes(planner, draft);
       if (isTerraformOnly && !this.isTerraform(draft)) continue;
-      components.deliver(step, partsWithoutInputs(planner, draft, step.spec.type), placement, this.isIncomplete);
+      components.deliver(
+        step,
+        partsWithoutInputs(planner, draft, step.spec.type),
+        placement,
+        supplying(gaps, draft.name),
+      );
     }
   }
 
+  /** An entry may be meant for a component that a gap hides, so none is called idle beside one. */
   finish(): void {
-    if (!this.isIncomplete) this.overrider.reportIdle();
+    if (!this.planner.gaps.all.some(({ maySupply }) => maySupply)) this.overrider.reportIdle();
   }
 
   private isTerraform({ type }: Draft): boolean {
@@ -135,7 +198,7 @@ export class Deployer {
     return roster.fork();
   }
 
-  private listed(step: Step, name: string, index: number): PlannedPolicy | undefined {
+  private listed({ step, placeOf }: DeployRequest, name: string, index: number): PlannedPolicy | undefined {
     const policy = this.policies.named(name);
     if (policy) {
       policy.isListed = true;
@@ -147,17 +210,14 @@ export class Deployer {
       : (this.planner.suggest(name, () => this.policies.all.map((each) => each.name)) ??
         "add it to `spec.policies`, or check the file of its Policy object with the Application");
     const message = `step ${quote(step.name)} lists the policy ${quote(name)}, which ${step.group ? "it cannot find" : "does not exist"}`;
-    const place = below(step.item, "properties", "policies", index);
-    this.planner.report("unknown-reference", place, message, help, step.spec.type);
+    this.planner.report("unknown-reference", placeOf(index), message, help, step.spec.type);
     return undefined;
   }
 
   private outcomeOf(policies: readonly PlannedPolicy[], includesTerraform: boolean, isChecked: boolean): Outcome {
     const roster = this.roster(includesTerraform);
     for (const { override } of policies) if (override) this.overrider.apply(override, roster);
-    const drafts = roster.drafts();
-    const typed = drafts.filter((draft) => this.hasTypes(draft));
-    const isTentative = typed.length < drafts.length;
+    const { drafts: typed, hidden } = this.typed(roster);
     const replicated = new Set<Draft>();
     const copies: Replica[] = [];
     for (const { type, spec, name, item } of policies) {
@@ -165,7 +225,7 @@ export class Deployer {
       const { keys = [], selector = [] } = spec as ReplicationSpec;
       const names = new Set(selector);
       const selected = typed.filter((draft) => names.has(draft.name));
-      if (selected.length === 0 && isChecked && !isTentative) this.reportEmptyReplication(name, item, selector, typed);
+      if (selected.length === 0 && isChecked && !hidden) this.reportEmptyReplication(name, item, selector, typed);
       this.planner.spend(typed.length / 4 + selected.length * keys.length * 4);
       for (const draft of selected) {
         replicated.add(draft);
@@ -173,7 +233,7 @@ export class Deployer {
       }
     }
     const single = typed.filter((draft) => !replicated.has(draft)).map((draft) => ({ draft, key: "" }));
-    return { replicas: [...single, ...copies], isTentative };
+    return { replicas: [...single, ...copies], hidden };
   }
 
   private reportEmptyReplication(
@@ -187,6 +247,19 @@ export class Deployer {
     const place = selector.length > 0 ? below(item, "properties", "selector") : item;
     const message = `policy ${quote(name)} selects no deployed component to replicate`;
     this.planner.report("invalid-policy", place, message, help, "replication");
+  }
+
+  private typed(roster: Roster): Typed {
+    const all = roster.drafts();
+    const untyped = all.filter((draft) => !this.hasTypes(draft));
+    if (untyped.length === 0) return { drafts: all, hidden: undefined };
+    // An entry that became a component without a type was meant for another component, which may be any.
+    const components = untyped.some(({ type }) => type === "") ? undefined : new Set(untyped.map(({ name }) => name));
+    const left = new Set(untyped);
+    return {
+      drafts: all.filter((draft) => !left.has(draft)),
+      hidden: { because: "applies an override that lacks a `type`", maySupply: true, components },
+    };
   }
 
   /** An entry that matches nothing is added as it is, so it may lack a type. So may a trait. */

@@ -1,6 +1,7 @@
 import type { Place } from "../diagnostics/problem.js";
 import type { Component } from "../oam/application.js";
 import type { PlannedOutput } from "./delivery.js";
+import type { Hidden } from "./gaps.js";
 import { plannedOutputs } from "./inputs.js";
 import type { Planner } from "./planner.js";
 import { type Layer, PlannedUse } from "./use.js";
@@ -13,12 +14,12 @@ export interface TraitDraft {
 }
 
 /** A component with its traits, ready to be delivered. */
-export interface Parts {
+export interface PlannedParts {
   readonly component: PlannedUse;
   readonly traits: readonly PlannedUse[];
   readonly outputs: readonly PlannedOutput[];
-  /** An input replaces a whole part, so what else is missing cannot be known. */
-  readonly isTentative?: boolean;
+  /** What its inputs hide. The step that delivers it records the gap. */
+  readonly hidden?: Hidden;
 }
 
 /** What a component waits for and offers. An override that replaces the component loses these. */
@@ -29,7 +30,7 @@ export type Links = Pick<Component, "dependsOn" | "inputs" | "outputs">;
  * Draft, so it is evaluated once.
  */
 export class Draft {
-  private builtParts: Parts | undefined;
+  private builtParts: PlannedParts | undefined;
   private derived: Map<unknown, unknown> | undefined;
 
   constructor(
@@ -58,7 +59,7 @@ export class Draft {
   }
 
   /** Before any input. */
-  parts(planner: Planner): Parts {
+  parts(planner: Planner): PlannedParts {
     this.builtParts ??= {
       component: PlannedUse.layered(planner, "component", this.type, this.name, this.top),
       traits: this.traits.map((trait) => {

@@ -1,8 +1,8 @@
+import { lazy } from "../base/lazy.js";
 import { quote } from "../base/shape.js";
 import type { ObjectRef, Problem } from "../diagnostics/problem.js";
 import { Components } from "./components.js";
 import type { Plan } from "./delivery.js";
-import type { Draft } from "./draft.js";
 import { Planner, type PlanScope } from "./planner.js";
 import { Policies } from "./policies.js";
 import { orderSteps } from "./step-order.js";
@@ -15,16 +15,22 @@ export interface Planning {
   readonly problems: Problem[];
   /** What was looked for and not found. */
   readonly absent: ObjectRef[];
-  /** No fault hides what will be deployed. */
-  readonly isComplete: boolean;
 }
 
 /** A workflow that applies components one by one is easily left behind when a component is added. */
-function reportForgotten(planner: Planner, { all }: WrittenWorkflow, rest: readonly Draft[]): void {
-  if (!all.some(({ applied, isGenerated }) => applied && !isGenerated)) return;
-  for (const { name, item, type } of rest) {
-    const message = `no step applies component ${quote(name)}, so it is not deployed`;
-    planner.report("undeployed-component", item, message, "add an `apply-component` step for it", type);
+function appliesOneByOne({ all }: WrittenWorkflow): boolean {
+  const byName = all.some(({ applied, isGenerated }) => applied && !isGenerated);
+  return byName && all.every(({ role = "none" }) => role === "none" || role === "may-apply");
+}
+
+function deliverUnapplied(planner: Planner, components: Components, workflow: WrittenWorkflow): void {
+  const isEachNamed = lazy(() => appliesOneByOne(workflow) && components.byName.size === components.written.length);
+  for (const draft of components.unapplied()) {
+    const gaps = planner.gaps.of(draft.name);
+    components.deliverUnapplied(draft, gaps);
+    if (gaps.length > 0 || !isEachNamed()) continue;
+    const message = `no step applies component ${quote(draft.name)}, so it is not deployed`;
+    planner.report("undeployed-component", draft.item, message, "add an `apply-component` step for it", draft.type);
   }
 }
 
@@ -37,17 +43,9 @@ export function planApplication(scope: PlanScope): Planning {
 
   const steps = new Steps(planner, components, policies);
   steps.run(workflow.all);
-  const isUncertain = workflow.isUnknown || steps.isUncertain;
-  const rest = components.deliverTheRest(isUncertain);
-  if (
-    rest.length > 0 &&
-    !isUncertain &&
-    !steps.appliesOtherwise &&
-    components.byName.size === components.written.length
-  ) {
-    reportForgotten(planner, workflow, rest);
-  }
-  policies.finish(!isUncertain);
+  deliverUnapplied(planner, components, workflow);
+  policies.finish();
+  planner.gaps.report();
   checkStepSettings(planner, workflow);
 
   return {
@@ -57,9 +55,11 @@ export function planApplication(scope: PlanScope): Planning {
       policies: policies.uses,
       builtInPolicies: policies.builtIn(),
       steps: steps.uses,
+      gaps: planner.gaps.all,
+      asWritten: (name) => components.byName.get(name)?.parts(planner),
+      placementsOf: (names) => policies.placementsOf(names),
     },
     problems: planner.problems,
     absent: planner.absent,
-    isComplete: !workflow.isUnknown && !steps.isFaulty,
   };
 }

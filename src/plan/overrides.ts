@@ -107,11 +107,16 @@ export class Overrider {
     }
   }
 
-  private matching(pattern: string, roster: Roster): string[] {
+  /** The names of all the components that an entry's `name` can match. */
+  namesMatching(pattern: string): readonly string[] {
     this.index ??= new NameIndex(this.planner, this.names());
-    const candidates = this.index.matching(pattern);
-    this.planner.spend(1 + candidates.length);
-    return candidates.filter((name) => roster.get(name));
+    const names = this.index.matching(pattern);
+    this.planner.spend(1 + names.length);
+    return names;
+  }
+
+  private matching(pattern: string, roster: Roster): string[] {
+    return this.namesMatching(pattern).filter((name) => roster.get(name));
   }
 
   private ofType(type: string | undefined, roster: Roster): string[] {

@@ -12,7 +12,16 @@ export interface Placement {
 
 export const LOCAL = "local";
 
-function clustersOf(planner: Planner, { name, item, spec }: PlannedPolicy): readonly (string | Unknown)[] {
+/** The clusters that have some labels. */
+export class SelectedClusters extends Unknown {
+  constructor(readonly labels: Readonly<Record<string, string>>) {
+    const terms = Object.entries(labels).map(([key, value]) => `${key}=${value}`);
+    super(terms.length > 0 ? `the clusters labelled ${terms.sort().join(",")}` : "every cluster", true);
+  }
+}
+
+/** Reports the settings of a listed topology policy that have no effect. */
+export function checkTopology(planner: Planner, { name, item, spec }: PlannedPolicy): void {
   const { clusters, clusterLabelSelector, clusterSelector } = spec as TopologySpec;
   const ignore = (rule: RuleCode, field: string, why: string, help: string): void =>
     planner.report(rule, keyOf(item, "properties", field), `policy ${quote(name)}: ${why}`, help, "topology");
@@ -30,19 +39,18 @@ function clustersOf(planner: Planner, { name, item, spec }: PlannedPolicy): read
   }
   if (clusters?.length === 0)
     ignore("undeployed-component", "clusters", "an empty list deploys nowhere", "name a cluster, such as `local`");
-  if (clusters || !clusterLabelSelector) return clusters ?? [LOCAL];
-  const labels = Object.entries(clusterLabelSelector).map(([key, value]) => `${key}=${value}`);
-  return [new Unknown(labels.length > 0 ? `the clusters labelled ${labels.sort().join(",")}` : "every cluster", true)];
 }
 
-/** Where a `deploy` step with these topology policies deploys. */
-export function topologyPlacements(planner: Planner, topologies: readonly PlannedPolicy[]): Placement[] {
-  const { namespace: own } = planner.scope.application;
+/** Where a `deploy` step with these topology policies deploys. `own` is the namespace of a policy that names none. */
+export function topologyPlacements(planner: Planner, topologies: readonly PlannedPolicy[], own: string): Placement[] {
   if (topologies.length === 0) return [{ cluster: LOCAL, namespace: own }];
   const placements = new Map<string, Placement>();
   for (const topology of topologies) {
-    const namespace = (topology.spec as TopologySpec).namespace || own;
-    const clusters = clustersOf(planner, topology);
+    const spec = topology.spec as TopologySpec;
+    const namespace = spec.namespace || own;
+    const clusters = spec.clusters ?? [
+      spec.clusterLabelSelector ? new SelectedClusters(spec.clusterLabelSelector) : LOCAL,
+    ];
     planner.spend(clusters.length);
     for (const cluster of clusters) {
       placements.set(`${cluster instanceof Unknown ? cluster.reason : cluster}/${namespace}`, { cluster, namespace });

@@ -6,6 +6,7 @@ import type { Application } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Definition } from "../oam/definition.js";
 import type { Use } from "./delivery.js";
+import { Gaps } from "./gaps.js";
 
 export interface PlanScope {
   readonly application: Application;
@@ -36,6 +37,7 @@ export function keyOf(place: Place, ...keys: Path): Place {
 export class Planner {
   readonly problems: Problem[] = [];
   readonly absent: ObjectRef[] = [];
+  readonly gaps: Gaps = new Gaps(this);
   private reported: Set<string> | undefined;
   private work = 0;
   private suggestions = 0;

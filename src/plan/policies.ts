@@ -1,4 +1,5 @@
-import { type DataObject, isDataObject } from "../base/data.js";
+import { type Data, type DataObject, isDataObject, type Path } from "../base/data.js";
+import { lazy } from "../base/lazy.js";
 import { quote, type ShapeFault, wrongKind } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
 import { textAt } from "../oam/definition.js";
@@ -6,6 +7,7 @@ import { reportUnknownType, requireDefinition } from "./definitions.js";
 import type { Use } from "./delivery.js";
 import { decode } from "./go-shape.js";
 import { entriesOf, type Override } from "./overrides.js";
+import { type Placement, topologyPlacements } from "./placement.js";
 import { below, type Planner } from "./planner.js";
 import {
   type BuiltInPolicy,
@@ -28,8 +30,7 @@ export interface PlannedPolicy {
   /** The properties that fit the Go shape of a built-in policy. */
   readonly spec: unknown;
   readonly faults: readonly ShapeFault[];
-  /** Some of what it was meant to say could not be read. */
-  readonly isDamaged: boolean;
+  readonly properties: DataObject | undefined;
   readonly override?: Override;
   readonly environments?: readonly Environment[];
   isListed: boolean;
@@ -38,6 +39,12 @@ export interface PlannedPolicy {
 /** Decoded strictly, and only once a step lists them. */
 const FOR_DEPLOY = new Set(["override", "topology", "replication"]);
 const NO_FAULTS: readonly ShapeFault[] = [];
+
+/** The faults for which KubeVela would refuse a policy that a step lists. A lack of `properties` is one at the root. */
+export function unreadPaths({ type, properties, faults }: PlannedPolicy): Path[] {
+  if (!properties) return [[]];
+  return faults.filter(({ isUnknownField }) => !isUnknownField || FOR_DEPLOY.has(type)).map(({ path }) => path);
+}
 
 function isLookedUpByName(type: string): boolean {
   return FOR_DEPLOY.has(type) || type === "env-binding";
@@ -60,6 +67,12 @@ export class Policies {
     return this.byName.get(name);
   }
 
+  /** The policies that a step's properties name under `policies`. */
+  listedIn(properties: DataObject | undefined): PlannedPolicy[] {
+    const names = Array.isArray(properties?.policies) ? properties.policies : [];
+    return names.flatMap((name) => (typeof name === "string" && this.byName.get(name)) || []);
+  }
+
   ofType(type: string): PlannedPolicy[] {
     return this.all.filter((policy) => policy.type === type);
   }
@@ -69,6 +82,18 @@ export class Policies {
     const isBuiltIn = (policy: PlannedPolicy): policy is PlannedPolicy & BuiltInPolicy =>
       POLICY_SHAPES.has(policy.type) && !policy.item.object;
     return this.all.filter(isBuiltIn);
+  }
+
+  /** What a step that picks its policies in an unknown way may read. */
+  readonly readByDeploy = lazy((): Data[] =>
+    this.all.flatMap(({ name, type, properties = {} }) => (isLookedUpByName(type) ? [[name, type, properties]] : [])),
+  );
+
+  placementsOf(names: readonly string[]): Placement[] | { missing: string } {
+    const missing = names.find((name) => !this.byName.has(name));
+    if (missing !== undefined) return { missing };
+    const topologies = names.flatMap((name) => this.byName.get(name) ?? []).filter(({ type }) => type === "topology");
+    return topologyPlacements(this.planner, topologies, "");
   }
 
   /** Brings in the Policy object of this name, unless the Application has such a policy itself. */
@@ -86,13 +111,14 @@ export class Policies {
       } else {
         const { path, message, help } = wrongKind(["properties"], "object", properties);
         this.planner.report("invalid-policy", below(item, ...path), `policy ${quote(name)}: ${message}`, help);
-        this.add(name, textAt(resource, "type") ?? "", {}, item);
+        this.add(name, textAt(resource, "type") ?? "", undefined, item, false);
       }
     }
   }
 
-  /** Reports what depends on whether a step lists a policy. `isKnown` says whether all that steps list is known. */
-  finish(isKnown: boolean): void {
+  /** Reports what depends on whether a step lists a policy. */
+  finish(): void {
+    const isKnown = !this.planner.gaps.all.some(({ maySupply }) => maySupply);
     for (const policy of this.all) {
       for (const fault of policy.faults) this.reportFault(policy, fault);
       const { name, type, item, isListed } = policy;
@@ -112,12 +138,12 @@ export class Policies {
     this.planner.report(rule, place, `policy ${quote(name)}: ${fault.message}`, fault.help, type);
   }
 
-  private add(name: string, type: string, properties: DataObject | undefined, item: Place): void {
+  private add(name: string, type: string, properties: DataObject | undefined, item: Place, reportsLack = true): void {
     const { planner } = this;
     const shape = POLICY_SHAPES.get(type);
     const definition = shape ? undefined : requireDefinition(planner, "policy", type, item);
     const needsProperties = shape ? type !== "debug" : definition !== undefined && !textAt(definition.spec, "scope");
-    if (!properties && needsProperties) {
+    if (!properties && needsProperties && reportsLack) {
       const help = "add them; `properties: {}` is enough if none is needed";
       planner.report("invalid-policy", item, `policy ${quote(name)} has no \`properties\``, help, type);
     } else if (definition) this.uses.push(PlannedUse.written("policy", type, name, properties, item));
@@ -134,9 +160,7 @@ export class Policies {
       item,
       spec: decoded?.value,
       faults,
-      isDamaged: shape
-        ? !properties || faults.some(({ isUnknownField }) => !isUnknownField || FOR_DEPLOY.has(type))
-        : !definition,
+      properties,
       override: decoded && type === "override" ? this.readOverride(decoded.value, place) : undefined,
       environments: decoded?.value.envs?.map((spec, index) => readEnvironment(spec, below(place, "envs", index))),
       isListed: false,

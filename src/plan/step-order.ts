@@ -16,8 +16,13 @@ const STEP_CONTEXT = [
 ];
 
 /** Dots and brackets select inside an output. */
-function outputRoot(name: string): string {
+export function outputRoot(name: string): string {
   return name.split(/[.[]/, 1)[0];
+}
+
+/** Those of the step, and of the components that it applies. */
+function linksOf({ spec, applied = [] }: Step): Links[] {
+  return [spec, ...applied.map(({ links }) => links)];
 }
 
 function waits({ dependsOn, inputs }: Links): boolean {
@@ -31,6 +36,7 @@ class StepOrder {
   /** What `dependsOn` may name, and what `from` may. */
   private readonly finished = new Map<string, Event>();
   private readonly offered = new Map<string, Event>();
+  private readonly named = new Map<string, Step>();
   private offeredByComponents: Map<string, string> | undefined;
 
   constructor(
@@ -63,6 +69,10 @@ class StepOrder {
     return [...new Set([...played.flatMap((event) => starting.get(event) ?? []), ...all])];
   }
 
+  dependenciesOf(step: Step): Step[] {
+    return linksOf(step).flatMap(({ dependsOn = [] }) => dependsOn.flatMap((name) => this.named.get(name) ?? []));
+  }
+
   comesAfter(step: Step, earlier: Step): boolean {
     return follows(this.planner, this.span(step).start, this.span(earlier).end);
   }
@@ -80,10 +90,12 @@ class StepOrder {
       if (!names.has(name)) this.events.push(names.set(name, new Event(undefined, true)).get(name) as Event);
       names.get(name)?.waitFor(end);
     };
-    provide(this.finished, step.name);
     const alias = aliasOf(step);
-    if (alias && !this.finished.has(alias)) provide(this.finished, alias);
-    for (const { outputs = [] } of [step.spec, ...(step.applied ?? []).map(({ links }) => links)]) {
+    for (const name of alias && !this.finished.has(alias) ? [step.name, alias] : [step.name]) {
+      provide(this.finished, name);
+      this.named.set(name, step);
+    }
+    for (const { outputs = [] } of linksOf(step)) {
       for (const { name } of outputs) provide(this.offered, outputRoot(name));
     }
   }
@@ -178,6 +190,7 @@ export function orderSteps(
   return {
     ...workflow,
     inRunOrder: isAnyWaiting ? played().steps : all,
+    dependenciesOf: (step) => (isAnyWaiting ? played().order.dependenciesOf(step) : []),
     comesAfter: (step, earlier) =>
       isSequential && !step.isGenerated && position(step) !== position(earlier)
         ? position(step) > position(earlier)

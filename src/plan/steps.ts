@@ -2,60 +2,51 @@ import { type Data, type DataObject, isDataObject, Unknown } from "../base/data.
 import { quote } from "../base/shape.js";
 import type { Place, RuleCode } from "../diagnostics/problem.js";
 import type { Component } from "../oam/application.js";
-import { landFromRoot, partsForApply, partsWithoutInputs } from "./component-inputs.js";
+import { landFromRoot, partsForApply } from "./component-inputs.js";
 import { type Components, requireTypes } from "./components.js";
 import { BUILT_IN_STEPS, requireDefinition } from "./definitions.js";
 import type { Use } from "./delivery.js";
-import { Deployer } from "./deployer.js";
+import { DEPLOY, Deployments, type DeploySpec } from "./deployments.js";
 import { Draft } from "./draft.js";
 import { checkOutputs } from "./expressions.js";
-import { decode, type Shape, STRINGS } from "./go-shape.js";
+import { decode, type Shape } from "./go-shape.js";
 import { type AimedInput, aim, keyedInputs, landInputs, reportAstray } from "./inputs.js";
 import type { Placement } from "./placement.js";
 import { below, type Planner } from "./planner.js";
 import type { Policies } from "./policies.js";
-import { type StepTraits, stepTraits } from "./step-role.js";
+import { stepTraits } from "./step-role.js";
 import { durationHelp } from "./step-settings.js";
 import { PlannedUse, unknownInput } from "./use.js";
 import type { Step } from "./workflow.js";
 
 type Target = { cluster?: string; namespace?: string };
 type ApplySpec = Target & { component?: string };
-type DeploySpec = { policies?: string[]; ignoreTerraformComponent?: boolean };
 
 const TARGET = { cluster: "string", namespace: "string" } as const;
 const APPLY_COMPONENT: Shape = { fields: { component: "string", ...TARGET } };
 const BUILTIN_APPLY: Shape = { fields: { value: "object", ...TARGET } };
 const SUSPEND: Shape = { fields: { duration: "string", message: "string" } };
 const GROUP: Shape = { fields: {} };
-const DEPLOY: Shape = {
-  fields: { auto: "boolean", policies: STRINGS, parallelism: "integer", ignoreTerraformComponent: "boolean" },
-};
 const TYPED = { type: "string", properties: "object" } as const;
 const INLINE_COMPONENT: Shape = { fields: { name: "string", ...TYPED, traits: { list: { fields: TYPED } } } };
-
-function holdsUnknown(value: Data | undefined): boolean {
-  return value instanceof Unknown || (Array.isArray(value) && value.some((item) => item instanceof Unknown));
-}
 
 /** Plays the steps of a workflow through, and collects what they deliver. */
 export class Steps {
   /** The steps that a definition runs. */
   readonly uses: Use[] = [];
-  /** Run-time values or faults hide which components, policies or environments some step means. */
-  isUncertain = false;
-  /** Of those two causes, a fault. */
-  isFaulty = false;
-  /** Some step other than `apply-component` applies components, or may. */
-  appliesOtherwise = false;
+  /** Some step may offer values that it does not declare. */
   hasUnknownOutputs = false;
-  private lazyDeployer: Deployer | undefined;
+  /** The `apply-component` steps that name no component of the Application. */
+  private readonly aimless: Step[] = [];
+  private readonly deployments: Deployments;
 
   constructor(
     private readonly planner: Planner,
     private readonly components: Components,
     private readonly policies: Policies,
-  ) {}
+  ) {
+    this.deployments = new Deployments(planner, components, policies);
+  }
 
   run(steps: readonly Step[]): void {
     // Before any step runs, KubeVela loads the Policy objects that top-level `deploy` steps list.
@@ -69,18 +60,12 @@ export class Steps {
       else if (BUILT_IN_STEPS.includes(step.spec.type)) this.runBuiltIn(step);
       else this.runDefined(step);
     }
-    this.lazyDeployer?.finish();
-    if (this.lazyDeployer?.isIncomplete) this.markFaulty();
-  }
-
-  private get deployer(): Deployer {
-    this.lazyDeployer ??= new Deployer(this.planner, this.components, this.policies);
-    return this.lazyDeployer;
-  }
-
-  private markFaulty(): void {
-    this.isFaulty = true;
-    this.isUncertain = true;
+    // Such a step was meant for a component that no other step applies.
+    const components = new Set(this.aimless.length > 0 ? this.components.unapplied().map(({ name }) => name) : []);
+    for (const step of this.aimless) {
+      this.planner.gaps.inStep(step, { because: "names no component of the Application", maySupply: true, components });
+    }
+    this.deployments.finish();
   }
 
   private report(step: Step, rule: RuleCode, place: Place, message: string, help: string | undefined): void {
@@ -149,7 +134,7 @@ export class Steps {
         this.report(step, "unknown-reference", place, `no component is named ${quote(value.component)}`, help);
       }
       if (properties && !draft) {
-        this.markFaulty();
+        this.aimless.push(step);
         this.hasUnknownOutputs = true;
       }
     }
@@ -191,7 +176,9 @@ export class Steps {
       .filter(({ path }) => path[0] === "value")
       .map((input) => ({ ...input, path: input.path.slice(1) }));
     if (inside.some(({ path }) => path[0] !== "properties" && typeof path[1] !== "number")) {
-      this.report(step, "not-checked", step.item, "its component is not known before run time", undefined);
+      const message = "its component is not known before run time";
+      if (planner.gaps.everyComponent().size === 0) this.report(step, "not-checked", step.item, message, undefined);
+      planner.gaps.inStep(step, { because: "gets its component at run time", maySupply: false });
     } else if (written === undefined) this.reportMissing(step, "value", "put a whole component in `properties.value`");
     else if (isDataObject(written)) {
       const { value, faults } = decode<Partial<Component>>(written, INLINE_COMPONENT);
@@ -235,70 +222,23 @@ export class Steps {
     const traits = stepTraits(type, definition);
     step.role = traits.role;
     this.hasUnknownOutputs ||= traits.setsVariables;
-    this.appliesOtherwise ||= traits.role !== "none";
-    if (traits.role === "deploy") this.deploy(step, given, traits);
-    else if (traits.role.startsWith("environment")) this.deployEnvironment(step, given, traits);
-    else if (traits.role === "all" || traits.role === "remaining") this.applyAll(step, given, traits);
-    else {
-      if (!definition && given?.policies) this.markFaulty();
-      for (const name of Array.isArray(given?.policies) ? given.policies : []) {
-        const policy = typeof name === "string" ? this.policies.named(name) : undefined;
-        if (policy) policy.isListed = true;
-        if (policy?.override && traits.role === "may-apply")
-          this.noteUncertain(step, "it applies overrides in its own way");
-      }
+    const isMisread = type === "deploy" && !step.isGenerated && this.checkDeploy(step);
+    if (traits.role !== "none") this.deployments.run({ step, definition, traits, given, isMisread });
+    if (traits.role === "none" || traits.role === "may-apply") {
+      for (const policy of this.policies.listedIn(given)) policy.isListed = true;
     }
   }
 
-  private noteUncertain(step: Step, why: string): void {
-    this.isUncertain = true;
-    const message = `${why}, so what components lack under it was not checked`;
-    this.report(step, "not-checked", step.item, message, undefined);
-  }
-
-  private deploy(step: Step, given: DataObject | undefined, { hasOwnPolicies }: StepTraits): void {
-    const isStrict = step.spec.type === "deploy" && !step.group && !step.isGenerated;
-    const written = isStrict && this.read(step, step.spec.properties, DEPLOY, "invalid-workflow", "invalid-workflow");
-    const { value, faults } = decode<DeploySpec>(given, DEPLOY);
-    const isFaulty = written ? written.faults.length > 0 : faults.some(({ isUnknownField }) => !isUnknownField);
-    if (isFaulty) this.markFaulty();
-    if (step.spec.type === "deploy" && typeof given?.parallelism === "number" && given.parallelism < 1) {
+  /** KubeVela decodes the properties of a top-level `deploy` step strictly. Returns whether that fails. */
+  private checkDeploy(step: Step): boolean {
+    const { properties } = step.spec;
+    if (typeof properties?.parallelism === "number" && properties.parallelism < 1) {
       const place = below(step.item, "properties", "parallelism");
       this.report(step, "invalid-workflow", place, "`parallelism` must be at least 1", "remove it to use the default");
     }
-    const isLate = holdsUnknown(given?.policies);
-    if (isLate) this.noteUncertain(step, "its policies come at run time");
-    const listed = value.policies ?? [];
-    this.deployer.deploy({
-      step,
-      policies: isFaulty || isLate ? listed.filter((name) => this.policies.named(name)) : listed,
-      includesTerraform: value.ignoreTerraformComponent === false || holdsUnknown(given?.ignoreTerraformComponent),
-      isTentative: isFaulty || isLate,
-      hasOwnPolicies,
-    });
-  }
-
-  private deployEnvironment(step: Step, given: DataObject | undefined, { role }: StepTraits): void {
-    const { env, policy = "" } = given ?? {};
-    if (env instanceof Unknown || policy instanceof Unknown)
-      this.noteUncertain(step, "its environment comes at run time");
-    // The step's definition finds a missing or mistyped parameter.
-    else if (typeof env !== "string" || typeof policy !== "string") this.markFaulty();
-    else {
-      const environment = this.deployer.findEnvironment(step, policy, env);
-      if (!environment || role === "environment-reference") return;
-      this.deployer.deployEnvironment(step, environment, role === "environment-terraform");
-    }
-  }
-
-  private applyAll(step: Step, given: DataObject | undefined, { role }: StepTraits): void {
-    const { planner, components } = this;
-    const exceptions = role === "remaining" ? given?.exceptions : undefined;
-    if (holdsUnknown(exceptions)) return;
-    const excepted = new Set(Array.isArray(exceptions) ? exceptions : []);
-    for (const draft of components.byName.values()) {
-      if (excepted.has(draft.name)) continue;
-      components.deliver(step, partsWithoutInputs(planner, draft, step.spec.type), components.home);
-    }
+    const { faults } = step.group
+      ? { faults: [] }
+      : this.read(step, properties, DEPLOY, "invalid-workflow", "invalid-workflow");
+    return faults.some(({ path, isUnknownField }) => isUnknownField || path[0] === "policies");
   }
 }

@@ -38,13 +38,13 @@ export interface WrittenWorkflow {
   readonly mode: Workflow["mode"];
   readonly modePlace: Place;
   readonly isSequential: boolean;
-  /** The Workflow object could not be read, so its steps are not known. */
-  readonly isUnknown: boolean;
 }
 
 export interface PlannedWorkflow extends WrittenWorkflow {
   /** All steps, each after those that it waits for. A group comes before its sub-steps. */
   readonly inRunOrder: readonly Step[];
+  /** The steps that its `dependsOn` names, and that of the component that it applies. */
+  dependenciesOf(step: Step): readonly Step[];
   /** Whether `step` starts only after `earlier` has ended. */
   comesAfter(step: Step, earlier: Step): boolean;
 }
@@ -146,6 +146,7 @@ export function planWorkflow(planner: Planner, policies: Policies, components: r
       if (written.steps.length === 0) source = undefined;
     } else source = externalWorkflow(planner, written.ref);
   }
+  if (!source) planner.gaps.inWorkflow(below(WORKFLOW, "ref"), "the steps of the workflow are not known");
   let steps = source?.workflow.steps ? writtenSteps(source.workflow.steps, source.place) : [];
   if (source && steps.length === 0) {
     steps = generatedSteps(planner, policies, components);
@@ -158,6 +159,5 @@ export function planWorkflow(planner: Planner, policies: Policies, components: r
     mode,
     modePlace: written?.mode || !mode || !source ? MODE : below(source.place, "mode"),
     isSequential: written !== undefined && mode?.steps !== "DAG",
-    isUnknown: source === undefined,
   };
 }

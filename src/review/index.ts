@@ -70,7 +70,7 @@ export function reviewApplication(object: unknown, options: ReviewOptions): Revi
       stages.push(traitProblems(version.plan, scope, objects));
       stages.push(componentNameProblems(application, objects));
 
-      const before = faults.length === 0 && version.isComplete ? old?.version() : undefined;
+      const before = old?.version();
       if (before) stages.push(checkImmutability(before.plan, version.plan, scope));
     }
   } catch (error) {

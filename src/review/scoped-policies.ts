@@ -1,21 +1,23 @@
 import { quote } from "../base/shape.js";
 import type * as ast from "../cue/syntax/ast.js";
-import { parse } from "../cue/syntax/parser.js";
 import { SourceError } from "../cue/syntax/source-error.js";
+import { fieldsNamed } from "../cue/syntax/walk.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { Definition } from "../oam/definition.js";
+import { oncePerDefinition, syntaxOf } from "../oam/syntax.js";
+import { Template, templateOf } from "../oam/template.js";
 import { isAboutAbsence } from "./excuses.js";
 import type { Scope } from "./scope.js";
 
 const SKIP_GLOBAL = "policy.oam.dev/skip-global";
 const PARTS = ["components", "workflow", "policies", "labels", "annotations", "ctx"];
 
-/** How templates read what a policy may set besides the `spec`. */
-const READ_AS: Readonly<Record<string, RegExp>> = {
-  labels: /\bappLabels\b/,
-  annotations: /\bappAnnotations\b/,
-  ctx: /\bcontext(\.custom\b|\["custom"\])/,
-};
+/** The field of `context` under which templates read what a policy may set besides the `spec`. */
+const READ_AS: ReadonlyMap<string, string> = new Map([
+  ["labels", "appLabels"],
+  ["annotations", "appAnnotations"],
+  ["ctx", "custom"],
+]);
 
 /** The declarations of a struct, with those in the bodies of its `if` and `for` clauses. */
 function flattened(declarations: readonly ast.Declaration[]): ast.Declaration[] {
@@ -32,24 +34,15 @@ function fieldsOf(value: ast.Expression): string[] {
   });
 }
 
-const rewrittenParts = new WeakMap<Definition, ReadonlySet<string>>();
-
 /** The parts of an Application that a scoped policy's `output` may hold. */
-function partsRewrittenBy(definition: Definition): ReadonlySet<string> {
-  let parts = rewrittenParts.get(definition);
-  if (!parts) {
-    try {
-      const outputs = flattened(parse(definition.template ?? "").declarations).flatMap((each) =>
-        each.type === "field" && each.label.type === "name" && each.label.name === "output" ? each.value : [],
-      );
-      parts = new Set(outputs.flatMap(fieldsOf));
-    } catch (error) {
-      if (!(error instanceof SourceError)) throw error;
-      parts = new Set();
-    }
-    rewrittenParts.set(definition, parts);
-  }
-  return parts;
+const partsRewrittenBy = oncePerDefinition((definition): ReadonlySet<string> => {
+  const file = syntaxOf(definition);
+  const outputs = file instanceof SourceError ? [] : fieldsNamed(flattened(file.declarations), "output");
+  return new Set(outputs.flatMap(({ value }) => fieldsOf(value)));
+});
+
+function rewritesSpec(parts: ReadonlySet<string>): boolean {
+  return ["components", "workflow", "policies"].some((part) => parts.has(part));
 }
 
 /** Those that the Application lists, and the global ones, which apply unasked. */
@@ -64,17 +57,20 @@ function scopedPolicies(scope: Scope): Definition[] {
 
 function mayBeCured(problem: Problem, parts: ReadonlySet<string>, scope: Scope): boolean {
   const part = problem.place.object ? undefined : problem.place.path[1];
-  if (problem.rule === "unknown-reference")
-    return ["components", "workflow", "policies"].some((each) => parts.has(each));
+  if (problem.rule === "unknown-reference") return rewritesSpec(parts);
   if (parts.has(String(part))) return true;
   const isOfComponent = part === "components" || (part !== "workflow" && problem.place.path.includes("components"));
   // New policies may be overrides, and new steps may have inputs.
-  if (isOfComponent && ["components", "workflow", "policies"].some((each) => parts.has(each))) return true;
+  if (isOfComponent && rewritesSpec(parts)) return true;
   const { type } = problem;
   if (type === undefined) return false;
   const kinds = ["component", "trait", "policy", "workflow-step"] as const;
-  const templates = kinds.flatMap((kind) => scope.resolve({ kind, type })?.template ?? []);
-  return [...parts].some((each) => Object.hasOwn(READ_AS, each) && templates.some((text) => READ_AS[each].test(text)));
+  const fields = [...parts].flatMap((each) => READ_AS.get(each) ?? []);
+  return kinds.some((kind) => {
+    const definition = scope.resolve({ kind, type });
+    const template = definition && templateOf(definition, scope);
+    return template instanceof Template && fields.some((field) => template.readsContext(field));
+  });
 }
 
 function isExcusable(problem: Problem): boolean {

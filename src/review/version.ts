@@ -9,14 +9,11 @@ import type { Scope } from "./scope.js";
 
 type Evaluation = ReturnType<typeof evaluatePlan>;
 
-/** Tentative deliveries are evaluated apart, since what they lack is no fault. */
+/** Deliveries under a gap are evaluated apart, since what they lack is no fault. */
 function evaluate(plan: Plan, scope: Scope): Evaluation {
-  const tentative = plan.deliveries.filter(({ isTentative }) => isTentative);
+  const tentative = plan.deliveries.filter(({ gap }) => gap);
   if (tentative.length === 0) return evaluatePlan(plan, scope);
-  const certain = evaluatePlan(
-    { ...plan, deliveries: plan.deliveries.filter(({ isTentative }) => !isTentative) },
-    scope,
-  );
+  const certain = evaluatePlan({ ...plan, deliveries: plan.deliveries.filter(({ gap }) => !gap) }, scope);
   const rest = evaluatePlan({ ...plan, deliveries: tentative, policies: [], steps: [] }, scope);
   return {
     problems: [...certain.problems, ...rest.problems.filter((problem) => !isAboutAbsence(problem))],
@@ -32,7 +29,6 @@ export class Version {
   readonly problems: readonly Problem[];
   /** What was looked for and not found. */
   readonly absent: ObjectRef[];
-  readonly isComplete: boolean;
   readonly evaluation = lazy((): Evaluation => evaluate(this.plan, this.scope));
   /** What it deploys, as far as it renders. */
   readonly objects = lazy((): RenderedObject[] => this.evaluation().objects());
@@ -43,7 +39,6 @@ export class Version {
     this.plan = planning.plan;
     this.problems = planning.problems;
     this.absent = planning.absent;
-    this.isComplete = planning.isComplete;
   }
 }
 
