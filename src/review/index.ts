@@ -2,11 +2,13 @@ import { lazy } from "../base/lazy.js";
 import type { ObjectRef, Problem } from "../diagnostics/problem.js";
 import { readApplication } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
+import type { Target } from "../oam/releases.js";
 import type { RenderedObject } from "../render/objects.js";
 import { componentNameProblems, envelopeProblems, holdsDespite, metadataProblems } from "./envelope.js";
 import { withoutEchoes } from "./excuses.js";
 import { type Finding, limitProblem, toFindings } from "./finding.js";
 import { checkImmutability } from "./immutability.js";
+import { acrossReleases, type Examination } from "./releases.js";
 import { createScope } from "./scope.js";
 import { excuseRewritten } from "./scoped-policies.js";
 import type { ReviewSettings } from "./settings.js";
@@ -44,8 +46,7 @@ function oldVersion({ old: object, oldCatalog, ...current }: ReviewOptions, name
   };
 }
 
-/** Judges an Application. It does no I/O, and answers bad input with findings. */
-export function reviewApplication(object: unknown, options: ReviewOptions): Review {
+function examine(object: unknown, options: ReviewOptions & { target: Target }): Examination & Omit<Review, "findings"> {
   let namespace = options.namespace ?? "default";
   let absent: ObjectRef[] = [];
   let objects = (): RenderedObject[] => [];
@@ -76,5 +77,13 @@ export function reviewApplication(object: unknown, options: ReviewOptions): Revi
   } catch (error) {
     stages.push([limitProblem(error)]);
   }
-  return { findings: toFindings(stages.flat(), namespace, options), absent, objects };
+  return { problems: stages.flat(), namespace, absent, objects };
+}
+
+/** Judges an Application. It does no I/O, and answers bad input with findings. */
+export function reviewApplication(object: unknown, options: ReviewOptions): Review {
+  const { problems, namespace, absent, objects } = acrossReleases(options, (target) =>
+    examine(object, { ...options, target }),
+  );
+  return { findings: toFindings(problems, namespace, options), absent, objects };
 }
