@@ -42,9 +42,16 @@ const COMMON: Readonly<Record<string, (application: Application, kubernetesVersi
   components: ({ spec }) => spec.components as Data,
 };
 
+export interface ContextScope {
+  readonly application: Application;
+  readonly kubernetesVersion: string;
+  /** What differs from a first deployment's dry run, for a given `context.name`. */
+  readonly contextOverride?: (name: Data | undefined) => DataObject;
+}
+
 export function contextOf(
   template: Template,
-  { application, kubernetesVersion }: { readonly application: Application; readonly kubernetesVersion: string },
+  { application, kubernetesVersion, contextOverride }: ContextScope,
   own: ContextFields,
 ): DataObject {
   const context: DataObject = {};
@@ -55,7 +62,7 @@ export function contextOf(
     const value = template.readsContext(field) ? own[field]() : undefined;
     if (value !== undefined) context[field] = value;
   }
-  return context;
+  return contextOverride ? { ...context, ...contextOverride(own.name?.()) } : context;
 }
 
 export function componentFields(name: string, properties: DataObject | undefined, placement: Placement): ContextFields {
