@@ -1,3 +1,4 @@
+import type { DataObject } from "../base/data.js";
 import type { SeverityOptions } from "./finding.js";
 
 /** What the edges tell every review of a run. Plain data, so it can cross threads. */
@@ -10,6 +11,8 @@ export interface ReviewSettings extends SeverityOptions {
   readonly kubevela?: string;
   /** The text may still go through `envsubst` or a template engine, so `${TAG}` need not be the real value. */
   readonly mayHoldPlaceholders?: boolean;
+  /** Fields that replace those of every template's `context`, for a test of a definition. */
+  readonly context?: DataObject;
   /** The budget of evaluation steps. */
   readonly steps?: number;
 }
