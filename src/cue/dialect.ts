@@ -1,5 +1,15 @@
 /** A way in which CUE v0.9.2 differs from v0.14.1. */
-export type OldBehaviour = "listArithmetic" | "smallerLibrary" | "unusedImports";
+export type OldBehaviour =
+  | "listArithmetic"
+  | "smallerLibrary"
+  | "unusedImports"
+  | "importsHideFields"
+  | "reservedKeywords"
+  | "oldClosedness"
+  | "keepsLookalikes"
+  | "solvesBounds"
+  | "topStaysOpen"
+  | "oldFieldOrder";
 
 /** The version of CUE to follow. It is asked only where the answer decides something. */
 export interface Dialect {
@@ -21,6 +31,11 @@ const NEWER_NAMES = new Set([
   "net.AbsURL",
 ]);
 
+/** The members that it lost. */
+const OLDER_NAMES = new Set(["uuid.ToString"]);
+
 export function lacks(dialect: Dialect, name: string): boolean {
-  return NEWER_NAMES.has(name) && dialect.has("smallerLibrary");
+  return NEWER_NAMES.has(name)
+    ? dialect.has("smallerLibrary")
+    : OLDER_NAMES.has(name) && !dialect.has("smallerLibrary");
 }

@@ -15,6 +15,20 @@ const DIFFERENCES = {
   smallerLibrary: "1.10",
   /** A file without a `package` clause may import what it does not use. */
   unusedImports: "1.10",
+  /** A top-level field may have the name of an import, and that name then means the package. */
+  importsHideFields: "1.10",
+  /** `a.for` and `if!: 1` do not parse. */
+  reservedKeywords: "1.10",
+  /** An embedded definition closes one level, `close` waits for data, and a comprehension does not widen what it embeds. */
+  oldClosedness: "1.10",
+  /** Alternatives that give the same data stay apart if their patterns or item types differ. */
+  keepsLookalikes: "1.10",
+  /** Bounds that leave one number give that number. */
+  solvesBounds: "1.10",
+  /** `_ & {if false {a: 1}}` is still `_`, and no struct. */
+  topStaysOpen: "1.10",
+  /** `json.Marshal` and `yaml.Marshal` order the fields of a merged struct by another rule. */
+  oldFieldOrder: "1.10",
 
   // The controller.
   /** It has `vela/helm`, and offers `vela/config` to components and traits. */

@@ -2,6 +2,7 @@
 // closed struct is allowed if one of its conjuncts came through the definition that closes it.
 import { constant, Op } from "./expression.js";
 import { isRegular } from "./label.js";
+import { run } from "./run.js";
 import { conflict, TOP } from "./value.js";
 import { Conjunct, Presence, type Vertex } from "./vertex.js";
 
@@ -20,6 +21,8 @@ export class Closing {
   closes: boolean;
   /** Whether it or anything above it does. */
   matters: boolean;
+  /** For a host, whether it lies in the body of a comprehension. */
+  isInBody = false;
 
   constructor(
     readonly role: Role,
@@ -61,6 +64,12 @@ function vouches(closing: Closing | undefined, closer: Closing): boolean {
   return false;
 }
 
+/** CUE v0.9.2 takes the fields of a comprehension out of its body, so they do not widen what the body embeds. */
+function isSplitOff({ closing, field }: Conjunct, closer: Closing): boolean {
+  if (!closing?.isInBody || field?.op !== Op.Field || !passesThrough(closer.up, closing)) return false;
+  return !vouches(closing.up, closer) && run.dialect.has("oldClosedness");
+}
+
 function passesThrough(closing: Closing | undefined, step: Closing): boolean {
   return closing !== undefined && (closing === step || passesThrough(closing.up, step));
 }
@@ -84,7 +93,9 @@ function isWidened(arc: Vertex, closer: Closing): boolean {
   if (!host) return false;
   if (host.vertex.hasTop || host.vertex.agenda?.openers) return true;
   const rivals = closer.role === Role.Host || closer.isBraced ? closer : (closer.up as Closing);
-  return arc.conjuncts.some(({ closing }) => passesThrough(closing, host) && !passesThrough(closing, rivals));
+  return arc.conjuncts.some(
+    (each) => passesThrough(each.closing, host) && !passesThrough(each.closing, rivals) && !isSplitOff(each, closer),
+  );
 }
 
 function closersOf(vertex: Vertex, literals: readonly Conjunct[]): Closing[] | undefined {
@@ -126,8 +137,11 @@ export function checkClosedness(vertex: Vertex, literals: readonly Conjunct[]): 
     for (const arc of vertex.items ?? vertex.arcs ?? []) {
       if (arc.presence === Presence.Optional || arc.presence === Presence.Doubtful) continue;
       if (arc.isForbidden || (typeof arc.label === "string" && !isRegular(arc.label))) continue;
-      if (arc.conjuncts.some(({ closing }) => vouches(closing, closer)) || isWidened(arc, closer)) continue;
+      if (arc.conjuncts.some((each) => vouches(each.closing, closer) && !isSplitOff(each, closer))) continue;
+      if (isWidened(arc, closer)) continue;
       if (isOpened(vertex, closer)) break;
+      // In CUE v0.9.2, a host is closed by what it embeds, but its own structs are not.
+      if (closer.role === Role.Host && closer.vertex !== vertex && run.dialect.has("oldClosedness")) break;
       arc.isForbidden = true;
       arc.conjuncts.push(NOT_ALLOWED);
       arc.reset();

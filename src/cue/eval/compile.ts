@@ -46,6 +46,7 @@ export function compile(file: ast.SourceFile, options: CompileOptions): Struct {
 }
 
 const ANYTHING = constant(TOP);
+const KEYWORDS = new Set(["for", "if", "in", "let", "func", "true", "false", "null"]);
 const PRESENCES = { "?": Presence.Optional, "!": Presence.Required };
 
 /** The operands of a chain such as `a | b | c`, which can be too long to recurse over. */
@@ -69,6 +70,12 @@ function isLiteralForm(expression: Expression): boolean {
     : op === Op.Constant || op === Op.Conjunction || op === Op.Close;
 }
 
+function markInBody(expression: Expression): void {
+  if (expression.op !== Op.Struct) return;
+  expression.isInBody = true;
+  for (const each of expression.declarations) if (each.op === Op.Field) markInBody(each.value);
+}
+
 class Compiler {
   private scope = new Scope(undefined);
   /** The outermost scope that the expression being compiled refers to. */
@@ -89,6 +96,13 @@ class Compiler {
       const found = this.options.importPackage(path);
       if (!found) throw new ImportError(`there is no package ${JSON.stringify(path)}`, start);
       this.imports.set(name, { found, isUsed: name === "_" });
+    }
+    for (const { name, start } of file.imports) {
+      const isHidden = fieldsNamed(file.declarations, name).some(
+        ({ label }) => label.type === "name" && !label.isQuoted,
+      );
+      if (isHidden && !(file.packageName === undefined && this.dialect.has("importsHideFields")))
+        throw new ImportError(`\`${name}\` is both an import and a top-level field`, start);
     }
     const root = this.struct(file.declarations, 0, false, this.options.supplied);
     const unused = file.imports.find(({ name }) => !this.imports.get(name)?.isUsed);
@@ -129,6 +143,7 @@ class Compiler {
       case "interpolation":
         return { op: Op.Interpolation, isBytes: node.isBytes, parts: node.parts.map((part) => this.expression(part)) };
       case "selector":
+        if (KEYWORDS.has(node.label.name)) this.checkKeyword(node.label);
         return this.selector(node.target, labelOf(node.label.name, node.label.isQuoted), node.start);
       case "index": {
         if (node.index.type === "literal" && typeof node.index.value === "string") {
@@ -148,6 +163,11 @@ class Compiler {
       case "binary":
         return this.binary(node);
     }
+  }
+
+  private checkKeyword({ name, isQuoted, start }: ast.NameLabel): void {
+    if (!isQuoted && this.dialect.has("reservedKeywords"))
+      throw new SourceError(`CUE v0.9.2 needs quotes around the keyword \`${name}\` here`, start);
   }
 
   private identifier({ name: text, start: offset }: ast.Identifier): Expression {
@@ -307,6 +327,7 @@ class Compiler {
       declarations,
       isStrict,
       isBody,
+      isInBody: false,
       hasEmbeddings,
       hasEllipsis,
       offset,
@@ -323,7 +344,7 @@ class Compiler {
     if (node.type !== "field") return undefined;
     if (node.label.type === "name") {
       const label = labelOf(node.label.name, node.label.isQuoted);
-      if (!node.label.isQuoted)
+      if (!node.label.isQuoted && !(this.scope.depth === 1 && this.imports.has(label)))
         this.scope.declare(node.label.name, { type: "field", label, isAlias: false }, node.start);
       if (node.alias) this.scope.declare(node.alias, { type: "field", label, isAlias: true }, node.start);
     } else if (node.label.type === "dynamic" && node.alias) {
@@ -347,6 +368,7 @@ class Compiler {
     const { label, alias, constraint, start } = syntax;
     const presence = constraint ? PRESENCES[constraint] : Presence.Regular;
     if (label.type === "name") {
+      if (constraint === "!" && (label.name === "for" || label.name === "if")) this.checkKeyword(label);
       if (label.name === "_" && !label.isQuoted) throw new SourceError("`_` cannot be a label", start);
       const name = labelOf(label.name, label.isQuoted);
       const wasInDefinition = this.isInDefinition;
@@ -394,6 +416,7 @@ class Compiler {
     });
     const body = this.braces(node.body, true);
     this.scope = outer;
+    markInBody(body);
     return { op: Op.Comprehension, clauses, body, writes: undefined };
   }
 }

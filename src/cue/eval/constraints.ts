@@ -1,10 +1,12 @@
 // Bounds and validators.
 import { Unknown } from "../../base/data.js";
 import { Decimal } from "../decimal.js";
-import type { Scalar } from "../scalar.js";
+import { type Scalar, toInt } from "../scalar.js";
 import { invoke } from "./call.js";
 import { describe } from "./describe.js";
 import { applyBinary, areEqualScalars, compareScalars, isNumeric } from "./operators.js";
+import { run } from "./run.js";
+import { addValue } from "./unify.js";
 import {
   BasicType,
   Bottom,
@@ -45,6 +47,11 @@ export function checkConstraints(vertex: Vertex, constraints: readonly Constrain
       scalar === undefined ? contradiction(constraint, constraints, vertex.kinds) : violation(constraint, scalar);
     if (error) vertex.fail(error);
   }
+  if (scalar !== undefined || vertex.error || constraints.length < 2) return;
+  const only = onlyValue(constraints, vertex.kinds);
+  if (only === undefined || !run.dialect.has("solvesBounds")) return;
+  addValue(vertex, only);
+  if (vertex.scalar !== undefined) checkConstraints(vertex, constraints);
 }
 
 function contradiction(lower: Constraint, all: readonly Constraint[], kinds: Kind): Bottom | undefined {
@@ -55,15 +62,33 @@ function contradiction(lower: Constraint, all: readonly Constraint[], kinds: Kin
   return upper && conflict(() => `incompatible bounds ${describe(lower)} and ${describe(upper)}`);
 }
 
-function leavesRoom(lower: Bound, upper: Bound, kinds: Kind): boolean {
-  const [isLowIncluded, isHighIncluded] = [lower.operator === ">=", upper.operator === "<="];
-  if (kinds === Kind.Int && isNumeric(lower.limit) && isNumeric(upper.limit)) {
-    const round = (limit: number | bigint | Decimal, isUp: boolean): bigint =>
-      BigInt(limit instanceof Decimal ? (isUp ? limit.ceil() : limit.floor()) : limit);
-    const lowest = isLowIncluded ? round(lower.limit, true) : round(lower.limit, false) + 1n;
-    const highest = isHighIncluded ? round(upper.limit, false) : round(upper.limit, true) - 1n;
-    return lowest <= highest;
+/** The lowest and highest int between two bounds. */
+function intsBetween(lower: Bound, upper: Bound, kinds: Kind): [bigint, bigint] | undefined {
+  if (kinds !== Kind.Int || !isNumeric(lower.limit) || !isNumeric(upper.limit)) return undefined;
+  const round = (limit: number | bigint | Decimal, isUp: boolean): bigint =>
+    BigInt(limit instanceof Decimal ? (isUp ? limit.ceil() : limit.floor()) : limit);
+  return [
+    lower.operator === ">=" ? round(lower.limit, true) : round(lower.limit, false) + 1n,
+    upper.operator === "<=" ? round(upper.limit, false) : round(upper.limit, true) - 1n,
+  ];
+}
+
+/** The one value that a pair of bounds leaves, if any pair does. */
+function onlyValue(constraints: readonly Constraint[], kinds: Kind): Scalar | undefined {
+  const bounds = constraints.filter((each) => each instanceof Bound);
+  for (const lower of bounds.filter(({ operator }) => operator[0] === ">")) {
+    for (const upper of bounds.filter(({ operator }) => operator[0] === "<")) {
+      const ints = intsBetween(lower, upper, kinds);
+      if (ints ? ints[0] === ints[1] : compareScalars(lower.limit, upper.limit) === 0)
+        return ints ? toInt(ints[0]) : lower.limit;
+    }
   }
+  return undefined;
+}
+
+function leavesRoom(lower: Bound, upper: Bound, kinds: Kind): boolean {
+  const ints = intsBetween(lower, upper, kinds);
+  if (ints) return ints[0] <= ints[1];
   const sign = compareScalars(lower.limit, upper.limit) ?? -1;
-  return sign < 0 || (sign === 0 && isLowIncluded && isHighIncluded);
+  return sign < 0 || (sign === 0 && lower.operator === ">=" && upper.operator === "<=");
 }

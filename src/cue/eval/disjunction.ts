@@ -11,7 +11,7 @@ import { followReferences } from "./references.js";
 import { run } from "./run.js";
 import { addExpression } from "./unify.js";
 import { findConflict, findUnknown } from "./validate.js";
-import { BasicType, Bottom, Builtin, conflict, Fault, isScalar, Kind, kindOf, Pending } from "./value.js";
+import { BasicType, Bottom, Builtin, conflict, Fault, isScalar, Kind, kindOf, Pending, TOP } from "./value.js";
 import { Presence, Status, Vertex } from "./vertex.js";
 
 /** Unifying two gives the higher. */
@@ -185,6 +185,23 @@ class Search {
   }
 }
 
+/** The patterns and item types by which CUE v0.9.2 tells two equal values apart. */
+function typesOf({ patterns = [], rests = [] }: Vertex): Expression[] {
+  const itemTypes = rests.map(({ conjunct }) => conjunct.expression);
+  return [
+    ...patterns.map(({ pattern }) => pattern.value),
+    ...itemTypes.filter((type) => type.op !== Op.Constant || type.value !== TOP),
+  ];
+}
+
+function staysApart(a: Candidate, b: Candidate): boolean {
+  // A default wins whether or not it has a twin.
+  if ((a.mark === Mark.Default) !== (b.mark === Mark.Default)) return false;
+  const [ours, theirs] = [typesOf(a.vertex), typesOf(b.vertex)];
+  const differ = ours.some((type) => !theirs.includes(type)) || theirs.some((type) => !ours.includes(type));
+  return differ && run.dialect.has("keepsLookalikes");
+}
+
 /** Adds a candidate unless an equal one is there. Structs can be compared only when they are complete. */
 function keep(candidates: Candidate[], candidate: Candidate): boolean {
   const { vertex } = candidate;
@@ -194,7 +211,9 @@ function keep(candidates: Candidate[], candidate: Candidate): boolean {
     (other.agenda?.disjunctions?.length ?? 0) === left && (left === 0 || !(other.literals || other.kinds & Kind.List));
   const twin =
     isComparable(vertex) &&
-    candidates.find((other) => isComparable(other.vertex) && areIdentical(other.vertex, vertex));
+    candidates.find(
+      (other) => isComparable(other.vertex) && areIdentical(other.vertex, vertex) && !staysApart(other, candidate),
+    );
   if (!twin) candidates.push(candidate);
   else if (candidate.mark === Mark.Default) twin.mark = Mark.Default;
   return !twin;

@@ -234,7 +234,9 @@ function finish(vertex: Vertex): void {
   if (vertex.hasConflict) return;
   if (vertex.isStruct && vertex.kinds !== Kind.Struct) {
     // Braces around nothing but embeddings make a struct only if those are nothing else.
-    const staysTop = vertex.hasTop && !vertex.agenda?.tasks?.some(namesFields);
+    const staysTop =
+      vertex.hasTop &&
+      (!vertex.agenda?.tasks?.some(namesFields) || (!vertex.unknown && run.dialect.has("topStaysOpen")));
     if (vertex.kinds & Kind.Struct && !vertex.unknown && !staysTop) vertex.kinds = Kind.Struct;
     else vertex.isStruct = false;
   }

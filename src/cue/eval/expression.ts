@@ -100,6 +100,8 @@ export interface Struct extends Shareable {
   readonly isStrict: boolean;
   /** Whether it is the body of a comprehension. */
   readonly isBody: boolean;
+  /** Whether it is such a body, or the value of a field in one, at any depth. */
+  isInBody: boolean;
   readonly hasEmbeddings: boolean;
   readonly hasEllipsis: boolean;
   readonly offset: number;

@@ -5,6 +5,7 @@ import type { DataObject } from "../../base/data.js";
 import { compareText } from "../stdlib/text.js";
 import { type Declaration, type DynamicField, type Expression, isReference, Op, type Reference } from "./expression.js";
 import { arcsOf } from "./lookup.js";
+import { labelsInOldOrder } from "./old-order.js";
 import { run } from "./run.js";
 import { keysOfData } from "./unify.js";
 import type { Conjunct, Env, Trail, Vertex } from "./vertex.js";
@@ -192,7 +193,9 @@ export function isCopyInCue(start: Vertex, isInCopy: boolean): boolean {
 export function inExportOrder(vertex: Vertex, members: readonly Vertex[], isCopy: boolean): readonly Vertex[] {
   const { literals = [] } = vertex;
   if (members.length < 2 || (literals.length === 1 && !vertex.hadTasks)) return members;
-  const sorted = sortLabels(successorsOf(blocksOf(vertex, literals, isCopy)));
+  const sorted = run.dialect.has("oldFieldOrder")
+    ? labelsInOldOrder(vertex)
+    : sortLabels(successorsOf(blocksOf(vertex, literals, isCopy)));
   const ranks = new Map(sorted.map((label, rank) => [label, rank]));
   const rankOf = ({ label }: Vertex): number => ranks.get(label as string) ?? ranks.size;
   return members.toSorted((a, b) => rankOf(a) - rankOf(b));

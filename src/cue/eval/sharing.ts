@@ -1,6 +1,7 @@
 // A literal such as `*"TCP" | "UDP"` has one value, which all reviews share. No review may pay for another, or its
 // verdict would depend on what ran before it. So a shared value is worked out in full at once, and is free to all.
 import { Budget, LimitError } from "../../base/limits.js";
+import type { Dialect } from "../dialect.js";
 import { expanded } from "./expand.js";
 import type { Disjunction, List, Struct } from "./expression.js";
 import { run } from "./run.js";
@@ -10,7 +11,12 @@ import { type Vertex, vertexOf } from "./vertex.js";
 /** The free work for one literal, apart from the literals inside it. It keeps that work linear in the text. */
 const MAX_FREE_STEPS = 1000;
 
-let isSettling = false;
+/** A value that differs between versions of CUE cannot be shared either. */
+const NO_DIALECT: Dialect = {
+  has(): never {
+    throw new LimitError("a literal depends on the version of CUE");
+  },
+};
 
 /** Expands all that a later look could, optional fields and rejected alternatives included. */
 function settle(start: Vertex): void {
@@ -24,9 +30,7 @@ function settle(start: Vertex): void {
 
 function workOut(literal: Struct | List | Disjunction): void {
   const outer = { ...run };
-  const wasSettling = isSettling;
-  Object.assign(run, { budget: new Budget(MAX_FREE_STEPS), stack: [], trail: undefined });
-  isSettling = true;
+  Object.assign(run, { budget: new Budget(MAX_FREE_STEPS), dialect: NO_DIALECT, stack: [], trail: undefined });
   try {
     literal.shared = vertexOf(literal);
     settle(literal.shared);
@@ -35,13 +39,13 @@ function workOut(literal: Struct | List | Disjunction): void {
     if (!(error instanceof LimitError)) throw error;
   } finally {
     Object.assign(run, outer);
-    isSettling = wasSettling;
   }
 }
 
 /** The shared value of a literal, unless it takes too much work. Then each use evaluates it, and pays. */
 export function sharedValueOf(literal: Struct | List | Disjunction): Vertex | undefined {
   if (literal.shared === undefined) workOut(literal);
-  if (!literal.shared && isSettling) throw new LimitError("a literal holds another that is too costly to share");
+  if (!literal.shared && run.dialect === NO_DIALECT)
+    throw new LimitError("a literal holds another that cannot be shared");
   return literal.shared ?? undefined;
 }

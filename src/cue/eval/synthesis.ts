@@ -49,6 +49,7 @@ export function structExpression(fields: Iterable<readonly [string, Expression]>
     declarations,
     isStrict: true,
     isBody: false,
+    isInBody: false,
     hasEmbeddings: false,
     hasEllipsis: false,
     offset: Number.MAX_SAFE_INTEGER,

@@ -160,6 +160,7 @@ function addStruct(
   if (struct.isStrict) restrict(vertex, Kind.Struct);
   const env = new Env(outer, vertex, "", trail);
   const closing = struct.hasEmbeddings ? new Closing(Role.Host, outerClosing, vertex) : outerClosing;
+  if (struct.hasEmbeddings) (closing as Closing).isInBody = struct.isInBody;
   const rank = vertex.agenda?.rank;
   addLiteral(vertex, new Conjunct(struct, env, closing, trail));
   for (const declaration of struct.declarations) {

@@ -64,7 +64,7 @@ export function standardPackage(path: string, dialect: Dialect = CURRENT_DIALECT
   return {
     member(label: string): Expression {
       const key = `${path}.${nameOf(label)}`;
-      if (lacks(dialect, key)) return constant(conflict(`${key} does not exist in CUE v0.9.2`));
+      if (lacks(dialect, key)) return constant(conflict(`${key} does not exist in this version of CUE`));
       const member = members.get(key) ?? findMember(path, nameOf(label));
       if (member) members.set(key, member);
       return member ?? constant(conflict(`${key} does not exist`));

@@ -3,10 +3,23 @@ import { Unknown } from "../../base/data.js";
 import { Decimal } from "../decimal.js";
 import { concreteArgument, known, listArgument, wrongArgument } from "../eval/call.js";
 import { constant, type Expression, link, Op } from "../eval/expression.js";
-import { concrete, membersOf } from "../eval/lookup.js";
+import { chosen, concrete, membersOf } from "../eval/lookup.js";
 import { applyBinary } from "../eval/operators.js";
+import { run } from "../eval/run.js";
 import { disjunctionExpression, expressionOf } from "../eval/synthesis.js";
-import { BasicType, Bound, Builtin, conflict, incomplete, isScalar, Kind, TOP, type Value } from "../eval/value.js";
+import {
+  BasicType,
+  Bottom,
+  Bound,
+  Builtin,
+  conflict,
+  Fault,
+  incomplete,
+  isScalar,
+  Kind,
+  TOP,
+  type Value,
+} from "../eval/value.js";
 import { Vertex, vertexOf } from "../eval/vertex.js";
 import { type Scalar, toInt } from "../scalar.js";
 import { countFits, fits, lacksFields } from "./matching.js";
@@ -19,8 +32,16 @@ function length([argument]: readonly Value[]): Value {
 }
 
 function close([argument]: readonly Value[]): Value {
-  const isUnknown = concrete(argument) instanceof Unknown;
-  const struct = isUnknown ? argument : concreteArgument(argument, Kind.Struct);
+  const alone = concrete(argument);
+  const lacksData =
+    alone instanceof Bottom &&
+    alone.fault === Fault.Incomplete &&
+    argument instanceof Vertex &&
+    chosen(argument).isStruct;
+  const struct =
+    alone instanceof Unknown || (lacksData && run.dialect.has("oldClosedness"))
+      ? argument
+      : concreteArgument(argument, Kind.Struct);
   return vertexOf({ op: Op.Close, operand: expressionOf(struct) });
 }
 

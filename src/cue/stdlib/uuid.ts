@@ -23,6 +23,7 @@ export function uuidPackage(): PurePackage {
     variants: new Map(VARIANTS.map((name, index) => [name, index])),
     Valid: predicate(["string"], (text) => VALID.test(text) || invalid(text)),
     Parse: pure(["string"], (text) => format(parse(text))),
+    ToString: pure(["string"], (text) => text),
     URN: pure(["string"], (text) => `urn:uuid:${format(parse(text))}`),
     FromInt: pure(["bigint"], (value) => format(parse(absolute(value).toString(16).padStart(32, "0")))),
     // CUE takes the bytes of the text itself, not of the UUID that it spells.
