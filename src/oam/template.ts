@@ -18,7 +18,7 @@ import { oncePerDefinition, syntaxOf } from "./syntax.js";
 const PROCESSING = dataExpression({ output: new Unknown("the reply to `processing.http`", true) });
 
 /** The names of a chain such as `parameter.limit["cpu"]`. */
-function chainOf(node: Syntax): string[] | undefined {
+export function chainOf(node: Syntax): string[] | undefined {
   if (node.type === "identifier") return [node.name];
   if (node.type !== "selector" && node.type !== "index") return undefined;
   const key = node.type === "selector" ? node.label.name : node.index.type === "literal" && node.index.value;

@@ -35,6 +35,13 @@ function scopeAt(env: Env | undefined, up: number): Env {
 }
 
 export function evaluate(expression: Expression, env: Env | undefined): Value {
+  const value = reach(expression, env);
+  if (value instanceof Vertex) value.isRead = true;
+  return value;
+}
+
+/** As `evaluate`, for a caller that only looks inside the value or asks whether it exists. */
+export function reach(expression: Expression, env: Env | undefined): Value {
   switch (expression.op) {
     case Op.Constant:
       return expression.value;
@@ -60,7 +67,7 @@ export function evaluate(expression: Expression, env: Env | undefined): Value {
       return expression.isKey ? scope.key : scope.vertex;
     }
     case Op.Selector:
-      return select(evaluate(expression.target, env), expression.label, expression);
+      return select(reach(expression.target, env), expression.label, expression);
     case Op.Index:
       return index(expression, env);
     case Op.Slice:
@@ -80,7 +87,7 @@ export function evaluate(expression: Expression, env: Env | undefined): Value {
       return isScalar(limit) ? makeBound(expression.operator, limit) : refuse(limit, "a bound");
     }
     case Op.Exists: {
-      const isThere = exists(evaluate(expression.operand, env));
+      const isThere = exists(reach(expression.operand, env));
       return typeof isThere === "boolean" ? isThere !== expression.isNegated : isThere;
     }
     case Op.Call:
@@ -125,7 +132,7 @@ function exists(value: Value): boolean | Unknown | Pending {
 }
 
 function index(expression: Index, env: Env | undefined): Value {
-  const target = evaluate(expression.target, env);
+  const target = reach(expression.target, env);
   const key = operand(expression.index, env);
   if (typeof key === "string") return select(target, key, expression);
   if (typeof key === "number") return selectItem(target, key);

@@ -4,9 +4,9 @@ import { checkListLength } from "../../base/limits.js";
 import { agendaOf, markUnfinished, type Task, TaskState, writesOf } from "./agenda.js";
 import { Closing, Role } from "./closedness.js";
 import { describe } from "./describe.js";
-import { operand } from "./evaluate.js";
+import { operand, reach } from "./evaluate.js";
 import { type Comprehension, type DynamicField, type Expression, type List, Op, type Writes } from "./expression.js";
-import { membersOf } from "./lookup.js";
+import { concrete, membersOf } from "./lookup.js";
 import { addEvaluated } from "./references.js";
 import { run } from "./run.js";
 import { addExpression, addField, addItems, restrict, taint } from "./unify.js";
@@ -56,7 +56,8 @@ function collect(
     const value = new Vertex(undefined, "", [new Conjunct(expression, env, undefined, run.trail)]);
     return collect(comprehension, at + 1, new Env(env, value), results);
   }
-  const value = operand(expression, env, type === "if" ? Kind.Bool : Kind.Struct | Kind.List);
+  const value =
+    type === "if" ? operand(expression, env, Kind.Bool) : concrete(reach(expression, env), Kind.Struct | Kind.List);
   if (value instanceof Bottom || value instanceof Unknown) return value;
   if (type === "if") {
     if (typeof value !== "boolean") return conflict(() => `cannot use ${describe(value)} as the condition of an if`);

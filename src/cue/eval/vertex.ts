@@ -83,6 +83,8 @@ export class Vertex {
   /** How many of its parent's patterns it has been matched against. */
   patternsSeen = 0;
   isForbidden = false;
+  /** Whether an expression has taken its value, as opposed to selecting from it, ranging over it or testing that it exists. */
+  isRead = false;
   /** For a candidate of a disjunction, the vertex that it is tried for. */
   origin: Vertex | undefined = undefined;
   readonly depth: number;
