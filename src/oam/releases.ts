@@ -33,6 +33,8 @@ const DIFFERENCES = {
   // The controller.
   /** It has `vela/helm`, and offers `vela/config` to components and traits. */
   moreProviders: "1.11",
+  /** `op.#ReadConfig`, `op.#ListConfig` and `op.#DeleteConfig` run the code of other functions, and fail. */
+  misroutedConfigCalls: "1.10",
   /** A policy with a `scope` rewrites the Application. On 1.10 it is rendered like any other policy. */
   scopedPolicies: "1.11",
   /** A trait of the stage `PostDispatch` is rendered late, and sees the workload's `status`. */

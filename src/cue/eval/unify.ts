@@ -1,5 +1,5 @@
 // Adds one expression to a vertex. Literals take effect at once; the rest goes on its agenda.
-import { type Data, type DataObject, UNKNOWN_REST, Unknown } from "../../base/data.js";
+import { type Data, type DataObject, UNKNOWN_REST, Unknown, type ValueType } from "../../base/data.js";
 import { checkListLength } from "../../base/limits.js";
 import { Decimal } from "../decimal.js";
 import type { Concrete, Scalar } from "../scalar.js";
@@ -208,6 +208,22 @@ export function scalarOfData(data: Scalar): Scalar {
   return Number.isInteger(data) && Math.abs(data) < 1e21 ? BigInt(data) : Decimal.fromNumber(data);
 }
 
+const KINDS_OF_TYPES: Readonly<Record<ValueType, Kind>> = {
+  string: Kind.String,
+  integer: Kind.Int,
+  number: Kind.Number,
+  boolean: Kind.Bool,
+  object: Kind.Struct,
+  array: Kind.List,
+};
+
+/** The type goes to the vertex and not with the unknown, which other values are derived from. */
+function addUnknown(vertex: Vertex, unknown: Unknown): void {
+  const { reason, present, type } = unknown;
+  if (type) restrict(vertex, KINDS_OF_TYPES[type]);
+  taint(vertex, type ? new Unknown(reason, present) : unknown);
+}
+
 function addData(
   vertex: Vertex,
   expression: DataExpression,
@@ -217,7 +233,7 @@ function addData(
   const { data } = expression;
   const conjunctOf = (part: Data | Concrete): Conjunct => new Conjunct(dataExpression(part), undefined, closing, trail);
   if (isScalar(data)) addScalar(vertex, scalarOfData(data));
-  else if (data instanceof Unknown) taint(vertex, data);
+  else if (data instanceof Unknown) addUnknown(vertex, data);
   else if (Array.isArray(data)) {
     restrict(vertex, Kind.List);
     addItems(vertex, data.map(conjunctOf), undefined);
@@ -230,7 +246,7 @@ function addData(
       const value = data instanceof Map ? (data.get(key) as Concrete) : data[key];
       if (!(value instanceof Unknown) || value.present) addField(vertex, key, Presence.Regular, conjunctOf(value));
       else if (key === UNKNOWN_REST) taint(vertex, value);
-      else addField(vertex, key, Presence.Doubtful, conjunctOf(value)).doubt = value;
+      else addField(vertex, key, Presence.Doubtful, conjunctOf(value)).doubt = value.derived();
     }
   }
 }
