@@ -5,9 +5,10 @@ import { UserError } from "../base/errors.js";
 import { textAt } from "../oam/definition.js";
 import { plural, printable } from "../report/terminal.js";
 import { toYaml } from "../report/yaml.js";
-import { asFolderName, BUILTINS_CHART, chartRef, findCached, writeFiles } from "../sources/cache.js";
+import { asFolderName, BUILTINS_CHART, chartRef, findCached, isWhole, writeFiles } from "../sources/cache.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
 import { readDefinitionFiles } from "../sources/definition-files.js";
+import { type PulledFile, readRecord, recordFile } from "../sources/pulled.js";
 import type { SourceOptions } from "./options.js";
 import { EXIT, print, tell, warn } from "./output.js";
 import { connect, isOffline, pull, readConfig } from "./sources.js";
@@ -18,23 +19,12 @@ interface PullOptions extends Pick<SourceOptions, "config" | "kubeconfig" | "sys
   readonly into?: string;
 }
 
-interface PulledFile {
-  readonly path: string;
-  readonly text: string;
-}
-
-/** Lists what was written, so that the next pull can remove what has gone and touch nothing of the user's. */
-const RECORD = ".velagate-pulled";
-const RECORD_FORMAT = "v1";
-
-/** Replaces what an earlier pull of the same `source` wrote to `folder`. */
-function writeInto(folder: string, source: string, files: readonly PulledFile[]): void {
-  const record = `${RECORD}-${asFolderName(source)}`;
-  const file = path.join(folder, record);
-  const [format, ...earlier] = fs.existsSync(file) ? fs.readFileSync(file, "utf8").split(/\r?\n/) : [];
+/** Replaces what an earlier pull of the same `source` wrote to `folder`, and touches nothing of the user's. */
+function writeInto(folder: string, source: string, files: readonly PulledFile[], version?: string): void {
+  const earlier = readRecord(folder, asFolderName(source))?.files ?? [];
   const names = new Set(files.map((each) => each.path));
-  writeFiles(folder, [...files, { path: record, text: `${[RECORD_FORMAT, ...names].join("\n")}\n` }]);
-  for (const name of format === RECORD_FORMAT ? earlier : []) {
+  writeFiles(folder, [...files, recordFile(asFolderName(source), { files: [...names], version })]);
+  for (const name of earlier) {
     const isOurs = /^[\w%+-][\w%+.-]*(\/[\w%+-][\w%+.-]*)*\.(ya?ml|json|cue)$/.test(name);
     if (isOurs && !names.has(name)) fs.rmSync(path.join(folder, name), { force: true });
   }
@@ -80,19 +70,22 @@ async function pullPublished(name: string, options: PullOptions): Promise<string
     version: options.version ?? configured.version,
   };
   const cached = ref.version !== undefined || isOffline(options) ? findCached(ref) : undefined;
-  if (cached) tell("note", `${name} ${cached.version} is in the cache already`);
-  else if (isOffline(options))
+  if (cached) {
+    const lack = isWhole(ref, cached) ? "" : `, without its CRDs; to get them, delete ${cached.folder} and pull again`;
+    tell("note", `${name} ${cached.version} is in the cache already${lack}`);
+  } else if (isOffline(options))
     throw new UserError(
       `${name} is not in the cache, and nothing is downloaded offline`,
       "leave out --offline and unset VELAGATE_OFFLINE",
     );
-  const { folder } = cached ?? (await pull(ref));
+  const { folder, version } = cached ?? (await pull(ref));
   if (options.into === undefined) return folder;
   const files = await readDefinitionFiles(folder, 0, warn);
   writeInto(
     options.into,
     name,
     files.map(({ file, text }) => ({ path: path.relative(folder, file).split(path.sep).join("/"), text })),
+    version,
   );
   return options.into;
 }

@@ -1,8 +1,10 @@
 // Pulled definitions, as folders that `-d` can read: CACHE/v1/REPOSITORY/CHART/VERSION.
+
 import fs from "node:fs";
 import path from "node:path";
 import { reasonOf, UserError } from "../base/errors.js";
 import { compareVersions } from "../oam/catalog-entry.js";
+import { type PulledFile, readRecord, recordFile } from "./pulled.js";
 
 const FORMAT = "v1";
 
@@ -57,9 +59,15 @@ function cacheRoot(): string {
 }
 
 function chartFolder({ repository, name }: ChartRef): string {
-  // Without the scheme and any credentials.
-  const address = repository.replace(/^\w+:\/\/([^/]*@)?/, "").replace(/\/+$/, "");
-  return path.join(cacheRoot(), FORMAT, asFolderName(address), asFolderName(name));
+  // Without the scheme and any credentials. A query may be a token, so only its digest is kept.
+  const [, place, query] = /^(?:\w+:\/\/(?:[^/?]*@)?)?([^?]*?)\/*(\?.*)?$/s.exec(repository) ?? [];
+  const digest = query && process.getBuiltinModule("node:crypto").createHash("sha256").update(query).digest("hex");
+  return path.join(
+    cacheRoot(),
+    FORMAT,
+    asFolderName(digest ? `${place}+${digest.slice(0, 12)}` : place),
+    asFolderName(name),
+  );
 }
 
 export function findCached(ref: ChartRef): CachedChart | undefined {
@@ -69,8 +77,13 @@ export function findCached(ref: ChartRef): CachedChart | undefined {
   return version && versions.includes(version) ? { folder: path.join(parent, version), version } : undefined;
 }
 
+/** The first release stored no CRDs, and no record either. What it stored still serves. */
+export function isWhole({ name }: ChartRef, { folder }: CachedChart): boolean {
+  return readRecord(folder, asFolderName(name)) !== undefined;
+}
+
 /** Writes files by their relative paths, and leaves whatever else the folder holds. */
-export function writeFiles(folder: string, files: Iterable<{ path: string; text: string }>): void {
+export function writeFiles(folder: string, files: readonly PulledFile[]): void {
   try {
     for (const file of files) {
       const target = path.join(folder, file.path);
@@ -83,19 +96,16 @@ export function writeFiles(folder: string, files: Iterable<{ path: string; text:
 }
 
 /** A version appears whole or not at all, however many processes pull it at once. */
-export function storeCached(
-  ref: ChartRef,
-  version: string,
-  files: Iterable<{ path: string; text: string }>,
-): CachedChart {
+export function storeCached(ref: ChartRef, version: string, files: readonly PulledFile[]): CachedChart {
   const parent = chartFolder(ref);
   const folder = path.join(parent, asFolderName(version));
   let draft: string | undefined;
   try {
     fs.mkdirSync(parent, { recursive: true });
     draft = fs.mkdtempSync(path.join(parent, ".pull-"));
-    writeFiles(draft, files);
+    writeFiles(draft, [...files, recordFile(asFolderName(ref.name), { files: [], version })]);
     fs.chmodSync(draft, 0o755);
+    if (!isWhole(ref, { folder, version })) fs.rmSync(folder, { recursive: true, force: true });
     fs.renameSync(draft, folder);
   } catch (error) {
     if (draft) fs.rmSync(draft, { recursive: true, force: true });

@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
+import { type Data, isDataObject } from "../base/data.js";
 import { UserError } from "../base/errors.js";
 import { LimitError } from "../base/limits.js";
 import { type Position, SourceText } from "../base/source-text.js";
 import { type Config, ConfigError, parseConfig } from "../review/config.js";
-import { parseManifests } from "../yaml/manifest.js";
+import { type Manifest, parseManifests } from "../yaml/manifest.js";
 import { readText } from "./text.js";
 import { foldersToRepositoryRoot } from "./walk.js";
 
@@ -28,6 +29,14 @@ export function findConfigFile(start: string = "."): string | undefined {
   return found && path.relative(".", found);
 }
 
+/** YAML reads `kubevela: 1.10` as the number 1.1. */
+function withReleaseAsWritten(manifest: Manifest): Data {
+  const { value, source } = manifest;
+  if (!isDataObject(value) || typeof value.kubevela !== "number") return value;
+  const { line, column, endColumn } = manifest.locate(["kubevela"]);
+  return { ...value, kubevela: source.lineAt(line).slice(column - 1, endColumn - 1) };
+}
+
 /** Without a file, the default config. */
 export function readConfigFile(file: string | undefined): ConfigFile {
   if (file === undefined) return { config: {}, file };
@@ -36,7 +45,7 @@ export function readConfigFile(file: string | undefined): ConfigFile {
   for (const { position, message, help } of broken) throw new UserError(`${at(position)}: ${message}`, help);
   if (manifests.length > 1) throw new UserError(`${at(manifests[1].locate([]))}: a config file holds one document`);
   try {
-    const config = parseConfig(manifests[0]?.value);
+    const config = parseConfig(manifests[0] && withReleaseAsWritten(manifests[0]));
     const definitions = config.definitions?.map((each) =>
       path.isAbsolute(each) ? each : path.join(path.dirname(file), each),
     );

@@ -194,10 +194,9 @@ export interface ManifestFile {
 }
 
 /** Reads a stream of YAML documents or JSON values as kubectl does. */
-export function parseManifests(source: SourceText): ManifestFile {
+export function parseManifests(source: SourceText, tally: Tally = new Tally()): ManifestFile {
   const { text } = source;
   const file: ManifestFile = { manifests: [], broken: [] };
-  const tally = new Tally();
   const json = /^\s*\{/.test(text);
   // kubectl cuts the stream at each line that begins with `---`, before any parser sees it.
   for (let start = 0; start < text.length && !tally.isSpent; ) {

@@ -18,6 +18,9 @@ export class Tally {
   private collections = 0;
   private pieces = 0;
 
+  /** @param countsValues If not, only what aliases stand for is limited. */
+  constructor(private readonly countsValues: boolean = true) {}
+
   countValue(offset: number): void {
     if (++this.values > MAX_VALUES) this.spend(`${MAX_VALUES} values`, offset);
   }
@@ -37,7 +40,8 @@ export class Tally {
     throw new YamlFault(`aliases expand to more than ${MAX_ALIASED >> 20} MiB`, offset, undefined, "limit");
   }
 
-  private spend(what: string, offset: number): never {
+  private spend(what: string, offset: number): void {
+    if (!this.countsValues) return;
     this.isSpent = true;
     throw new YamlFault(`the file holds more than ${what}`, offset, "split it into several files", "limit");
   }
