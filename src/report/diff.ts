@@ -32,7 +32,7 @@ function byIdentity(objects: readonly PlainObject[]): Map<string, PlainObject> {
   return new Map(objects.map((each) => [JSON.stringify([groupOf(each), identityOf(each)]), each]));
 }
 
-function unifiedDiff(before: string, after: string): string {
+export function unifiedDiff(before: string, after: string): string {
   const signed = (sign: string, text: string): string[] =>
     (text === "" ? [] : text.replace(/\n$/, "").split("\n")).map((line) => sign + line);
   const [gone, come] = [signed("-", before), signed("+", after)];
@@ -78,7 +78,7 @@ export function compareObjects(oldObjects: readonly PlainObject[], newObjects: r
 
 const LINE_STYLES = { "+": "added", "-": "removed", "@": "cyan" } as const;
 
-function painted(hunks: string, paint: Paint): string {
+export function painted(hunks: string, paint: Paint): string {
   return hunks.replace(/^[-+@].*/gm, (line) => paint(LINE_STYLES[line[0] as keyof typeof LINE_STYLES], line));
 }
 

@@ -22,38 +22,54 @@ function listed(findings: readonly LocatedFinding[], result: Result): string {
     const place = [finding.file ?? result.file, finding.line, finding.column].filter((part) => part !== undefined);
     return `${place.join(":")}: ${finding.severity}[${finding.rule}]: ${describeFinding(finding)}`;
   });
-  return xmlText(lines.join("\n"));
+  return lines.join("\n");
 }
 
-/** Most readers show one failure for a test case, so it holds every error. */
-function testCase(result: Result): string {
-  const errors = result.findings.filter(({ severity }) => severity === "error");
-  const others = result.findings.filter(({ severity }) => severity !== "error");
-  const open = `    <testcase${attributes({ name: titleOf(result), classname: result.file, file: result.file })}`;
-  if (result.findings.length === 0) return `${open}/>\n`;
-  const [first] = errors;
-  const failure =
-    first &&
-    `      <failure${attributes({ type: first.rule, message: first.message })}>${listed(errors, result)}</failure>\n`;
-  const output = others.length > 0 ? `      <system-out>${listed(others, result)}</system-out>\n` : "";
-  return `${open}>\n${failure ?? ""}${output}    </testcase>\n`;
+export interface JunitCase {
+  readonly file: string;
+  readonly name: string;
+  readonly failure?: { readonly type: string; readonly message: string; readonly text: string };
+  readonly output?: string;
 }
 
-function counts(results: readonly Result[]): Record<string, number> {
-  return { tests: results.length, failures: results.filter(({ valid }) => !valid).length, errors: 0 };
+function testCase({ file, name, failure, output }: JunitCase): string {
+  const open = `    <testcase${attributes({ name, classname: file, file })}`;
+  const failed = failure
+    ? `      <failure${attributes({ type: failure.type, message: failure.message })}>${xmlText(failure.text)}</failure>\n`
+    : "";
+  const printed = output ? `      <system-out>${xmlText(output)}</system-out>\n` : "";
+  return failed || printed ? `${open}>\n${failed}${printed}    </testcase>\n` : `${open}/>\n`;
 }
 
-export function formatJunit({ results }: Report): string {
-  const byFile = new Map<string, Result[]>();
-  for (const result of results) {
-    const ofFile = byFile.get(result.file);
-    if (ofFile) ofFile.push(result);
-    else byFile.set(result.file, [result]);
+function counts(cases: readonly JunitCase[]): Record<string, number> {
+  return { tests: cases.length, failures: cases.filter(({ failure }) => failure).length, errors: 0 };
+}
+
+/** A suite for each file. */
+export function junitDocument(all: readonly JunitCase[]): string {
+  const byFile = new Map<string, JunitCase[]>();
+  for (const each of all) {
+    const ofFile = byFile.get(each.file);
+    if (ofFile) ofFile.push(each);
+    else byFile.set(each.file, [each]);
   }
   const suites = [...byFile].map(
     ([name, cases]) =>
       `  <testsuite${attributes({ name, ...counts(cases) })}>\n${cases.map(testCase).join("")}  </testsuite>\n`,
   );
-  const root = attributes({ name: "velagate", ...counts(results) });
+  const root = attributes({ name: "velagate", ...counts(all) });
   return `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${root}>\n${suites.join("")}</testsuites>\n`;
+}
+
+/** Most readers show one failure for a test case, so it holds every error. */
+function caseOf(result: Result): JunitCase {
+  const errors = result.findings.filter(({ severity }) => severity === "error");
+  const others = result.findings.filter(({ severity }) => severity !== "error");
+  const [first] = errors;
+  const failure = first && { type: first.rule, message: first.message, text: listed(errors, result) };
+  return { file: result.file, name: titleOf(result), failure, output: listed(others, result) };
+}
+
+export function formatJunit({ results }: Report): string {
+  return junitDocument(results.map(caseOf));
 }
