@@ -1,5 +1,6 @@
 import path from "node:path";
 import { structuredPatch } from "diff";
+import { stringifyJson } from "../base/large-integers.js";
 import { textAt } from "../oam/definition.js";
 import type { PlainObject } from "./objects.js";
 import { type Paint, painter, printable, printableLines } from "./terminal.js";
@@ -59,7 +60,7 @@ export function compareObjects(oldObjects: readonly PlainObject[], newObjects: r
   const [olds, news] = [byIdentity(oldObjects), byIdentity(newObjects)];
   return [...new Map([...olds, ...news])].flatMap(([key, latest]): Change[] => {
     const [before, after] = [olds.get(key)?.object, news.get(key)?.object];
-    if (JSON.stringify(before) === JSON.stringify(after)) return [];
+    if (stringifyJson(before) === stringifyJson(after)) return [];
     const [oldText, newText] = [before, after].map((object) => (object ? toYaml(object, true) : ""));
     if (oldText === newText) return [];
     const change = !before ? "added" : !after ? "removed" : "changed";

@@ -32,6 +32,8 @@ export interface LocatedFinding {
   readonly endColumn?: number;
   readonly message: string;
   readonly help?: string;
+  /** The file of the definition that the finding is about, if that is another one. */
+  readonly definition?: string;
   readonly fix?: Fix;
   /** For the code frame: the line, or the part of a long one that begins at `column`. JSON leaves it out. */
   readonly excerpt?: { readonly text: string; readonly column: number };
@@ -46,6 +48,8 @@ export interface Result {
   readonly namespace?: string;
   readonly valid: boolean;
   readonly findings: readonly LocatedFinding[];
+  /** With `--only-new`, how many findings were left out since the earlier version had them too. */
+  readonly existing?: number;
 }
 
 export interface Summary {
@@ -56,6 +60,8 @@ export interface Summary {
   readonly notes: number;
   /** Objects of other kinds. */
   readonly skipped: number;
+  /** With `--only-new`, the sum of the results' `existing`. */
+  readonly existing?: number;
   /** Findings with a safe fix, if there are any. */
   readonly fixable?: number;
   /** Findings whose fix is a guess, if there are any. */
@@ -81,7 +87,9 @@ export function makeReport(results: readonly Result[], skipped: number = 0): Rep
   }
   const invalid = results.filter(({ valid }) => !valid).length;
   const { error: errors, warning: warnings, note: notes } = counts;
-  return { results, summary: { checked: results.length, invalid, errors, warnings, notes, skipped, ...fixes } };
+  const summary = { checked: results.length, invalid, errors, warnings, notes, skipped, ...fixes };
+  if (results.every(({ existing }) => existing === undefined)) return { results, summary };
+  return { results, summary: { ...summary, existing: results.reduce((sum, { existing = 0 }) => sum + existing, 0) } };
 }
 
 /** Such as `Application shop`, for a reader. */
@@ -90,6 +98,11 @@ export function titleOf({ kind, name, namespace }: Result): string {
 }
 
 /** The whole finding as plain text, for formats that have one field for it. */
-export function describeFinding({ path, message, help }: LocatedFinding): string {
-  return `${path ? `${path}: ` : ""}${message}${help ? `\nhelp: ${help}` : ""}`;
+export function describeFinding({ path, message, help, definition }: LocatedFinding): string {
+  const lines = [
+    `${path ? `${path}: ` : ""}${message}`,
+    help && `help: ${help}`,
+    definition && `definition: ${definition}`,
+  ];
+  return lines.filter(Boolean).join("\n");
 }

@@ -22,8 +22,10 @@ function locationOf(result: Result, { file = result.file, path, line, column, en
   };
 }
 
-/** In SARIF, `[text](target)` in a message is a link. */
-const withoutLinks = (text: string): string => (text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text);
+/** In SARIF, `[text](target)` in a message is a link and `{0}` a placeholder. */
+function asMessage(text: string): string {
+  return (text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text).replace(/[{}]/g, "$&$&");
+}
 
 function fixesOf(result: Result, { file = result.file, fix }: LocatedFinding): object[] | undefined {
   if (!fix) return undefined;
@@ -33,7 +35,7 @@ function fixesOf(result: Result, { file = result.file, fix }: LocatedFinding): o
   }));
   return [
     {
-      description: { text: withoutLinks(fix.title) },
+      description: { text: asMessage(fix.title) },
       artifactChanges: [{ artifactLocation: { uri: uriOf(file) }, replacements }],
       properties: { safe: fix.safe },
     },
@@ -58,7 +60,7 @@ export function formatSarif({ results }: Report): string {
       ruleId: finding.rule,
       ruleIndex: codes.indexOf(finding.rule),
       level: finding.severity,
-      message: { text: withoutLinks(describeFinding(finding)) },
+      message: { text: asMessage(describeFinding(finding)) },
       locations: [locationOf(result, finding)],
       fixes: fixesOf(result, finding),
       partialFingerprints: { "velagate/v1": fingerprint(result, finding) },

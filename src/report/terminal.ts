@@ -1,4 +1,5 @@
 // Users' text on its way to a terminal, or to a log that is shown in one.
+import { stringifyJson } from "../base/large-integers.js";
 
 /** Controls, the marks that reorder text, and the separators that some viewers take for line breaks. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
@@ -21,7 +22,7 @@ export function printableLines(text: string): string {
 }
 
 export function toJson(value: unknown): string {
-  return `${printableLines(JSON.stringify(value, null, 2))}\n`;
+  return `${printableLines(stringifyJson(value, 2))}\n`;
 }
 
 const CODES = {

@@ -28,13 +28,14 @@ function codeFrame({ severity, line, column, endColumn, excerpt }: LocatedFindin
 const indented = (text: string): string => text.split("\n").map(printable).join("\n     | ");
 
 function formatFinding(finding: LocatedFinding, result: Result, paint: Paint): string {
-  const { rule, severity, path, file = result.file, line, column, message, help } = finding;
+  const { rule, severity, path, file = result.file, line, column, message, help, definition } = finding;
   const place = [file, line, line && column].filter((part) => part !== undefined).join(":");
   return [
     `${paint(STYLES[severity], `${severity}[${rule}]`)}: ${paint("bold", indented(message))}`,
     `  ${paint("dim", "-->")} ${printable(place)}${path ? ` (${printable(path)})` : ""}`,
     ...codeFrame(finding, paint),
     ...(help ? [`  ${paint("cyan", "help")}: ${indented(help)}`] : []),
+    ...(definition ? [`  ${paint("dim", `definition: ${printable(definition)}`)}`] : []),
     "\n",
   ].join("\n");
 }
@@ -51,12 +52,13 @@ function describeFixes({ fixable, fixableUnsafely }: Summary): string {
 }
 
 export function formatSummary(summary: Summary): string {
-  const { checked, invalid, errors, warnings, notes, skipped } = summary;
+  const { checked, invalid, errors, warnings, notes, skipped, existing } = summary;
   const counts = Object.entries({ error: errors, warning: warnings, note: notes }).filter(([, count]) => count > 0);
   const found = counts.map(([noun, count]) => plural(count, noun)).join(", ");
   const verdict = checked === 0 ? "" : invalid > 0 ? `, ${invalid} invalid` : checked === 1 ? ", valid" : ", all valid";
   const others = skipped > 0 ? `; ${skipped} of other kinds skipped` : "";
-  return `${checked} checked${verdict}${found ? ` (${found})` : ""}${others}${describeFixes(summary)}\n`;
+  const old = existing ? `; ${plural(existing, "existing finding")} not shown` : "";
+  return `${checked} checked${verdict}${found ? ` (${found})` : ""}${old}${others}${describeFixes(summary)}\n`;
 }
 
 export function formatText({ results, summary }: Report, colour: boolean): string {
