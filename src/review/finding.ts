@@ -14,6 +14,8 @@ export interface Finding {
   readonly help?: string;
   readonly place: Place;
   readonly type?: string;
+  /** Kept for the webhook, which applies the config's severities after the review. */
+  readonly isDoubtful?: boolean;
   /** For a place inside a definition's CUE text, counted from the start of that text. */
   readonly templateLine?: number;
   readonly templateColumn?: number;
@@ -37,11 +39,11 @@ export function toFindings(
   { strict, config = {} }: SeverityOptions,
 ): Finding[] {
   const findings = new Map<string, Finding>();
-  for (const { pathText, isDoubtful, ...problem } of problems) {
+  for (const { pathText, ...problem } of problems) {
     const configured = severityFor(config, problem.rule, namespace, problem.type);
     const key = `${problem.rule} ${placeKey(problem.place)} ${problem.templateLine} ${problem.message}`;
     if (configured === "off" || findings.has(key)) continue;
-    const usual = isDoubtful && configured === "error" ? "warning" : configured;
+    const usual = problem.isDoubtful && configured === "error" ? "warning" : configured;
     const severity = strict && usual === "warning" ? "error" : usual;
     findings.set(key, { ...problem, severity, path: pathText ?? formatPath(problem.place.path) });
   }
