@@ -36,11 +36,12 @@ function merged(lists: readonly string[][]): Set<string> {
   return order;
 }
 
-export function labelsInOldOrder({ literals = [], arcs = [] }: Vertex): string[] {
+export function labelsInOldOrder({ literals = [], arcs = [], origin }: Vertex): string[] {
   const lists: string[][] = [];
-  // KubeVela appends the data to the text of the template.
   const expressions = [...new Set(literals.map(({ expression }) => expression))];
-  for (const expression of expressions.sort((a, b) => Number(a.op === Op.Data) - Number(b.op === Op.Data))) {
+  // KubeVela appends the data to the template, so only the alternative of a disjunction comes after it.
+  if (!origin) expressions.sort((a, b) => Number(a.op === Op.Data) - Number(b.op === Op.Data));
+  for (const expression of expressions) {
     if (expression.op !== Op.Struct || !expression.isBody) addLabelLists(expression, lists);
   }
   const written = new Set(lists.flat());
