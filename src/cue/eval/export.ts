@@ -1,5 +1,7 @@
 // Turns values into data.
+
 import { type Data, type DataObject, setOwn, UNKNOWN_REST, Unknown } from "../../base/data.js";
+import { computedDigits, isLargeInteger } from "../../base/large-integers.js";
 import { LimitError, MAX_NESTING } from "../../base/limits.js";
 import { Decimal } from "../decimal.js";
 import type { Concrete, Scalar } from "../scalar.js";
@@ -70,7 +72,11 @@ export function toData(start: Vertex, flaws: Flaw[], depth: number = 0): Data {
   const error = vertex.error ?? vertex.validatorFault;
   if (error) return flawed(flaws, error);
   if (vertex.scalar !== undefined) return dataOfScalar(vertex.scalar);
-  if (vertex.items) return vertex.items.map((item) => childData(item, flaws, depth));
+  if (vertex.items) {
+    const list = vertex.items.map((item) => childData(item, flaws, depth));
+    for (let at = 0; at < list.length; at++) if (isLargeInteger(list[at])) noteDigits(list, at, vertex.items[at]);
+    return list;
+  }
   if (!vertex.isStruct)
     return (
       vertex.unknown ??
@@ -87,11 +93,19 @@ export function toData(start: Vertex, flaws: Flaw[], depth: number = 0): Data {
     if (arc.presence === Presence.Optional || !isRegular(label)) continue;
     if (arc.presence === Presence.Required)
       flaws.push({ path: [label], error: incomplete("the field is required but not set") });
-    else
-      setOwn(object, label, arc.presence === Presence.Doubtful ? (arc.doubt as Unknown) : childData(arc, flaws, depth));
+    else {
+      const data = arc.presence === Presence.Doubtful ? (arc.doubt as Unknown) : childData(arc, flaws, depth);
+      setOwn(object, label, data);
+      if (isLargeInteger(data)) noteDigits(object, label, arc);
+    }
   }
   if (vertex.unknown) object[UNKNOWN_REST] = vertex.unknown.derived();
   return object;
+}
+
+function noteDigits(holder: DataObject | Data[], key: string | number, child: Vertex): void {
+  const { scalar } = chosen(child);
+  if (typeof scalar === "bigint") computedDigits.note(holder, key, String(scalar));
 }
 
 function flawed(flaws: Flaw[], error: Bottom): null {

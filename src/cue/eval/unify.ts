@@ -202,10 +202,10 @@ export function addItems(vertex: Vertex, items: readonly Conjunct[], rest: Conju
   }
 }
 
-/** JSON has one kind of number, and Go writes a whole one below 1e21 without a point. */
+/** JSON has one kind of number, and Go writes a whole one below 1e21 in its shortest digits, without a point. */
 export function scalarOfData(data: Scalar): Scalar {
   if (typeof data !== "number" || Number.isSafeInteger(data)) return data;
-  return Number.isInteger(data) && Math.abs(data) < 1e21 ? BigInt(data) : Decimal.fromNumber(data);
+  return Number.isInteger(data) && Math.abs(data) < 1e21 ? BigInt(String(data)) : Decimal.fromNumber(data);
 }
 
 const KINDS_OF_TYPES: Readonly<Record<ValueType, Kind>> = {
