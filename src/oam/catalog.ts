@@ -126,6 +126,17 @@ export class Catalog {
     return DEFINITION_KINDS.flatMap((kind) => this.live(RESOURCE_KINDS[kind]).map((entry) => entry.definition(kind)));
   }
 
+  /** The definitions that share a kind, namespace and name in the layer that wins, in the order of their adding. */
+  namesakes(): Definition[][] {
+    return DEFINITION_KINDS.flatMap((kind) =>
+      [...(this.kinds.get(RESOURCE_KINDS[kind])?.values() ?? [])].flatMap((entries) => {
+        const highest = entries.reduce((most, { layer }) => Math.max(most, layer), Number.NEGATIVE_INFINITY);
+        const top = entries.filter(({ layer }) => layer === highest);
+        return top.length > 1 ? [top.map((entry) => entry.definition(kind))] : [];
+      }),
+    );
+  }
+
   /** The names of the objects of a Kubernetes kind, none of which is loaded for this. */
   names(resourceKind: string): { name: string; namespace: string }[] {
     return this.all(resourceKind).map(({ name, namespace }) => ({ name, namespace }));
