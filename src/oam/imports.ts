@@ -3,28 +3,15 @@ import { Unknown } from "../base/data.js";
 import { type CompileOptions, compile, type Package } from "../cue/eval/compile.js";
 import { Op } from "../cue/eval/expression.js";
 import { isDefinition } from "../cue/eval/label.js";
-import { opaquePackage, standardPackage } from "../cue/stdlib/packages.js";
+import { standardPackage } from "../cue/stdlib/packages.js";
 import { SourceError } from "../cue/syntax/source-error.js";
 import type { Catalog } from "./catalog.js";
 import type { Definition } from "./definition.js";
+import { providerPackage } from "./providers/index.js";
 import { Target } from "./releases.js";
 import { packageSyntaxOf } from "./syntax.js";
 
-const SCOPED_POLICY_PROVIDERS = ["base64", "http", "kube", "cue"];
-const WORKLOAD_PROVIDERS = [...SCOPED_POLICY_PROVIDERS, "config", "helm"];
-const STEP_PROVIDERS = [
-  ...["op", "ql", "builtin", "email", "http", "kube", "metrics", "time", "util"],
-  ...["multicluster", "config", "helm", "oam", "query", "terraform"],
-];
-
-export function isScopedPolicy({ kind, spec }: Definition): boolean {
-  return kind === "policy" && typeof spec.scope === "string" && spec.scope !== "";
-}
-
-function providersOf(definition: Definition): readonly string[] {
-  if (definition.kind === "workflow-step") return STEP_PROVIDERS;
-  return isScopedPolicy(definition) ? SCOPED_POLICY_PROVIDERS : WORKLOAD_PROVIDERS;
-}
+export { isScopedPolicy } from "./providers/index.js";
 
 /** Resolves the imports of one template, and remembers which Package objects that took. */
 export class Importer implements CompileOptions {
@@ -46,7 +33,8 @@ export class Importer implements CompileOptions {
 
   readonly importPackage = (qualifiedPath: string): Package | undefined => {
     const path = qualifiedPath.split(":")[0];
-    if (path.startsWith("vela/") && providersOf(this.definition).includes(path.slice(5))) return opaquePackage(path);
+    const provider = providerPackage(this.definition, path);
+    if (provider && (!provider.entry.since || this.dialect.has(provider.entry.since))) return provider;
     const standard = standardPackage(path, this.dialect);
     if (standard || this.loading.has(path)) return standard;
     const files = this.catalog.packageFiles(path);

@@ -1,0 +1,25 @@
+import { type DataObject, formatPath, isDataObject } from "../base/data.js";
+import type { Application } from "../oam/application.js";
+import type { Use } from "../plan/delivery.js";
+import { Maker, type RenderedObject } from "../render/objects.js";
+import type { AppliedObject } from "./effects.js";
+
+/** The provider labels what it applies with the Application that it belongs to. */
+function labelled(object: DataObject, { name, namespace }: Application): DataObject {
+  const { metadata } = object;
+  const labels = isDataObject(metadata) ? (metadata.labels ?? {}) : undefined;
+  if (!isDataObject(metadata) || !isDataObject(labels)) return object;
+  const owner = { "app.oam.dev/name": name, "app.oam.dev/namespace": namespace };
+  return { ...object, metadata: { ...metadata, labels: { ...labels, ...owner } } };
+}
+
+/** An object as a step sends it to a cluster. */
+export function stepObject(
+  application: Application,
+  step: Use,
+  { path, cluster, object }: AppliedObject,
+  isCertain: boolean,
+): RenderedObject {
+  const maker = new Maker(step, formatPath(path), undefined, { isCertain });
+  return { step: step.name, cluster, object: labelled(object, application), maker };
+}

@@ -1,0 +1,74 @@
+// Which steps of a workflow are certain to run, which may, and which never do.
+import { lazy } from "../base/lazy.js";
+import type { Target } from "../oam/releases.js";
+import { aliasOf } from "../plan/step-settings.js";
+import type { PlannedWorkflow, Step } from "../plan/workflow.js";
+import { ConditionFault, type ConditionInputs, decideCondition, type Runs, type Standing } from "./condition.js";
+
+const BY_DOUBT: readonly Runs[] = ["always", "maybe", "never"];
+
+function leastOf(all: readonly Runs[]): Runs {
+  return BY_DOUBT.findLast((runs) => all.includes(runs)) ?? "always";
+}
+
+/** Steps must be decided in the order in which they run. */
+export class Schedule {
+  private readonly decided = new Map<Step, Runs>();
+  private mayHaveEnded = false;
+  /** By name, and by the second name under which KubeVela keeps a status. */
+  private readonly named = lazy(() => {
+    const steps = new Map(this.workflow.all.map((step) => [step.name, step]));
+    for (const step of this.workflow.all) {
+      const alias = aliasOf(step);
+      if (alias && !steps.has(alias)) steps.set(alias, step);
+    }
+    return steps;
+  });
+
+  constructor(
+    private readonly workflow: PlannedWorkflow,
+    private readonly target: Target,
+  ) {}
+
+  /** A step may have ended the workflow, so none after it is certain. */
+  noteBreak(): void {
+    this.mayHaveEnded = true;
+  }
+
+  /** @param values What the step's `if` can read, besides `status`. */
+  decide(
+    step: Step,
+    values: () => Pick<ConditionInputs, "inputs" | "context" | "parameter">,
+  ): { runs: Runs; fault?: ConditionFault } {
+    const { if: text = "", dependsOn = [] } = step.spec;
+    let own: Runs | ConditionFault = "always";
+    // Without an `if`, a step is skipped unless all that it depends on has succeeded.
+    if (text === "") own = leastOf(dependsOn.map((name) => this.runsOf(this.named().get(name))));
+    else if (text !== "always") {
+      const given = {
+        ...values(),
+        standingOf: (name: string) => this.standing(this.named().get(name), step),
+        stepNames: () => this.named().keys(),
+      };
+      own = decideCondition(text, given, this.target);
+    }
+    const around = [step.group ? this.runsOf(step.group) : "always", this.mayHaveEnded ? "maybe" : "always"] as const;
+    const runs = own instanceof ConditionFault ? "never" : leastOf([own, ...around]);
+    this.decided.set(step, runs);
+    return own instanceof ConditionFault ? { runs, fault: own } : { runs };
+  }
+
+  private runsOf(step: Step | undefined): Runs {
+    return (step && this.decided.get(step)) ?? "maybe";
+  }
+
+  private standing(other: Step | undefined, step: Step): Standing | undefined {
+    if (!other) return undefined;
+    const { workflow } = this;
+    const runs = this.runsOf(other);
+    if (workflow.comesAfter(step, other)) return { runs, position: "before" };
+    // In a DAG, even a step that waits has the status `pending`.
+    const isLater = workflow.isSequential && workflow.comesAfter(other.group ?? other, step.group ?? step);
+    return { runs, position: isLater ? "after" : "beside" };
+  }
+}
