@@ -50,7 +50,7 @@ export interface ContextScope {
 }
 
 export function contextOf(
-  template: Template,
+  template: Pick<Template, "readsContext">,
   { application, kubernetesVersion, contextOverride }: ContextScope,
   own: ContextFields,
 ): DataObject {
@@ -79,7 +79,7 @@ function atRunTime(field: string): [string, () => Data] {
   return [field, () => new Unknown(`context.${field}`, true)];
 }
 
-export function stepFields({ name }: Application, stepName: string): ContextFields {
+export function stepFields({ application: { name } }: ContextScope, stepName: string): ContextFields {
   const unknowns = Object.fromEntries(["stepSessionID", "spanID"].map(atRunTime));
   return {
     ...unknowns,

@@ -1,5 +1,5 @@
 // Judges all that a plan delivers by its definitions.
-import { UNKNOWN_REST, Unknown } from "../base/data.js";
+import { type Data, type DataObject, isDataObject, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { listNames } from "../base/nearest.js";
 import { withBudget } from "../cue/eval/run.js";
 import type { Problem } from "../diagnostics/problem.js";
@@ -7,61 +7,108 @@ import { Template, templateOf } from "../oam/template.js";
 import type { Delivery, Plan, Use } from "../plan/delivery.js";
 import type { Output } from "../render/assembly.js";
 import { componentObjects, policyObjects, type RenderedObject } from "../render/objects.js";
+import { isAboutAbsence } from "./excuses.js";
 import { placeKey } from "./finding.js";
+import { Playback, takesInputs } from "./playback.js";
 import type { Scope } from "./scope.js";
+import { tryStep } from "./step-trial.js";
 import { Trial } from "./trial.js";
 
 /** What is kept of a trial. Its CUE values are let go, since an Application may have thousands. */
 interface Outcome {
   readonly problems: readonly Problem[];
   readonly outputs: readonly Pick<Output, "name" | "trait" | "data">[];
+  /** Whether there may be more outputs than these. */
+  readonly isPartial: boolean;
 }
 
 function outcomeOf({ problems, isRendered, assembly }: Trial): Outcome {
   const shown = isRendered ? assembly.outputs.filter(({ name }) => name !== UNKNOWN_REST) : [];
-  return { problems, outputs: shown.map(({ name, trait, data }) => ({ name, trait, data })) };
+  const outputs = shown.map(({ name, trait, data }) => ({ name, trait, data }));
+  return { problems, outputs, isPartial: shown.length < assembly.outputs.length };
 }
 
-/** Tries each delivery, or takes the outcome of one that its templates cannot tell from it. */
-function tryDeliveries(deliveries: readonly Delivery[], scope: Scope): Outcome[] {
-  const numbers = new Map<Use, number>();
-  const outcomes = new Map<string, Outcome>();
-  const numberOf = (use: Use): number => {
-    if (!numbers.has(use)) numbers.set(use, numbers.size);
-    return numbers.get(use) as number;
-  };
-  const reads = (use: Use, field: string): boolean => {
-    const definition = scope.resolve(use);
-    const template = definition && !definition.isTerraform && templateOf(definition, scope.catalog);
-    return template instanceof Template ? template.readsContext(field) : true;
-  };
-  const keyOf = (delivery: Delivery): string => {
+/** Tries each delivery once, and takes its outcome for those that the templates cannot tell from it. */
+class Deliveries {
+  private readonly outcomes = new Map<Delivery | string, Outcome>();
+  private readonly numbers = new Map<Use, number>();
+  private readonly hasRepeats: boolean;
+
+  constructor(
+    all: readonly Delivery[],
+    private readonly scope: Scope,
+  ) {
+    this.hasRepeats = new Set(all.map(({ component }) => component)).size < all.length;
+  }
+
+  outcomeOf(delivery: Delivery): Outcome {
+    const key = this.hasRepeats ? this.keyOf(delivery) : delivery;
+    const outcome = this.outcomes.get(key) ?? outcomeOf(new Trial(this.scope).deliver(delivery));
+    this.outcomes.set(key, outcome);
+    return outcome;
+  }
+
+  objectsOf(delivery: Delivery): RenderedObject[] {
+    const { scope } = this;
+    const traits = delivery.traits.map((trait) => scope.resolve(trait));
+    return componentObjects(scope.application, delivery, this.outcomeOf(delivery).outputs, traits);
+  }
+
+  /** The `output` and `outputs` that a `valueFrom` reads. */
+  readBack(delivery: Delivery): DataObject | undefined {
+    const { outputs, isPartial } = this.outcomeOf(delivery);
+    if (outputs.length === 0) return undefined;
+    const unknown = new Unknown("the live objects of a component");
+    const named: DataObject = isPartial ? { [UNKNOWN_REST]: unknown } : {};
+    const live: DataObject = {};
+    for (const [at, { object }] of this.objectsOf(delivery).entries()) {
+      const { name } = outputs[at];
+      const view = liveView(object);
+      if (name === undefined) live.output = view;
+      else setOwn(named, name, Object.hasOwn(named, name) ? unknown : view);
+    }
+    return Object.keys(named).length > 0 ? { ...live, outputs: named } : live;
+  }
+
+  private keyOf(delivery: Delivery): string {
     const uses = [delivery.component, ...delivery.traits];
     const placement = (["cluster", "namespace", "replicaKey"] as const).map((field) => {
-      const value = uses.some((use) => reads(use, field)) ? delivery[field] : "";
+      const value = uses.some((use) => this.reads(use, field)) ? delivery[field] : "";
       return value instanceof Unknown ? [value.reason] : value;
     });
-    return JSON.stringify([uses.map(numberOf), placement]);
+    return JSON.stringify([uses.map((use) => this.numberOf(use)), placement]);
+  }
+
+  private numberOf(use: Use): number {
+    if (!this.numbers.has(use)) this.numbers.set(use, this.numbers.size);
+    return this.numbers.get(use) as number;
+  }
+
+  private reads(use: Use, field: string): boolean {
+    const definition = this.scope.resolve(use);
+    const template = definition && !definition.isTerraform && templateOf(definition, this.scope);
+    return template instanceof Template ? template.readsContext(field) : true;
+  }
+}
+
+function liveView(data: Data): Data {
+  if (Array.isArray(data)) return data.map(liveView);
+  if (!isDataObject(data)) return data;
+  return {
+    ...Object.fromEntries(Object.entries(data).map(([k, v]) => [k, liveView(v)])),
+    [UNKNOWN_REST]: new Unknown("the live object"),
   };
-  const hasRepeats = new Set(deliveries.map(({ component }) => component)).size < deliveries.length;
-  return deliveries.map((delivery) => {
-    if (!hasRepeats) return outcomeOf(new Trial(scope).deliver(delivery));
-    const key = keyOf(delivery);
-    const outcome = outcomes.get(key) ?? outcomeOf(new Trial(scope).deliver(delivery));
-    outcomes.set(key, outcome);
-    return outcome;
-  });
 }
 
 /** Each problem once, naming its steps if the component is fine in others. */
-function deliveryProblems(deliveries: readonly Delivery[], outcomes: readonly Outcome[]): Problem[] {
-  if (outcomes.every(({ problems }) => problems.length === 0)) return [];
+function deliveryProblems(deliveries: readonly Delivery[], problemsOfEach: readonly (readonly Problem[])[]): Problem[] {
+  if (problemsOfEach.every((problems) => problems.length === 0)) return [];
   const stepsOfComponent = new Map<string, Set<string>>();
   const found = new Map<string, { problem: Problem; steps: Set<string>; all: Set<string> }>();
   for (const [at, { component, step = "" }] of deliveries.entries()) {
     const all = stepsOfComponent.get(component.name) ?? new Set();
     stepsOfComponent.set(component.name, all.add(step));
-    for (const problem of outcomes[at].problems) {
+    for (const problem of problemsOfEach[at]) {
       const key = `${placeKey(problem.place)} ${problem.message}`;
       const entry = found.get(key) ?? { problem, steps: new Set(), all };
       found.set(key, entry);
@@ -77,27 +124,50 @@ function deliveryProblems(deliveries: readonly Delivery[], outcomes: readonly Ou
   });
 }
 
-export function evaluatePlan(plan: Plan, scope: Scope): { problems: Problem[]; objects(): RenderedObject[] } {
+export interface Evaluation {
+  /** The plan with the values that travel in the place of its inputs, as far as they are known. */
+  readonly plan: Plan;
+  readonly problems: Problem[];
+  objects(): RenderedObject[];
+}
+
+/** Most Applications have generated steps and no outputs, and so nothing to play. */
+function needsPlayback({ workflow, deliveries }: Plan): boolean {
+  return (
+    workflow.all[0]?.isGenerated === false ||
+    deliveries.some((delivery) => delivery.outputs.length > 0 || takesInputs(delivery))
+  );
+}
+
+export function evaluatePlan(planned: Plan, scope: Scope): Evaluation {
   return withBudget(scope.budget, () => {
-    const { application } = scope;
-    const delivered = tryDeliveries(plan.deliveries, scope);
+    const tried = new Deliveries(planned.deliveries, scope);
+    const playback = needsPlayback(planned) ? new Playback(planned, scope, (each) => tried.readBack(each)) : undefined;
+    const plan = playback?.settled() ?? planned;
+    const problemsOf = (delivery: Delivery): readonly Problem[] => {
+      const { problems } = tried.outcomeOf(delivery);
+      // What a delivery under a gap lacks may come from what could not be planned.
+      const sure = delivery.gap ? problems.filter((problem) => !isAboutAbsence(problem)) : problems;
+      return playback?.arrivals.explain(sure, [delivery.component, ...delivery.traits]) ?? sure;
+    };
+    const delivered = deliveryProblems(plan.deliveries, plan.deliveries.map(problemsOf));
     const applied = plan.policies.map((policy) => outcomeOf(new Trial(scope).applyPolicy(policy)));
-    const problems = [
-      ...deliveryProblems(plan.deliveries, delivered),
-      ...applied.flatMap((outcome) => outcome.problems),
-      ...plan.steps.flatMap((step) => new Trial(scope).runStep(step).problems),
-    ];
+    const problems = [...delivered, ...applied.flatMap((outcome) => outcome.problems), ...(playback?.problems ?? [])];
     const objects = (): RenderedObject[] => [
-      ...plan.policies.flatMap(({ name }, at) => policyObjects(application, name, applied[at].outputs)),
-      ...plan.deliveries.flatMap((delivery, at) =>
-        componentObjects(
-          application,
-          delivery,
-          delivered[at].outputs,
-          delivery.traits.map((trait) => scope.resolve(trait)),
-        ),
-      ),
+      ...plan.policies.flatMap((policy, at) => policyObjects(scope.application, policy, applied[at].outputs)),
+      ...plan.deliveries.flatMap((delivery) => tried.objectsOf(delivery)),
+      ...(playback?.objects ?? []),
     ];
-    return { problems, objects };
+    return { plan, problems, objects };
   });
+}
+
+/** The objects of one step as its properties stand, whatever the workflow around it. */
+export function objectsOfStep(step: Use, scope: Scope): readonly RenderedObject[] {
+  return withBudget(scope.budget, () => tryStep(step, scope).objects);
+}
+
+/** The objects of one delivery as its properties stand, whatever the workflow around it. */
+export function objectsOfDelivery(delivery: Delivery, scope: Scope): RenderedObject[] {
+  return withBudget(scope.budget, () => new Deliveries([delivery], scope).objectsOf(delivery));
 }

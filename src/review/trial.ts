@@ -1,24 +1,21 @@
 // Runs the templates of one delivery, policy or step as KubeVela would, and collects what goes wrong.
-import { type Data, firstUnknown, isDataObject, Unknown } from "../base/data.js";
+import { type Data, dataAt, firstUnknown, isDataObject, UNKNOWN_REST, Unknown } from "../base/data.js";
+import { quote } from "../base/shape.js";
 import type { Vertex } from "../cue/eval/vertex.js";
 import { positionAt, SourceError } from "../cue/syntax/source-error.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { Definition } from "../oam/definition.js";
 import { isScopedPolicy } from "../oam/imports.js";
+import { mentionsOf } from "../oam/providers/mentions.js";
 import { isIdleStep, type Template, templateOf } from "../oam/template.js";
-import type { Delivery, Use } from "../plan/delivery.js";
+import type { Delivery, LandedInput, Use } from "../plan/delivery.js";
 import { below } from "../plan/planner.js";
 import { Assembly, checkTemplate, checkWholeTemplate, RenderFailure } from "../render/assembly.js";
-import {
-  type ContextFields,
-  componentFields,
-  contextOf,
-  policyFields,
-  scopedPolicyFields,
-  stepFields,
-} from "../render/context.js";
-import { typeLabel } from "../render/objects.js";
+import { type ContextFields, componentFields, contextOf, policyFields, scopedPolicyFields } from "../render/context.js";
+import { outputPath, typeLabel } from "../render/objects.js";
 import { terraformConfiguration } from "../render/terraform.js";
+import { CallFault } from "../steps/arguments.js";
+import { checkCalls } from "../steps/workload-calls.js";
 import { ruleOfFault } from "./finding.js";
 import { objectProblems } from "./object-shape.js";
 import { checkParameters } from "./parameters/index.js";
@@ -45,6 +42,17 @@ function whyBroken(definition: Definition, error: SourceError): string {
   return `${error.message} (${where})`;
 }
 
+function unknownInputs({ inputs, properties }: Use): LandedInput[] {
+  return inputs.filter(({ path }) => path.length > 0 && firstUnknown(dataAt(properties, path) ?? null));
+}
+
+export interface Instance {
+  readonly template: Template;
+  readonly root: Vertex;
+  /** Whether the properties fit its parameters. */
+  readonly fits: boolean;
+}
+
 export class Trial {
   readonly problems: Problem[] = [];
   readonly assembly = new Assembly();
@@ -65,13 +73,15 @@ export class Trial {
     } else {
       this.render(component, fields, (root) => {
         if (component.type === REF_OBJECTS) return this.assembly.obscure(new Unknown("the objects that it refers to"));
-        checkTemplate(root);
+        checkTemplate(root, this.scope.target);
         this.assembly.addComponent(root);
         if (traits.length > 0) checkWholeTemplate(root);
       });
     }
     for (const [position, trait] of traits.entries()) {
-      const view = this.scope.resolve(trait)?.spec.stage === "PostDispatch" ? withStatus : (data: Data): Data => data;
+      const isLate = this.scope.resolve(trait)?.spec.stage === "PostDispatch";
+      const view = (data: Data): Data =>
+        isLate && this.scope.target.has("liveStatusForTraits") ? withStatus(data) : data;
       const traitFields: ContextFields = {
         ...fields,
         componentType: () => typeLabel(component.type),
@@ -79,7 +89,7 @@ export class Trial {
         outputs: () => this.assembly.namedData(view),
       };
       this.render(trait, traitFields, (root) => {
-        checkTemplate(root);
+        checkTemplate(root, this.scope.target);
         this.assembly.addTrait(root, position);
       });
     }
@@ -87,36 +97,31 @@ export class Trial {
       const data = terraformConfiguration(definition, component.properties ?? {}, delivery.namespace);
       this.assembly.outputs.unshift({ name: undefined, trait: undefined, part: NOT_RENDERED, data });
     }
+    if (traits.length > 0) this.checkOutputNames(delivery);
     this.checkObjects((position) => (position === undefined ? component : traits[position]));
     return this;
   }
 
   applyPolicy(policy: Use): this {
     const definition = this.scope.resolve(policy);
-    if (definition && isScopedPolicy(definition)) {
+    if (definition && isScopedPolicy(definition) && this.scope.target.has("scopedPolicies")) {
       this.instantiate(policy, scopedPolicyFields(this.scope.application, policy.name, policy.type));
       const message = "it rewrites the Application at run time, and the result was not checked";
       this.problems.push(problemOf(policy, "not-checked", policy.place, message));
       return this;
     }
     this.render(policy, policyFields(policy.name), (root) => {
-      checkTemplate(root);
+      checkTemplate(root, this.scope.target);
       this.assembly.addComponent(root);
     });
     this.checkObjects(() => policy);
     return this;
   }
 
-  /** A step is a series of calls, none of which is made, so only its parameters are judged. */
-  runStep(step: Use): this {
-    this.instantiate(step, stepFields(this.scope.application, step.name));
-    return this;
-  }
-
   private templateFor(use: Use): Template | undefined {
     const definition = this.scope.resolve(use);
     if (!definition) return undefined;
-    const template = definition.fault ?? templateOf(definition, this.scope.catalog);
+    const template = definition.fault ?? templateOf(definition, this.scope);
     if (typeof template !== "string" && !(template instanceof SourceError)) return template;
     const reason = typeof template === "string" ? template : whyBroken(definition, template);
     const isIdle = isIdleStep(definition, template);
@@ -126,31 +131,43 @@ export class Trial {
     return undefined;
   }
 
-  /** @returns The evaluated template, if its parameters fit. */
-  private instantiate(use: Use, fields: ContextFields): Vertex | undefined {
+  /** Evaluates the top of a template, and judges its parameters. */
+  instantiate(use: Use, fields: ContextFields): Instance | undefined {
     const template = this.templateFor(use);
     if (!template) return undefined;
     const root = template.instantiate(use.properties ?? {}, contextOf(template, this.scope, fields));
     const { problems, fits } = checkParameters(use, template, root);
     this.problems.push(...problems);
-    for (const { place } of use.inputs) {
-      this.problems.push(
-        problemOf(
-          use,
-          "not-checked",
-          place,
-          "this value arrives at run time, so it and what depends on it were not checked",
-        ),
-      );
+    for (const { place } of unknownInputs(use)) {
+      const message = "this value arrives at run time, so it and what depends on it were not checked";
+      this.problems.push(problemOf(use, "not-checked", place, message));
     }
-    return fits ? root : undefined;
+    return { template, root, fits };
+  }
+
+  /** Says that the objects of a use hold something unknown, unless an input has been noted as the cause. */
+  noteUnknown(use: Use, { reason }: Unknown): void {
+    if (unknownInputs(use).length > 0) return;
+    const message = `its objects depend on ${reason}, which is known only at run time, so that part was not checked`;
+    this.problems.push(problemOf(use, "not-checked", use.place, message));
+  }
+
+  /** @throws RenderFailure if a provider call would fail. */
+  private checkProviderCalls(use: Use, root: Vertex): void {
+    const found = mentionsOf(this.scope.resolve(use) as Definition).length > 0 ? checkCalls(root) : undefined;
+    if (found instanceof CallFault) throw new RenderFailure([found.message], found.help);
+    if (!found) return;
+    const message = `a call in \`${use.type}\` is never made: ${found.message}`;
+    const help = `in the definition: ${found.help()}`;
+    this.problems.push(problemOf(use, "suspect-definition", below(use.place, "type"), message, help));
   }
 
   private render(use: Use, fields: ContextFields, build: (root: Vertex) => void): void {
     try {
-      const root = this.instantiate(use, fields);
-      if (root) {
-        build(root);
+      const instance = this.instantiate(use, fields);
+      if (instance?.fits) {
+        this.checkProviderCalls(use, instance.root);
+        build(instance.root);
         this.noteGap(use);
         return;
       }
@@ -168,9 +185,20 @@ export class Trial {
   private noteGap(use: Use): void {
     if (this.gap || !this.isRendered) return;
     for (const { data } of this.assembly.outputs) this.gap ??= firstUnknown(data);
-    if (!this.gap || use.inputs.length > 0) return;
-    const message = `its objects depend on ${this.gap.reason}, which is known only at run time, so that part was not checked`;
-    this.problems.push(problemOf(use, "not-checked", use.place, message));
+    if (this.gap) this.noteUnknown(use, this.gap);
+  }
+
+  private checkOutputNames({ component, traits }: Delivery): void {
+    const makers = new Map<string, Use>();
+    for (const { name, trait } of this.assembly.outputs) {
+      if (name === undefined || name === UNKNOWN_REST) continue;
+      const [first, maker] = [makers.get(name), trait === undefined ? component : traits[trait]];
+      makers.set(name, first ?? maker);
+      if (!first) continue;
+      const message = `it has an output named ${quote(name)}, as \`${first.type}\` does, so \`${outputPath(name)}\` cannot tell them apart`;
+      const help = "KubeVela's own webhook refuses this; remove one of them, or rename the output in its definition";
+      this.problems.push(problemOf(maker, "duplicate-output", below(maker.place, "type"), message, help));
+    }
   }
 
   private checkObjects(makerOf: (trait: number | undefined) => Use): void {

@@ -62,7 +62,8 @@ describe("what cannot be evaluated", () => {
   });
 
   test("the traits of a component whose output is unknown are checked", () => {
-    const template = 'import "vela/helm"\nchart: helm.#Render\noutput: chart.$returns.resources[0]';
+    const template =
+      'import "vela/helm"\nchart: helm.#Render & {$params: chart: source: "redis"}\noutput: chart.$returns.resources[0]';
     const trait = "parameter: n: int\npatch: spec: replicas: context.output.spec.replicas + parameter.n";
     expect(render(template, { traits: [{ template: trait, properties: { n: 1 } }] }).errors).toEqual([]);
     expect(rules(render(template, { traits: [trait] }).errors)).toEqual(["missing-parameter"]);

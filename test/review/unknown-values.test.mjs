@@ -72,7 +72,12 @@ function errorsWithInputs(written, paths) {
   }
   const inputs = paths.map((path) => ({ from: "late", parameterKey: formatParameterKey(path) }));
   const steps = [
-    { name: "emit", type: "emit", properties: { value: 1 }, outputs: [{ name: "late", valueFrom: "result" }] },
+    {
+      name: "emit",
+      type: "read-object",
+      properties: { name: "settings" },
+      outputs: [{ name: "late", valueFrom: "output.value.metadata.labels.any" }],
+    },
     { name: "apply", type: "apply-component", properties: { component: "a" }, inputs },
   ];
   const findings = findingsOf(application({ components: [component], workflow: { steps } }));

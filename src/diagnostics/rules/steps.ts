@@ -1,7 +1,112 @@
 // Rules about what a workflow step does when it runs.
-import { type Rule, withWeb } from "./rule.js";
+import { application, type Example, type Rule, withWeb } from "./rule.js";
+
+/** A step definition called `gate`, from the lines of its template, and an Application with one such step. */
+function gate(template: string, step: string = "properties: {count: 30}"): Example {
+  return {
+    manifest: withWeb(`
+  workflow:
+    steps:
+      - {name: apply-web, type: apply-component, properties: {component: web}}
+      - {name: check, type: gate, ${step}}`),
+    definition: `import "vela/builtin"
+
+gate: type: "workflow-step"
+template: {${template}
+}
+`,
+  };
+}
+
+const LIMIT = `
+  parameter: count: int
+  if parameter.count > 10 {
+    stop: builtin.#Fail & {$params: message: "over the limit"}
+  }`;
+
+const PAUSE = `
+  parameter: time: string
+  pause: builtin.#Suspend & {$params: duration: parameter.time}`;
+
+function saying(call: string, parameters: string = "count: int"): string {
+  return `
+  parameter: {${parameters}}
+  say: builtin.${call} & {$params: message: "\\(parameter.count) items"}`;
+}
+
+/** A trait called `memo` whose output has this name, and a component with two such traits. */
+function twoMemos(outputName: string): Example {
+  return {
+    manifest: application(`
+  components:
+    - name: web
+      type: site
+      properties: {image: nginx}
+      traits:
+        - {type: memo, properties: {name: first}}
+        - {type: memo, properties: {name: second}}`),
+    definition: `memo: type: "trait"
+template: {
+  parameter: name: string
+  outputs: ${outputName}: {apiVersion: "v1", kind: "ConfigMap", metadata: name: parameter.name}
+}
+`,
+  };
+}
 
 export const STEP_RULES = {
+  "step-failed": {
+    severity: "error",
+    tags: ["aboutAbsence"],
+    summary: "A step that is certain to run would fail, or wait for ever",
+    explanation:
+      "A provider call has arguments that KubeVela refuses, the step reaches a `#Fail`, or it has no `timeout` and " +
+      "waits for a condition that can never hold. A step is certain to run if the workflow cannot succeed without it.",
+    failing: gate(LIMIT),
+    passing: gate(LIMIT, "properties: {count: 3}"),
+  },
+
+  "step-may-fail": {
+    severity: "warning",
+    tags: ["aboutAbsence"],
+    summary: "A step that may not run has a provider call that would fail",
+    explanation:
+      "The workflow succeeds as long as the step is skipped. Such a step often handles a failure, so its own fault " +
+      "would show at the worst time. A `#Fail` or an endless wait in such a step is taken to be meant.",
+    failing: gate(PAUSE, `properties: {time: 1d}, if: 'status["apply-web"].failed'`),
+    passing: gate(PAUSE, `properties: {time: 24h}, if: 'status["apply-web"].failed'`),
+  },
+
+  "idle-step": {
+    severity: "warning",
+    summary: "A step succeeds without making a call that its template holds",
+    explanation:
+      "KubeVela makes the calls that it finds in a step, and overlooks errors around them. It finds none where the " +
+      "package lacks the function, or below a condition or loop that cannot be evaluated.",
+    failing: gate(saying("#Mesage")),
+    passing: gate(saying("#Message")),
+  },
+
+  "unread-parameter": {
+    severity: "warning",
+    summary: "A step lacks a required parameter that its template does not read",
+    explanation:
+      "KubeVela needs a value only for what a step passes to a provider, so the step runs. The definition should " +
+      "make the parameter optional, or use it.",
+    failing: gate(saying("#Message", "count: int, ticket: string")),
+    passing: gate(saying("#Message", "count: int, ticket?: string")),
+  },
+
+  "duplicate-output": {
+    severity: "warning",
+    summary: "Two traits of a component, or a trait and its component, give an output the same name",
+    explanation:
+      "KubeVela's own webhook refuses such an Application. Its controller applies both objects, but a later trait, " +
+      "a health policy or a `valueFrom` cannot tell them apart.",
+    failing: twoMemos("memo"),
+    passing: twoMemos("(parameter.name)"),
+  },
+
   "step-without-properties": {
     severity: "warning",
     summary: "A step has no `properties` at all, yet needs some",

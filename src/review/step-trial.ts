@@ -1,0 +1,165 @@
+// Plays one step that a definition runs, and says what would go wrong.
+import { firstUnknown, formatPath } from "../base/data.js";
+import { type Flaw, locateConflict } from "../cue/eval/export.js";
+import type { Vertex } from "../cue/eval/vertex.js";
+import type { Problem } from "../diagnostics/problem.js";
+import type { Definition } from "../oam/definition.js";
+import { MissingFunction } from "../oam/providers/index.js";
+import { type Mention, mentionsOf } from "../oam/providers/mentions.js";
+import type { Effect } from "../oam/providers/signature.js";
+import type { Use } from "../plan/delivery.js";
+import { below } from "../plan/planner.js";
+import { stepFields } from "../render/context.js";
+import type { RenderedObject } from "../render/objects.js";
+import { dataOfPart, regularFields } from "../render/part.js";
+import { pathOf } from "../steps/answers.js";
+import type { Runs } from "../steps/condition.js";
+import type { Stop } from "../steps/effects.js";
+import { stepObject } from "../steps/objects.js";
+import { runStep, type StepRun } from "../steps/run.js";
+import { type Finding, inspect, isFault } from "./parameters/inspection.js";
+import type { Scope } from "./scope.js";
+import { problemOf } from "./subject.js";
+import { type Instance, Trial } from "./trial.js";
+
+/** How the workflow comes to a step. */
+export interface Occasion {
+  readonly runs: Runs;
+  /** Whether it, or its group, ends a wait by itself. */
+  readonly hasTimeout: boolean;
+}
+
+export interface StepOutcome {
+  readonly problems: readonly Problem[];
+  readonly objects: readonly RenderedObject[];
+  /** The evaluated template, if the step comes to its end. */
+  readonly root?: Vertex;
+  /** Whether it may end the workflow early, as a success. */
+  readonly mayBreak?: boolean;
+}
+
+const CERTAIN: Occasion = { runs: "always", hasTimeout: false };
+
+function countWith(effects: readonly Effect[], mentions: readonly Mention[]): number {
+  return mentions.filter(({ from, member }) => effects.includes(from.find(member)?.effect as Effect)).length;
+}
+
+/** The parameters that are missing, if nothing else is wrong with the properties. */
+function onlyMissing(use: Use, root: Vertex): Finding[] | undefined {
+  const findings: Finding[] = [];
+  inspect(root.find("parameter") as Vertex, use.properties ?? {}, [], findings);
+  const faults = findings.filter(isFault);
+  return faults.every(({ type }) => type === "missing") ? faults : undefined;
+}
+
+/** Whether a step came to its end with nothing left undone for want of a value. */
+function isWhole({ root, stop, hasMetUnknown, foreignCall, losses }: StepRun): boolean {
+  if (stop || hasMetUnknown || foreignCall || losses.length > 0 || root.error) return false;
+  const flaws: Flaw[] = [];
+  for (const [label, part] of regularFields(root)) if (label !== "parameter") dataOfPart(part, flaws);
+  return flaws.length === 0;
+}
+
+class StepTrial {
+  private readonly trial: Trial;
+  private readonly problems: Problem[];
+
+  constructor(
+    private readonly use: Use,
+    private readonly scope: Scope,
+    private readonly occasion: Occasion,
+  ) {
+    this.trial = new Trial(scope);
+    this.problems = this.trial.problems;
+  }
+
+  outcome(): StepOutcome {
+    const { use, scope, problems } = this;
+    const instance = this.trial.instantiate(use, stepFields(scope, use.name));
+    const run = instance && (instance.fits ? this.play(instance) : this.playWithoutSome(instance));
+    if (!run || this.occasion.runs === "never") return { problems, objects: [] };
+    const mentions = mentionsOf(scope.resolve(use) as Definition);
+    const { root, stop, applied, hasMetUnknown } = run;
+    const mayBreak = stop?.cause === "break" || (hasMetUnknown && countWith(["break"], mentions) > 0);
+    const isCertain = this.occasion.runs === "always" && !(mayBreak && hasMetUnknown);
+    if (stop) this.reportStop(stop, isCertain);
+    else this.reportLosses(run);
+    this.noteUnchecked(run, mentions);
+    const objects = applied.map((each) => stepObject(scope.application, use, each, isCertain));
+    return { problems, objects, mayBreak, root: stop || root.error || locateConflict(root) ? undefined : root };
+  }
+
+  private play({ root }: Instance): StepRun | undefined {
+    return this.occasion.runs === "never" ? undefined : runStep(root, this.scope);
+  }
+
+  /** KubeVela does not make a step concrete as a whole, so a step runs without the parameters that it has no use for. */
+  private playWithoutSome({ template, root }: Instance): StepRun | undefined {
+    const { use, problems } = this;
+    const at = problems.findIndex(({ rule }) => rule === "missing-parameter");
+    const missing = at < 0 ? undefined : onlyMissing(use, root);
+    if (!missing) return undefined;
+    const run = runStep(root, this.scope);
+    const isNamed = template.readsAllParameters || missing.some(({ path }) => template.readsParameter([path[0]]));
+    if (isNamed && !isWhole(run)) return undefined;
+    const { message, place, type } = problems[at];
+    const help = "the step runs all the same; give them any value, or make them optional in the definition";
+    problems[at] = {
+      rule: "unread-parameter",
+      place,
+      type,
+      help,
+      message: `${message}, which its template does not read`,
+    };
+    return run;
+  }
+
+  private reportStop({ cause, fault }: Stop, isCertain: boolean): void {
+    const { use } = this;
+    const isMeant =
+      cause === "break" || (cause !== "fault" && !isCertain) || (cause === "wait" && this.occasion.hasTimeout);
+    if (isMeant) return;
+    const verdict = cause === "wait" ? "it would wait for ever" : isCertain ? "it would fail" : "it fails if it runs";
+    const rule = isCertain ? "step-failed" : "step-may-fail";
+    const place = use.originOf(fault.parameter ?? []);
+    this.problems.push(problemOf(use, rule, place, `${verdict}: ${fault.message}`, fault.help));
+  }
+
+  /** A condition that cannot be evaluated acts as a false one, which is worth a word only if no call is left. */
+  private reportLosses({ losses, calls, foreignCall, hasMetUnknown }: StepRun): void {
+    const isIdle = calls.length === 0 && !foreignCall && !hasMetUnknown;
+    const loss = losses.find(({ error }) => error instanceof MissingFunction) ?? (isIdle ? losses[0] : undefined);
+    if (!loss) return;
+    const { labels, error } = loss;
+    const where = labels.length > 0 ? ` at \`${formatPath(pathOf(labels))}\`` : "";
+    const message = `KubeVela would call it a success, though it ${isIdle ? "does nothing" : "skips a call"}${where}: ${error.message}`;
+    const help = error instanceof MissingFunction ? `in the definition: ${error.help()}` : undefined;
+    this.problems.push(problemOf(this.use, "idle-step", below(this.use.place, "type"), message, help));
+  }
+
+  private noteUnchecked(
+    { applied, calls, hasMetUnknown, foreignCall, stop }: StepRun,
+    mentions: readonly Mention[],
+  ): void {
+    const note = (message: string): void => {
+      this.problems.push(problemOf(this.use, "not-checked", this.use.place, message));
+    };
+    if (foreignCall)
+      note(
+        `its call at \`${formatPath(pathOf(foreignCall))}\` is of no function that KubeVela ships, and was not checked`,
+      );
+    const effects: Effect[] = ["apply", "apply-each"];
+    const sources = new Set(
+      calls.flatMap(({ called, source }) => (effects.includes(called.effect as Effect) ? source : [])),
+    );
+    const gap = applied.map(({ object }) => firstUnknown(object)).find(Boolean);
+    if (hasMetUnknown && !stop && sources.size < countWith(effects, mentions))
+      note("run-time values decide which objects it applies, so not all of them were checked");
+    else if (gap) this.trial.noteUnknown(this.use, gap);
+  }
+}
+
+/** Evaluates one step, and makes no call. It must run inside `withBudget`. */
+export function tryStep(use: Use, scope: Scope, occasion: Occasion = CERTAIN): StepOutcome {
+  return new StepTrial(use, scope, occasion).outcome();
+}
