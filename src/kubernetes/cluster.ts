@@ -1,4 +1,4 @@
-import type { DataObject } from "../base/data.js";
+import type { DataObject, Path } from "../base/data.js";
 import type { Budget } from "../base/limits.js";
 import type { Fault } from "./fault.js";
 
@@ -6,12 +6,17 @@ import type { Fault } from "./fault.js";
 export const OLDEST_MINOR = 27;
 export const NEWEST_MINOR = 36;
 
+/** What can stand at a place in an object. It is `absent` if nothing can. */
+export type FieldType = "absent" | "string" | "integer" | "number" | "boolean" | "object" | "array" | "quantity";
+
 /** A kind that a CustomResourceDefinition adds. It judges all of an object but the `metadata` at its top. */
 export interface CustomKind {
   readonly namespaced: boolean;
-  check(object: DataObject, cluster: Cluster): Fault[];
+  /** @param old The version before, if this is an update. */
+  check(object: DataObject, cluster: Cluster, old?: DataObject): Fault[];
   /** Only the faults of the change, and none that `check(next)` finds. */
   checkUpdate(old: DataObject, next: DataObject, cluster: Cluster): Fault[];
+  fieldType?(path: Path): FieldType | undefined;
 }
 
 /** What is known of the cluster that an object goes to. */

@@ -1,0 +1,113 @@
+// The defaults that a rule reads, or that decide whether a frozen field has changed. They are listed by type.
+import { UNKNOWN_REST } from "../base/data.js";
+import { attempt, type Decoded, Field, type Inspection, type Struct } from "./field.js";
+
+type Default = string | number | boolean | ((struct: Field) => Decoded);
+
+const FILE_MODE = { defaultMode: 0o644 };
+const TCP = { protocol: "TCP" };
+const RBAC_GROUP = "rbac.authorization.k8s.io";
+const CEPH = { pool: "rbd", user: "admin", keyring: "/etc/ceph/keyring" };
+const SCALE_IO = { storageMode: "ThinProvisioned", fsType: "xfs" };
+
+/** An image reference with neither a tag nor a digest means `latest`. */
+function pullPolicyOf(image: string): string {
+  const [name, digest] = image.split("@");
+  const tag = /:([^/]*)$/.exec(name.slice(name.lastIndexOf("/") + 1))?.[1];
+  return tag === "latest" || (tag === undefined && digest === undefined) ? "Always" : "IfNotPresent";
+}
+
+/** A default that holds only where the struct's `type` is `type`. */
+function forType(type: string, value: () => Decoded): Default {
+  return (struct) => (struct.at("type").text === type ? value() : undefined);
+}
+
+const sameAs =
+  (key: string): Default =>
+  (struct) =>
+    struct.at(key).value;
+
+export const DEFAULTS: Readonly<Record<string, Readonly<Record<string, Default>> | undefined>> = {
+  PodSpec: {
+    dnsPolicy: "ClusterFirst",
+    restartPolicy: "Always",
+    schedulerName: "default-scheduler",
+    terminationGracePeriodSeconds: 30,
+    securityContext: () => ({}),
+    serviceAccountName: sameAs("serviceAccount"),
+    serviceAccount: sameAs("serviceAccountName"),
+  },
+  Container: {
+    imagePullPolicy: (container) => pullPolicyOf(container.at("image").text),
+    terminationMessagePath: "/dev/termination-log",
+    terminationMessagePolicy: "File",
+  },
+  ContainerPort: TCP,
+  Probe: { timeoutSeconds: 1, periodSeconds: 10, successThreshold: 1, failureThreshold: 3 },
+  HTTPGetAction: { path: "/", scheme: "HTTP" },
+  GRPCAction: { service: "" },
+  ObjectFieldSelector: { apiVersion: "v1" },
+  FileKeySelector: { optional: false },
+
+  Volume: { emptyDir: (volume) => (volume.all.some((part) => part.key !== "name") ? undefined : {}) },
+  ImageVolumeSource: { pullPolicy: (source) => pullPolicyOf(source.at("reference").text) },
+  HostPathVolumeSource: { type: "" },
+  SecretVolumeSource: FILE_MODE,
+  ConfigMapVolumeSource: FILE_MODE,
+  DownwardAPIVolumeSource: FILE_MODE,
+  ProjectedVolumeSource: FILE_MODE,
+  ServiceAccountTokenProjection: { expirationSeconds: 3600 },
+  ISCSIVolumeSource: { iscsiInterface: "default" },
+  ISCSIPersistentVolumeSource: { iscsiInterface: "default" },
+  RBDVolumeSource: CEPH,
+  RBDPersistentVolumeSource: CEPH,
+  ScaleIOVolumeSource: SCALE_IO,
+  ScaleIOPersistentVolumeSource: SCALE_IO,
+  AzureDiskVolumeSource: { cachingMode: "ReadWrite", kind: "Shared", fsType: "ext4", readOnly: false },
+  PersistentVolumeSpec: { volumeMode: "Filesystem", persistentVolumeReclaimPolicy: "Retain" },
+  PersistentVolumeClaimSpec: { volumeMode: "Filesystem" },
+  StorageClass: { reclaimPolicy: "Delete", volumeBindingMode: "Immediate" },
+  CSIDriverSpec: { attachRequired: true, volumeLifecycleModes: () => ["Persistent"] },
+
+  ReplicationControllerSpec: { selector: (spec) => spec.at("template", "metadata", "labels").value },
+  DeploymentSpec: { progressDeadlineSeconds: 600 },
+  DeploymentStrategy: {
+    type: "RollingUpdate",
+    rollingUpdate: forType("RollingUpdate", () => ({ maxUnavailable: "25%", maxSurge: "25%" })),
+  },
+  RollingUpdateDeployment: { maxUnavailable: "25%", maxSurge: "25%" },
+  DaemonSetUpdateStrategy: {
+    type: "RollingUpdate",
+    rollingUpdate: forType("RollingUpdate", () => ({ maxUnavailable: 1, maxSurge: 0 })),
+  },
+  RollingUpdateDaemonSet: { maxUnavailable: 1, maxSurge: 0 },
+  StatefulSetSpec: { podManagementPolicy: "OrderedReady", revisionHistoryLimit: 10 },
+  StatefulSetUpdateStrategy: {
+    rollingUpdate: (strategy) => (strategy.at("type").isSet ? undefined : { partition: 0 }),
+    type: "RollingUpdate",
+  },
+  PodFailurePolicyOnPodConditionsPattern: { status: "True" },
+
+  ServiceSpec: {
+    type: "ClusterIP",
+    sessionAffinity: "None",
+    allocateLoadBalancerNodePorts: forType("LoadBalancer", () => true),
+  },
+  ServicePort: TCP,
+  EndpointPort: TCP,
+  "discovery.v1.EndpointPort": { name: "", ...TCP },
+  IngressClassParametersReference: { scope: "Cluster" },
+  Secret: { type: "Opaque" },
+  RoleRef: { apiGroup: RBAC_GROUP },
+  PriorityClass: { preemptionPolicy: "PreemptLowerPriority" },
+};
+
+export function fillDefaults(struct: Struct, type: string, inspection: Inspection): void {
+  const defaults = DEFAULTS[type];
+  for (const key in defaults) {
+    const mayComeLater = UNKNOWN_REST in struct && !(key in struct);
+    if (struct[key] !== undefined || mayComeLater) continue;
+    const value = defaults[key];
+    struct[key] = typeof value === "function" ? attempt(value, new Field(struct, inspection)) : value;
+  }
+}

@@ -1,0 +1,114 @@
+// Pod, PodTemplate and ReplicationController.
+import { checkFrozen, liveOf } from "../../changes.js";
+import { attempt, type Field, Index, isStruct, nameOf, type Struct, UNKNOWN } from "../../field.js";
+import { dnsSubdomain } from "../../formats/names.js";
+import { checkHasLabels } from "../metadata.js";
+import { all, demand, forbid, type KindRules, notNegative, required, struct } from "../rule.js";
+import { MIRROR_ANNOTATION, podAnnotations, podTemplate, runsForever, templateSpec } from "./pod-spec.js";
+import { tolerationIdentity } from "./scheduling.js";
+import { CONTAINER_APPARMOR, containersOf, notPadded } from "./security.js";
+
+/** A Pod has a few defaults that a template has not. */
+function fillPodDefaults(pod: Field): void {
+  const spec = pod.at("spec");
+  const hostNetwork = spec.at("hostNetwork");
+  if (spec.at("enableServiceLinks").value === undefined) spec.set("enableServiceLinks", true);
+  for (const container of containersOf(spec)) {
+    const resources = container.at("resources");
+    const [limits, requests] = [resources.at("limits").value, resources.at("requests").value];
+    if (limits !== undefined && (requests === undefined || isStruct(requests))) {
+      resources.set("requests", isStruct(limits) ? { ...limits, ...(requests as Struct) } : (requests ?? UNKNOWN));
+    }
+    container.at("ports").each((port) => {
+      if (port.at("hostPort").isSet) return;
+      port.set(
+        "hostPort",
+        attempt(() => (hostNetwork.isTrue ? port.at("containerPort").value : undefined), port),
+      );
+    });
+  }
+}
+
+/** What only a Pod is refused for, since a template may leave it to a later step. */
+function readyToRun(pod: Field): void {
+  const spec = pod.at("spec");
+  for (const container of containersOf(spec)) container.at("image").check(notPadded);
+  spec.at("volumes").each((volume) => {
+    if (volume.at("image").isSurelySet) demand(volume.at("image", "reference"));
+    if (!volume.at("ephemeral").isSet) return;
+    const claimName = `${pod.at("metadata", "name").text}-${nameOf(volume)}`;
+    if (claimName.length > 253) dnsSubdomain(volume.at("name").holding(claimName));
+  });
+  const gates = spec.at("schedulingGates");
+  if (gates.isSet && !pod.inspection.live) forbid(spec.at("nodeName"), "while the pod has scheduling gates", gates);
+}
+
+/** Whether a list has every item of another. */
+function covers(list: Field, other: Field, identify: (item: Field) => string): boolean {
+  const index = new Index([list], identify);
+  return other.parts.every((item) => index.find(identify(item)));
+}
+
+function specMayChange(next: Field, live: Field): boolean {
+  const isGated = (): boolean => live.root.at("spec", "schedulingGates").isSet;
+  switch (next.key) {
+    case "activeDeadlineSeconds":
+      return next.isSet && (!live.isSet || next.number <= live.number);
+    case "terminationGracePeriodSeconds":
+      return live.number < 0 && next.number === 1;
+    case "tolerations":
+      return covers(next, live, tolerationIdentity);
+    case "schedulingGates":
+      return covers(live, next, nameOf);
+    case "nodeSelector":
+      return isGated() && live.parts.every((label) => next.at(label.key).known === label.text);
+    case "affinity":
+      return isGated();
+    case "serviceAccountName":
+      return !live.isSet && next.text === "default";
+    // Admission or the scheduler fills these in, so the live pod may have any value.
+    case "nodeName":
+    case "priority":
+    case "preemptionPolicy":
+    case "overhead":
+      return !live.isSet;
+    default:
+      return next.key === "serviceAccount";
+  }
+}
+
+function podMayChange(next: Field, live: Field): boolean {
+  const { path } = next;
+  if (path.length === 4) return next.key === "image" && path[1] !== "volumes";
+  return path.length === 2 && attempt(() => specMayChange(next, live), next) !== false;
+}
+
+function profilesStay(pod: Field): void {
+  const annotations = pod.at("metadata", "annotations");
+  const keys = new Set([...annotations.parts, ...liveOf(annotations).parts].map((each) => each.key as string));
+  for (const key of keys)
+    if (key === MIRROR_ANNOTATION || key.startsWith(CONTAINER_APPARMOR)) checkFrozen(annotations.at(key));
+}
+
+export const pod: KindRules = {
+  prepare: fillPodDefaults,
+  check: all(templateSpec, podAnnotations, readyToRun),
+  checkChange: all(profilesStay, (whole) =>
+    checkFrozen(whole.at("spec"), {
+      why: "little but the images of a Pod can change once it exists",
+      mayChange: podMayChange,
+    }),
+  ),
+};
+
+export const podTemplateKind: KindRules = { check: struct({ template: podTemplate }) };
+
+export const replicationController: KindRules = {
+  check: struct({
+    spec: struct(
+      { replicas: notNegative, minReadySeconds: notNegative, template: all(podTemplate, runsForever) },
+      required("selector", "template"),
+      (spec) => checkHasLabels(spec.at("selector"), (key) => spec.at("template", "metadata", "labels", key)),
+    ),
+  }),
+};
