@@ -59,6 +59,10 @@ export interface InputOptions {
   readonly gitignore?: boolean;
   readonly kubernetesVersion?: string;
   readonly jobs?: number;
+  readonly values?: readonly string[];
+  readonly render?: boolean;
+  readonly allowRemote?: boolean;
+  readonly allowOutside?: boolean;
   readonly strict?: boolean;
 }
 
@@ -75,13 +79,23 @@ function version(example: string): (text: string) => string {
   };
 }
 
+export function kubernetesVersionOption(): Option {
+  return new Option("--kubernetes-version <version>", "the cluster's version (default: 1.36)").argParser(
+    version("1.36"),
+  );
+}
+
 export function withInputOptions(command: Command): Command {
   return command
     .option("-n, --namespace <name>", "for Applications that name none (default: default)")
     .option("--strict", "make warnings errors")
     .option("--exclude <pattern>", "leave out these inputs, written as in .gitignore", collect)
     .option("--no-gitignore", "also search what .gitignore leaves out")
-    .option("--kubernetes-version <version>", "the cluster's version (default: 1.36)", version("1.36"))
+    .addOption(kubernetesVersionOption())
+    .option("--values <file>", "values for Helm charts, and parameters for addons; the last of several wins", collect)
+    .option("--no-render", "run neither Helm nor Kustomize")
+    .option("--allow-remote", "let Kustomize fetch remote bases, and Helm remote schemas")
+    .option("--allow-outside", "let charts, addons and kustomizations read files outside the repository")
     .option("-j, --jobs <count>", "threads to use (default: by the size of the run)", wholeNumber);
 }
 
@@ -89,12 +103,14 @@ export interface PreviousOptions {
   readonly old?: readonly string[];
   readonly base?: string;
   readonly live?: boolean;
+  readonly onlyNew?: boolean;
 }
 
 export function withPreviousOptions(command: Command): Command {
   return command
     .addOption(new Option("--old <path>", "compare with the Applications in this file or folder").argParser(collect))
     .addOption(new Option("--base <git-ref>", "compare with the Applications at this revision").conflicts("old"))
+    .option("--only-new", "count the findings that --base or --old had too, and fail only for the others")
     .addOption(
       new Option("--live", "compare with the Applications in the cluster of --kubeconfig").conflicts(["old", "base"]),
     );

@@ -18,6 +18,8 @@ import { checkAll } from "../files/run.js";
 import { plural } from "../report/terminal.js";
 import type { Config } from "../review/config.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
+import type { ConfigFile } from "../sources/config-file.js";
+import type { WalkOptions } from "../sources/walk.js";
 import type { InputOptions, PreviousOptions, SourceOptions } from "./options.js";
 import { showProgress, tell, warn } from "./output.js";
 import { connect, readConfig, Sources } from "./sources.js";
@@ -79,29 +81,37 @@ async function askCluster(
     : { kubernetesVersion };
 }
 
-/** Says why on standard error if there was nothing to check. */
-export async function review(paths: readonly string[], options: ReviewOptions): Promise<Reviewed> {
-  if (options.live && options.kubeconfig === undefined) throw new UserError("--live needs --kubeconfig");
-  const { config, file: configFile = "." } = readConfig(options);
+/** What a search of folders leaves out, by the flags and the config. */
+export function walkOptionsOf(
+  options: SourceOptions & InputOptions,
+  { config, file: configFile = "." }: ConfigFile = readConfig(options),
+): Omit<WalkOptions, "wanted"> {
   const exclusions = [
     { folder: path.dirname(configFile), patterns: config.exclude ?? [] },
     { folder: ".", patterns: options.exclude?.map((pattern) => pattern.replace(/^\.\//, "/")) ?? [] },
   ].filter(({ patterns }) => patterns.length > 0);
-  const found = await readInputs(paths, { gitignore: options.gitignore !== false, exclusions });
+  return { gitignore: options.gitignore !== false, exclusions };
+}
+
+/** Says why on standard error if there was nothing to check. */
+export async function review(paths: readonly string[], options: ReviewOptions): Promise<Reviewed> {
+  if (options.live && options.kubeconfig === undefined) throw new UserError("--live needs --kubeconfig");
+  const { config, file: configFile = "." } = readConfig(options);
+  const found = await readInputs(paths, walkOptionsOf(options, { config, file: configFile }));
   const inputs = found.filter(({ file }) => path.normalize(file) !== configFile);
   const sources = await Sources.open(options, config);
   const client = await connect(options);
   const namespace = options.namespace ?? client?.namespace ?? "default";
-  const { strict, kubernetesVersion, kubevela, only, renders } = options;
+  const { strict, kubernetesVersion, only, renders } = options;
   const previous = await readPrevious(paths, options, config, namespace);
   const settings = {
-    ...{ namespace, config, strict, kubernetesVersion, kubevela, mayHoldPlaceholders: true, only, renders, previous },
+    ...{ namespace, config, strict, kubernetesVersion, mayHoldPlaceholders: true, only, renders, previous },
     ...(client && (await askCluster(client, sources, inputs, options, namespace))),
   };
 
   const own = definitionsAmong(inputs);
   const run = async (): Promise<Reviewed> => {
-    const job = { ...settings, own, sources: sources.catalogSources() };
+    const job = { ...settings, kubevela: sources.kubevela, own, sources: sources.catalogSources() };
     const outcome = await checkAll(inputs, job, {
       threads: options.jobs,
       warn,

@@ -3,6 +3,7 @@
 import { UserError } from "../base/errors.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Config } from "../review/config.js";
+import { builtinsVersion } from "../sources/builtins-version.js";
 import { BUILTINS_CHART, type CachedChart, type ChartRef, chartRef, findCached } from "../sources/cache.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
 import { type ConfigFile, findConfigFile, readConfigFile } from "../sources/config-file.js";
@@ -64,6 +65,8 @@ export async function pull(ref: ChartRef): Promise<CachedChart> {
   return pulled;
 }
 
+const isBuiltins = ({ name }: ChartRef): boolean => name === BUILTINS_CHART;
+
 /** Where a command's definitions come from. Published ones are downloaded only when `complete` is called. */
 export class Sources {
   private readonly files: DefinitionFile[] = [];
@@ -71,6 +74,7 @@ export class Sources {
   /** The built-ins and the addons of the config, lowest layer first. */
   private readonly charts: readonly ChartRef[];
   private readonly loaded = new Set<ChartRef>();
+  private builtinsRelease: string | undefined;
 
   private constructor(
     private readonly options: SourceOptions,
@@ -95,11 +99,12 @@ export class Sources {
     const sources = new Sources(options, config, hasCluster);
     for (const file of await readLocalDefinitions(options, config)) sources.files.push(file);
     for (const chart of sources.charts) await sources.load(chart, findCached(chart));
+    sources.builtinsRelease = await builtinsVersion(sources.files);
     return sources;
   }
 
   get usesBuiltins(): boolean {
-    return this.hasCluster || this.charts[0]?.name === BUILTINS_CHART;
+    return this.hasCluster || this.charts.some(isBuiltins);
   }
 
   get isComplete(): boolean {
@@ -133,6 +138,17 @@ export class Sources {
       }
       await this.load(chart, await pull(chart));
     }
+    this.builtinsRelease = await builtinsVersion(this.files);
+  }
+
+  /** The KubeVela release that the user states. */
+  get statedRelease(): string | undefined {
+    return this.options.kubevela ?? (this.config as { kubevela?: string }).kubevela;
+  }
+
+  /** The KubeVela release to judge by, if the user or the built-ins tell it. If not, a cluster still may. */
+  get kubevela(): string | undefined {
+    return this.statedRelease ?? this.builtinsRelease ?? this.charts.find(isBuiltins)?.version;
   }
 
   catalogSources(): CatalogSources {
