@@ -26,7 +26,10 @@ function isOnDisk({ input: { file, text } }: FileMending): boolean {
 }
 
 /** A UTF-8 file is shown with its own line ends and byte-order mark, so that `git apply` takes the diff. */
-async function printDiff({ input, edits }: FileMending, colour: boolean): Promise<void> {
+export async function printDiff(
+  { input, edits }: Pick<FileMending, "input" | "edits">,
+  colour: boolean,
+): Promise<void> {
   const { formatFileDiff } = await import("../report/diff.js");
   const [before, after] = readWhole(input.file, (bytes) =>
     [bytes, editBytes(bytes, edits)].map((each) => (each.includes(0) ? decodeText(each) : each.toString())),
@@ -35,7 +38,7 @@ async function printDiff({ input, edits }: FileMending, colour: boolean): Promis
 }
 
 /** A file that cannot be written does not keep the others from being fixed. */
-function write({ input, edits }: FileMending): boolean {
+export function write({ input, edits }: Pick<FileMending, "input" | "edits">): boolean {
   try {
     rewriteFile(input.file, input.text, edits);
     return true;
