@@ -8,10 +8,12 @@ const WIDTH = 100;
 
 const wrapped = (text: string): string => text.replace(new RegExp(`(?=.{${WIDTH + 1}})(.{1,${WIDTH}}) `, "g"), "$1\n");
 
-function shown(title: string, { definition, old, manifest }: Example): string {
-  const parts = Object.entries({ "with the definition": definition, "as an update of": old }).filter(
-    ([, text]) => text,
-  );
+function shown(title: string, { definition, old, config, manifest }: Example): string {
+  const parts = Object.entries({
+    "with the definition": definition,
+    "as an update of": old,
+    "with the config": config,
+  }).filter(([, text]) => text);
   return [[title, manifest], ...parts]
     .map(([heading, text = ""]) => `${heading}:\n\n${text.replace(/^(?=.)/gm, "    ")}`)
     .join("\n");
@@ -36,8 +38,7 @@ export function run(code: string | undefined): number {
     [
       `${code} (${severity}): ${summary}\n`,
       `${wrapped(explanation)}\n`,
-      shown("This is reported", failing),
-      shown("This is not", passing),
+      ...(failing && passing ? [shown("This is reported", failing), shown("This is not", passing)] : []),
     ].join("\n"),
   );
   return EXIT.passed;

@@ -13,6 +13,9 @@ export type Mode = "enforce" | "warn" | "audit";
 
 export interface Settings {
   readonly mode?: Mode;
+  /** Whether Applications may use the types that these settings cover, and if not, what to tell the user. */
+  readonly allowed?: boolean;
+  readonly reason?: string;
   /** `false` is what some YAML readers make of `off`. */
   readonly rules?: Readonly<Partial<Record<RuleCode, Severity | "off" | false>>>;
 }
@@ -90,6 +93,17 @@ function settingsFor(config: Config, namespace: string, type: string | undefined
 
 export function modeFor(config: Config, namespace: string, type?: string): Mode {
   return settingsFor(config, namespace, type).find(({ mode }) => mode)?.mode ?? "enforce";
+}
+
+/** A quick look that spares most reviews the search for forbidden types. */
+export function mayForbidTypes(config: Config, namespace: string): boolean {
+  return [getOwn(config.namespaces ?? {}, namespace), config].some((level) => level?.types || level?.allowed === false);
+}
+
+/** The settings that forbid a type, if any do. */
+export function denialFor(config: Config, namespace: string, type: string): Settings | undefined {
+  const deciding = settingsFor(config, namespace, type).find(({ allowed }) => allowed !== undefined);
+  return deciding?.allowed === false ? deciding : undefined;
 }
 
 export function severityFor(config: Config, rule: RuleCode, namespace: string, type?: string): Severity | "off" {

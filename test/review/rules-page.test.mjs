@@ -14,7 +14,8 @@ const block = (language, text) => `\`\`\`${language}\n${text.trimEnd()}\n\`\`\``
 const withoutHeader = (manifest) =>
   manifest.replace(/^apiVersion.*\nkind.*\n(metadata:\n {2}name: shop\n(?=spec))?/, "");
 
-function example(title, { manifest, old, definition }) {
+function example(title, { manifest, old, definition, config }) {
+  if (config) return [`${title}:`, block("yaml", withoutHeader(manifest)), "with the config", block("yaml", config)];
   if (definition) return [`${title}:`, block("cue", definition)];
   const update = old ? ["as an update of", block("yaml", withoutHeader(old))] : [];
   return [`${title}:`, block("yaml", withoutHeader(manifest)), ...update];
@@ -27,8 +28,7 @@ function page() {
     `## ${code}`,
     `${summary} (${severity}). ${explanation}`,
     ...(splitFrom ? [`In configs and ignore comments, \`${splitFrom}\` also stands for this rule.`] : []),
-    ...example("Reported", failing),
-    ...example("Not reported", passing),
+    ...(failing ? [...example("Reported", failing), ...example("Not reported", passing)] : []),
   ]);
   const table = ["| Rule | Severity | When |", "|---|---|---|", ...rows].join("\n");
   return `${[INTRODUCTION, table, ...sections].join("\n\n")}\n`;

@@ -8,6 +8,8 @@ export interface Example {
   readonly old?: string;
   /** A `.cue` definition that is checked beside it. */
   readonly definition?: string;
+  /** The config file that it is checked with. */
+  readonly config?: string;
 }
 
 /** What other code has to know of a rule, so that no list of codes is kept elsewhere. */
@@ -35,8 +37,9 @@ export interface Rule {
   readonly summary: string;
   /** Markdown. */
   readonly explanation: string;
-  readonly failing: Example;
-  readonly passing: Example;
+  /** Only a rule that takes a cluster to report has no examples. */
+  readonly failing?: Example;
+  readonly passing?: Example;
 }
 
 /** A whole Application, from the lines below its `spec`. */
