@@ -6,6 +6,7 @@ import { namesOf, RULES } from "../diagnostics/rules/index.js";
 import type { Severity } from "../diagnostics/rules/rule.js";
 import { checkSize } from "../oam/application.js";
 import { withoutVersion } from "../oam/definition.js";
+import { releaseOf } from "../oam/releases.js";
 import { validate } from "./config.schema.js";
 
 /** What the webhook does with an error: refuse, admit with a warning, or admit and only record it. */
@@ -39,6 +40,8 @@ export interface Config extends SettingsByType {
   readonly force?: Subjects;
   /** What is known of the clusters that topologies deploy to, by name or `*`. */
   readonly clusters?: Readonly<Record<string, { readonly kubernetesVersion?: string }>>;
+  /** The release to judge by, as for `--kubevela`. */
+  readonly kubevela?: string;
   /** Paths, as for `-d`. */
   readonly definitions?: readonly string[];
   readonly builtins?: { readonly repository?: string; readonly version?: string };
@@ -77,6 +80,8 @@ export function parseConfig(data: unknown): Config {
     throw new ConfigError(path, message, help);
   }
   const config = pruned as Config;
+  if (config.kubevela !== undefined && !releaseOf(config.kubevela))
+    throw new ConfigError(["kubevela"], "this is no version", "write it as in 1.10 or 1.10.9");
   checkRuleCodes(config, []);
   for (const [name, inner] of Object.entries(config.namespaces ?? {})) checkRuleCodes(inner, ["namespaces", name]);
   return config;
