@@ -3,6 +3,7 @@ import type { CueDefinition } from "../oam/cue-file.js";
 import type { LocatedFinding } from "../report/result.js";
 import type { Finding } from "../review/finding.js";
 import type { Manifest } from "../yaml/manifest.js";
+import { proposeFix } from "./fix/proposal.js";
 
 /** Characters of a line that a code frame shows, and how many of them come before the finding in a longer line. */
 const EXCERPT_WIDTH = 160;
@@ -31,7 +32,8 @@ export function locate(finding: Finding, manifest: Manifest): LocatedFinding {
   const position = block
     ? wordAt(manifest.source, block.line + templateLine - 1, templateColumn && templateColumn + block.indent)
     : manifest.locate(place.path, place.atKey);
-  return located(finding, manifest.source, position);
+  const fix = block ? undefined : proposeFix(finding, manifest, position);
+  return { ...located(finding, manifest.source, position), ...(fix && { fix }) };
 }
 
 export function locateInCue(finding: Finding, definition: CueDefinition, source: SourceText): LocatedFinding {

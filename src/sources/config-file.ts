@@ -37,11 +37,14 @@ function withReleaseAsWritten(manifest: Manifest): Data {
   return { ...value, kubevela: source.lineAt(line).slice(column - 1, endColumn - 1) };
 }
 
-/** Without a file, the default config. */
-export function readConfigFile(file: string | undefined): ConfigFile {
+/**
+ * Without a file, the default config.
+ * @param text What an editor holds in place of the saved file.
+ */
+export function readConfigFile(file: string | undefined, text?: string): ConfigFile {
   if (file === undefined) return { config: {}, file };
   const at = ({ line, column }: Position): string => `${file}:${line}:${column}`;
-  const { manifests, broken } = parseManifests(new SourceText(file, readText(file)));
+  const { manifests, broken } = parseManifests(new SourceText(file, text ?? readText(file)));
   for (const { position, message, help } of broken) throw new UserError(`${at(position)}: ${message}`, help);
   if (manifests.length > 1) throw new UserError(`${at(manifests[1].locate([]))}: a config file holds one document`);
   try {
