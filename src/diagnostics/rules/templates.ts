@@ -1,5 +1,18 @@
 // Rules about properties and the templates that take them.
-import { application, type Rule } from "./rule.js";
+import { application, type Example, greeter, type Rule } from "./rule.js";
+
+function limits(properties: string): Example {
+  const { definition } = greeter(`
+  parameter: {cpu?: int, memory?: string}
+  output: {apiVersion: "v1", kind: "ResourceQuota"}
+  if parameter.cpu != _|_ && parameter.memory != _|_ {
+    output: spec: hard: {cpu: parameter.cpu, memory: parameter.memory}
+  }`);
+  const manifest = application(`
+  components:
+    - {name: hello, type: greeter, properties: ${properties}}`);
+  return { definition, manifest };
+}
 
 export const TEMPLATE_RULES = {
   "missing-parameter": {
@@ -77,6 +90,17 @@ export const TEMPLATE_RULES = {
   components:
     - {name: web, type: site, properties: {image: nginx, port: 8080}}`),
     },
+  },
+
+  "unused-parameter": {
+    severity: "warning",
+    summary: "A property is set, but the template makes no use of its value",
+    explanation:
+      "The definition declares the parameter, and with these properties nothing that it renders depends on the value. " +
+      "Often the template needs a second property beside it. A comparison counts as a use, and a test for presence does not. " +
+      "A property that is set to its default is not reported.",
+    failing: limits("{cpu: 2}"),
+    passing: limits("{cpu: 2, memory: 1Gi}"),
   },
 
   "trait-conflict": {
