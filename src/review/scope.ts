@@ -1,9 +1,11 @@
+import type { DataObject } from "../base/data.js";
 import { Budget } from "../base/limits.js";
 import type { Application } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Definition } from "../oam/definition.js";
 import { releaseOf, Target } from "../oam/releases.js";
 import type { Use } from "../plan/delivery.js";
+import type { ContextScope } from "../render/context.js";
 import type { ReviewSettings } from "./settings.js";
 
 /** What every check of one Application shares. */
@@ -17,6 +19,7 @@ export interface Scope {
   readonly settings: ReviewSettings;
   /** Such as "1.36". */
   readonly kubernetesVersion: string;
+  readonly contextOverride?: ContextScope["contextOverride"];
 }
 
 export function createScope(
@@ -31,5 +34,7 @@ export function createScope(
     if (!resolved.has(key)) resolved.set(key, catalog.resolve(kind, type, application.namespace, autoUpdate));
     return resolved.get(key);
   };
-  return { application, catalog, resolve, budget: new Budget(steps), target, settings: options, kubernetesVersion };
+  const { context } = options;
+  const [budget, contextOverride] = [new Budget(steps), context && ((): DataObject => context)];
+  return { application, catalog, resolve, budget, target, settings: options, kubernetesVersion, contextOverride };
 }

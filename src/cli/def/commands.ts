@@ -2,7 +2,7 @@
 import { type Command, Option } from "commander";
 import { DEFINITION_KINDS } from "../../oam/definition.js";
 import { examples, lazily } from "../command.js";
-import { collect, withOutputOptions, withSourceOptions } from "../options.js";
+import { collect, kubernetesVersionOption, withOutputOptions, withSourceOptions } from "../options.js";
 
 const kindOption = (description: string): Option =>
   new Option("-t, --kind <kind>", description).choices(DEFINITION_KINDS);
@@ -30,6 +30,19 @@ function addVet(def: Command): void {
   withSourceOptions(withOutputOptions(command));
 }
 
+function addTest(def: Command): void {
+  const command = def
+    .command("test")
+    .description("run the test cases of definitions")
+    .argument("<path...>", "files of cases, and folders to search for *.test.yaml")
+    .option("--watch", "run them again whenever a file changes")
+    .addOption(kubernetesVersionOption())
+    .addHelpText("after", "\nExit codes: 0 all passed, 1 a case failed, 2 no cases or a malformed file.")
+    .addHelpText("after", examples("velagate def test definitions", "velagate def test worker.test.yaml --watch"))
+    .action(lazily(() => import("./test.js")));
+  withSourceOptions(withOutputOptions(command, ["text", "json", "junit"]));
+}
+
 function addInit(def: Command): void {
   def
     .command("init")
@@ -42,7 +55,7 @@ function addInit(def: Command): void {
     )
     .addOption(new Option("--type <kind>").choices(DEFINITION_KINDS.filter((kind) => kind !== "workload")).hideHelp())
     .option("--description <text>", "what it is for")
-    .option("-o, --output <file>", "write it to this new file (default: standard output)")
+    .option("-o, --output <file>", "write it to this new file, with a first test beside it (default: standard output)")
     .addHelpText("after", examples("velagate def init worker -o worker.cue", "velagate def init quota --kind trait"))
     .action(lazily(() => import("./init.js")));
 }
@@ -107,5 +120,5 @@ function addDiff(def: Command): void {
 }
 
 export function addDefinitionCommands(def: Command): void {
-  for (const add of [addVet, addInit, addList, addShow, addSchema, addRender, addDiff]) add(def);
+  for (const add of [addVet, addTest, addInit, addList, addShow, addSchema, addRender, addDiff]) add(def);
 }

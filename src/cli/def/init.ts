@@ -18,7 +18,7 @@ interface InitOptions {
 
 /** Each works as it is, and shows the markers and the fields that its kind is made of. */
 const STARTERS: Readonly<
-  Record<Kind, { description: string; imports?: string; attributes?: string; template: string }>
+  Record<Kind, { description: string; imports?: string; attributes?: string; template: string; test: string }>
 > = {
   component: {
     description: "Runs a container as a Deployment.",
@@ -48,6 +48,14 @@ const STARTERS: Readonly<
 			}
 		}
 	}`,
+    test: `
+  properties: {image: example.com/shop:1, replicas: 2}
+  live:
+    output: {status: {readyReplicas: 2}}
+  expect:
+    objects:
+      - {kind: Deployment, spec: {replicas: 2}}
+    healthy: true`,
   },
   trait: {
     description: "Labels a workload with the team that owns it.",
@@ -60,6 +68,11 @@ const STARTERS: Readonly<
 		team: string
 	}
 	patch: metadata: labels: team: parameter.team`,
+    test: `
+  properties: {team: shop}
+  expect:
+    objects:
+      - {kind: Deployment, metadata: {labels: {team: shop}}}`,
   },
   policy: {
     description: "Limits the number of pods in the Application's namespace.",
@@ -74,6 +87,11 @@ const STARTERS: Readonly<
 		metadata: name: context.name
 		spec: hard: pods: "\\(parameter.pods)"
 	}`,
+    test: `
+  properties: {pods: 5}
+  expect:
+    objects:
+      - {kind: ResourceQuota, spec: {hard: {pods: "5"}}}`,
   },
   "workflow-step": {
     description: "Shows a message in the workflow's status.",
@@ -86,6 +104,9 @@ const STARTERS: Readonly<
 	show: builtin.#Message & {
 		$params: message: parameter.message
 	}`,
+    test: `
+  properties: {message: Hello}
+  expect: {}`,
   },
 };
 
@@ -100,6 +121,26 @@ template: {${template}
 `);
 }
 
+function firstTest(name: string, kind: Kind): string {
+  return `# Run these cases with \`velagate def test\`.
+- name: it works with sound properties
+  type: "${name}"
+  kind: ${kind}${STARTERS[kind].test}
+`;
+}
+
+/** @returns False if the file exists already, and was left as it is. */
+function create(file: string, text: string): boolean {
+  try {
+    fs.writeFileSync(file, text, { flag: "wx" });
+  } catch (error) {
+    if (codeOf(error) === "EEXIST") return false;
+    throw new UserError(`cannot write ${file}: ${reasonOf(error)}`);
+  }
+  tell("note", `wrote ${file}`);
+  return true;
+}
+
 export function run(name: string, { kind, type = kind, description, output }: InitOptions): number {
   if (!isDefinitionName(name)) {
     throw new UserError(
@@ -109,15 +150,9 @@ export function run(name: string, { kind, type = kind, description, output }: In
   }
   const text = starter(name, type, description);
   if (output === undefined) print(text);
-  else {
-    try {
-      fs.writeFileSync(output, text, { flag: "wx" });
-    } catch (error) {
-      if (codeOf(error) === "EEXIST")
-        throw new UserError(`${output} exists already`, "name another file, or remove it first");
-      throw new UserError(`cannot write ${output}: ${reasonOf(error)}`);
-    }
-    tell("note", `wrote ${output}`);
-  }
+  else if (create(output, text)) {
+    const test = `${output.replace(/\.cue$/i, "")}.test.yaml`;
+    if (!create(test, firstTest(name, type))) tell("note", `${test} exists already, and was left as it is`);
+  } else throw new UserError(`${output} exists already`, "name another file, or remove it first");
   return EXIT.passed;
 }
