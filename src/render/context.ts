@@ -2,6 +2,7 @@
 import { type Data, type DataObject, Unknown } from "../base/data.js";
 import type { Application } from "../oam/application.js";
 import type { Template } from "../oam/template.js";
+import { isRun, RUN_CONTEXT } from "../oam/workflow-run.js";
 
 /** Each field is worked out only for a template that reads it. */
 export type ContextFields = Readonly<Record<string, () => Data | undefined>>;
@@ -55,13 +56,16 @@ export function contextOf(
   own: ContextFields,
 ): DataObject {
   const context: DataObject = {};
+  const runContext = isRun(application) ? application.runContext : undefined;
   for (const field in COMMON) {
+    if (runContext && !RUN_CONTEXT.includes(field)) continue;
     if (template.readsContext(field)) context[field] = COMMON[field](application, kubernetesVersion);
   }
   for (const field in own) {
     const value = template.readsContext(field) ? own[field]() : undefined;
     if (value !== undefined) context[field] = value;
   }
+  if (runContext) return { ...context, ...runContext };
   return contextOverride ? { ...context, ...contextOverride(own.name?.()) } : context;
 }
 

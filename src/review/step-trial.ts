@@ -7,6 +7,7 @@ import type { Definition } from "../oam/definition.js";
 import { MissingFunction } from "../oam/providers/index.js";
 import { type Mention, mentionsOf } from "../oam/providers/mentions.js";
 import type { Effect } from "../oam/providers/signature.js";
+import { isRun } from "../oam/workflow-run.js";
 import type { Use } from "../plan/delivery.js";
 import { below } from "../plan/planner.js";
 import { stepFields } from "../render/context.js";
@@ -17,6 +18,7 @@ import type { Runs } from "../steps/condition.js";
 import type { Stop } from "../steps/effects.js";
 import { stepObject } from "../steps/objects.js";
 import { runStep, type StepRun } from "../steps/run.js";
+import { lackingInRuns } from "../steps/run-limits.js";
 import { type Finding, inspect, isFault } from "./parameters/inspection.js";
 import type { Scope } from "./scope.js";
 import { problemOf } from "./subject.js";
@@ -75,6 +77,7 @@ class StepTrial {
 
   outcome(): StepOutcome {
     const { use, scope, problems } = this;
+    if (this.reportLackInRun()) return { problems, objects: [] };
     const instance = this.trial.instantiate(use, stepFields(scope, use.name));
     const run = instance && (instance.fits ? this.play(instance) : this.playWithoutSome(instance));
     if (!run || this.occasion.runs === "never") return { problems, objects: [] };
@@ -87,6 +90,17 @@ class StepTrial {
     this.noteUnchecked(run, mentions);
     const objects = applied.map((each) => stepObject(scope.application, use, each, isCertain));
     return { problems, objects, mayBreak, root: stop || root.error || locateConflict(root) ? undefined : root };
+  }
+
+  /** A template that the controller of WorkflowRuns cannot compile, or finds no call in, counts as a success there. */
+  private reportLackInRun(): boolean {
+    const { use, scope } = this;
+    const lacking = isRun(scope.application) && lackingInRuns(scope.resolve(use) as Definition);
+    if (!lacking) return false;
+    const message = `a WorkflowRun does not have ${lacking}, so the step would succeed without doing its work`;
+    const help = `\`${use.type}\` works only in an Application`;
+    this.problems.push(problemOf(use, "idle-step", below(use.place, "type"), message, help));
+    return true;
   }
 
   private play({ root }: Instance): StepRun | undefined {

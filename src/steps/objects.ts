@@ -1,15 +1,17 @@
 import { type DataObject, formatPath, isDataObject } from "../base/data.js";
 import type { Application } from "../oam/application.js";
+import { isRun } from "../oam/workflow-run.js";
 import type { Use } from "../plan/delivery.js";
 import { Maker, type RenderedObject } from "../render/objects.js";
 import type { AppliedObject } from "./effects.js";
 
-/** The provider labels what it applies with the Application that it belongs to. */
-function labelled(object: DataObject, { name, namespace }: Application): DataObject {
+/** The provider labels what it applies with the Application or WorkflowRun that it belongs to. */
+function labelled(object: DataObject, application: Application): DataObject {
   const { metadata } = object;
   const labels = isDataObject(metadata) ? (metadata.labels ?? {}) : undefined;
   if (!isDataObject(metadata) || !isDataObject(labels)) return object;
-  const owner = { "app.oam.dev/name": name, "app.oam.dev/namespace": namespace };
+  const group = isRun(application) ? "workflowrun.oam.dev" : "app.oam.dev";
+  const owner = { [`${group}/name`]: application.name, [`${group}/namespace`]: application.namespace };
   return { ...object, metadata: { ...metadata, labels: { ...labels, ...owner } } };
 }
 
@@ -20,6 +22,6 @@ export function stepObject(
   { path, cluster, object }: AppliedObject,
   isCertain: boolean,
 ): RenderedObject {
-  const maker = new Maker(step, formatPath(path), undefined, { isCertain });
+  const maker = new Maker(step, formatPath(path), undefined, { isCertain, isTracked: !isRun(application) });
   return { step: step.name, cluster, object: labelled(object, application), maker };
 }
