@@ -1,5 +1,5 @@
 // Runs the templates of one delivery, policy or step as KubeVela would, and collects what goes wrong.
-import { type Data, dataAt, firstUnknown, isDataObject, UNKNOWN_REST, Unknown } from "../base/data.js";
+import { type Data, type DataObject, dataAt, firstUnknown, isDataObject, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { quote } from "../base/shape.js";
 import type { Vertex } from "../cue/eval/vertex.js";
 import { positionAt, SourceError } from "../cue/syntax/source-error.js";
@@ -22,6 +22,7 @@ import { checkParameters } from "./parameters/index.js";
 import { checkVariables } from "./parameters/terraform.js";
 import type { Scope } from "./scope.js";
 import { problemOf } from "./subject.js";
+import { unusedParameters } from "./unused-parameters.js";
 
 const NOT_RENDERED = new Unknown("a template that did not render");
 
@@ -59,6 +60,7 @@ export class Trial {
   /** Whether its objects are worth showing. */
   isRendered = true;
   private gap: Unknown | undefined;
+  private traits: readonly Use[] = [];
 
   constructor(private readonly scope: Scope) {
     scope.budget.release();
@@ -66,6 +68,7 @@ export class Trial {
 
   deliver(delivery: Delivery): this {
     const { component, traits } = delivery;
+    this.traits = traits;
     const definition = this.scope.resolve(component);
     const fields = componentFields(component.name, component.properties, delivery);
     if (definition?.isTerraform) {
@@ -169,6 +172,9 @@ export class Trial {
         this.checkProviderCalls(use, instance.root);
         build(instance.root);
         this.noteGap(use);
+        const again = (properties: DataObject): Vertex =>
+          instance.template.instantiate(properties, contextOf(instance.template, this.scope, fields));
+        this.problems.push(...unusedParameters(use, instance.root, this.traits, this.scope, again));
         return;
       }
     } catch (failure) {
