@@ -9,13 +9,17 @@ image:
 # Where KubeVela keeps the definitions that every namespace may use.
 systemNamespace: vela-system
 
-# The content of velagate's config file: modes, severities, exemptions, who may force. See docs/operations.md.
+# The KubeVela release to judge by, in quotes, such as "1.10". If empty, the pods read it from the Deployment of
+# KubeVela's controller in systemNamespace, and follow its upgrades.
+kubevela: ""
+
+# The content of velagate's config file: modes, severities, allowed types, exemptions. See docs/operations.md.
 config: {}
 
 logLevel: info
 
 webhook:
-  # What the API server does when velagate gives no verdict: Fail or Ignore.
+  # What the API server does when velagate gives no verdict: Fail or Ignore. Deletions always go through.
   failurePolicy: Fail
   timeoutSeconds: 10
   # Whether definitions are reviewed too.
@@ -37,6 +41,8 @@ certificates:
   secretName: ""
 
 rbac:
+  # Whether the pods may watch CustomResourceDefinitions. Without that, custom resources get a note instead of a check.
+  crds: true
   # Schema ConfigMaps, which describe Terraform components, are read in systemNamespace only. RBAC cannot select
   # by label, so reading them elsewhere means reading every ConfigMap in the cluster.
   schemasInAllNamespaces: false

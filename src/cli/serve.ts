@@ -120,6 +120,7 @@ export async function run(options: ServeOptions): Promise<number> {
     host: options.host,
     port,
     config,
+    kubevela: client ? sources.statedRelease : sources.kubevela,
     store: new DefinitionStore(sources.catalogSources(), (message) => log.warn(message)),
     client,
     certificates: new CertificateKeeper(await certificateSource(options, client, log), log),

@@ -22,8 +22,8 @@ export interface CueDefinition {
 
 const API_VERSION = "core.oam.dev/v1beta1";
 export const DESCRIPTION_ANNOTATION = "definition.oam.dev/description";
-const ALIAS_ANNOTATION = "definition.oam.dev/alias";
-const CUSTOM_PREFIX = "custom.definition.oam.dev/";
+export const ALIAS_ANNOTATION = "definition.oam.dev/alias";
+export const CUSTOM_PREFIX = "custom.definition.oam.dev/";
 
 function asKind(type: unknown): DefinitionKind | undefined {
   return DEFINITION_KINDS.find((kind) => kind === type);

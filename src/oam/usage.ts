@@ -119,10 +119,10 @@ export class References {
 }
 
 export interface Usage {
+  readonly kind: TypeReference["kind"] | ObjectReference["kind"];
   readonly place: Place;
   /** What follows the `@` of a pinned type, such as `v1.2`. */
   readonly version?: string;
-  readonly isIncidental?: boolean;
 }
 
 /** Where an Application uses a definition, a Workflow or a Policy. A namesake in a nearer namespace hides a definition. */
@@ -147,5 +147,5 @@ export function usagesOf(target: Required<ObjectRef>, application: DataObject, c
   };
   return types
     .filter((reference) => withoutVersion(reference.type) === target.name && meansTarget(reference))
-    .map(({ type, place, isIncidental }) => ({ place, version: type.split("@")[1], isIncidental }));
+    .map(({ kind, type, place }) => ({ kind, place, version: type.split("@")[1] }));
 }

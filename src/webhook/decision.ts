@@ -1,4 +1,5 @@
 // From findings to a verdict: severities, modes and exemptions.
+import { definitionKindOf } from "../oam/definition.js";
 import { type Config, modeFor, severityFor } from "../review/config.js";
 import type { Finding } from "../review/index.js";
 import { type Examination, isAmong } from "./examination.js";
@@ -17,6 +18,13 @@ export interface Decision {
   readonly forced: readonly Finding[];
 }
 
+/** The config as reviews get it. `decide` applies the severities later, and a review needs the rest. */
+export function withoutSeverities({ rules: _, types, namespaces, ...rest }: Config): Config {
+  const inner = (levels: Config["namespaces"]): Config["namespaces"] =>
+    levels && Object.fromEntries(Object.entries(levels).map(([name, each]) => [name, withoutSeverities(each)]));
+  return { ...rest, types: inner(types), namespaces: inner(namespaces) };
+}
+
 export function decide({ subject, skipped, findings }: Examination, config: Config): Decision {
   if (skipped) return { verdict: "skipped", outcomes: [], waived: [], forced: [] };
   const isExempt = isAmong(subject, config.exempt);
@@ -26,9 +34,10 @@ export function decide({ subject, skipped, findings }: Examination, config: Conf
   let isRefused = false;
 
   for (const finding of findings) {
-    const type = subject.kind === "Application" ? finding.type : subject.name;
-    const severity = severityFor(config, finding.rule, subject.namespace, type);
-    if (severity === "off") continue;
+    const type = definitionKindOf(subject.kind) ? subject.name : finding.type;
+    const configured = severityFor(config, finding.rule, subject.namespace, type);
+    if (configured === "off") continue;
+    const severity = configured === "error" && finding.isDoubtful ? "warning" : configured;
     const mode = modeFor(config, subject.namespace, type);
     let action: Action = mode === "audit" ? "audited" : "warned";
     if (severity === "note") action = "noted";

@@ -6,9 +6,11 @@ import type { AddressInfo } from "node:net";
 import type { FastifyInstance } from "fastify";
 import type { Logger } from "pino";
 import { codeOf, reasonOf, UserError } from "../base/errors.js";
+import { CRD } from "../oam/catalog-crd.js";
 import type { Config } from "../review/config.js";
-import type { ClusterClient } from "../sources/cluster/client.js";
+import { type ClusterClient, hasStatus } from "../sources/cluster/client.js";
 import { pause } from "../sources/cluster/pause.js";
+import type { WatchListener } from "../sources/cluster/watcher.js";
 import { Admission } from "./admission.js";
 import type { CertificateKeeper } from "./certificates/keeper.js";
 import { ClusterView } from "./cluster-view.js";
@@ -22,6 +24,8 @@ export interface WebhookOptions {
   readonly host: string;
   readonly port: number;
   readonly config: Config;
+  /** The release of KubeVela, if it is not to be read from the cluster. */
+  readonly kubevela: string | undefined;
   readonly store: DefinitionStore;
   readonly client: ClusterClient | undefined;
   readonly certificates: CertificateKeeper;
@@ -32,7 +36,7 @@ export interface WebhookOptions {
 }
 
 export async function runWebhook(options: WebhookOptions): Promise<void> {
-  const { config, store, client, certificates, log } = options;
+  const { config, kubevela, store, client, certificates, log } = options;
   const { stop, hurry, delayMs } = options.shutdown;
   const background = new AbortController();
   const metrics = new Metrics();
@@ -43,7 +47,7 @@ export async function runWebhook(options: WebhookOptions): Promise<void> {
     if (credentials === undefined) return;
 
     const unreadiness = (): string | undefined => (stop.aborted ? "shutting down" : cluster?.unreadiness());
-    const admission = new Admission({ config, store, pool, cluster, log, metrics });
+    const admission = new Admission({ config, kubevela, store, pool, cluster, log, metrics });
     metrics.observe({
       isReady: () => unreadiness() === undefined,
       cacheAges: () => cluster?.ages() ?? [],
@@ -80,24 +84,26 @@ export async function runWebhook(options: WebhookOptions): Promise<void> {
 
 function watchCluster(
   client: ClusterClient,
-  { store, log }: WebhookOptions,
+  { store, kubevela, log }: WebhookOptions,
   metrics: Metrics,
   signal: AbortSignal,
 ): ClusterView {
   log.info({ server: client.server }, "watching the cluster");
-  return new ClusterView({
-    client,
-    signal,
-    systemNamespace: store.catalog.systemNamespace,
-    listener: {
-      put: (resource) => store.put(resource),
-      remove: (ref) => store.remove(ref),
-      failed(kind, error, isRepeat) {
-        metrics.watchFailures.inc({ kind });
-        if (!isRepeat) log.warn({ kind, cause: error.message }, "watch failed; listing again");
-      },
+  const listener: WatchListener = {
+    put: (resource) => store.put(resource),
+    remove: (ref) => store.remove(ref),
+    failed(kind, error, isRepeat) {
+      metrics.watchFailures.inc({ kind });
+      if (isRepeat) return;
+      const isDenied = kind === CRD && hasStatus(error, 403);
+      const message = isDenied ? "may not watch CRDs; custom resources are not checked" : "watch failed; listing again";
+      log.warn({ kind, cause: error.message }, message);
     },
-  });
+  };
+  const { systemNamespace } = store.catalog;
+  return new ClusterView({ client, signal, systemNamespace, listener }, kubevela, (versions) =>
+    log.info(versions, "judging by these versions"),
+  );
 }
 
 async function listen(server: FastifyInstance, host: string, port: number): Promise<void> {

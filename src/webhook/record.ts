@@ -45,3 +45,10 @@ export function record(subject: Subject, decision: Decision, log: Logger, metric
   const line = { uid, operation, kind, namespace, name, user, dryRun, verdict, ...fields };
   log[level](line, forced.length > 0 ? "forced change" : verdict);
 }
+
+/** The kind of an error and where it arose. Its message is left out, since it may quote a Secret's data. */
+export function traceOf(error: unknown): { type: string; stack: string[] } {
+  if (!(error instanceof Error)) return { type: typeof error, stack: [] };
+  const lines = (error.stack ?? "").split("\n").slice(error.message.split("\n").length);
+  return { type: error.name, stack: lines.map((line) => line.trim()).filter((line) => line.startsWith("at ")) };
+}

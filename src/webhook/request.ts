@@ -1,7 +1,9 @@
 // Reads an AdmissionReview, and tells which requests need no review.
 import { isDeepStrictEqual } from "node:util";
-import { type DataObject, dataAt } from "../base/data.js";
-import { metadataText } from "../sources/cluster/kinds.js";
+import type { DataObject } from "../base/data.js";
+import { parseJson } from "../base/large-integers.js";
+import { isExternalKind } from "../oam/usage.js";
+import { isBeingDeleted, metadataText } from "../sources/cluster/kinds.js";
 import { validate } from "./admission-review.schema.js";
 
 /** Who asks for what. It holds nothing of the object's content, so it may be logged. */
@@ -43,13 +45,19 @@ interface Envelope {
   };
 }
 
-export const REVIEWED_KINDS: readonly string[] = [
+/** The kinds for which KubeVela's own webhook has a route. */
+export const KUBEVELA_KINDS: readonly string[] = [
   "Application",
   "ComponentDefinition",
   "TraitDefinition",
   "PolicyDefinition",
   "WorkflowStepDefinition",
 ];
+
+const REVIEWED_KINDS: readonly string[] = [...KUBEVELA_KINDS, "Policy", "Workflow"];
+
+/** A Policy and a Workflow have no `spec`. They keep what they say at the top level. */
+const CONTENT_FIELDS = ["spec", "type", "properties", "mode", "steps"];
 
 export function readRequest(body: string): AdmissionRequest {
   const { apiVersion, request } = readEnvelope(body);
@@ -74,16 +82,17 @@ export function readRequest(body: string): AdmissionRequest {
   if (subject.kind === "other") return { subject, skipped: "other-kind" };
   if (request.subResource) return { subject, skipped: "subresource" };
   if (operation === "CREATE") return { subject, object: inNamespace(object, subject.namespace) };
-  if (dataAt(object, ["metadata", "deletionTimestamp"])) return { subject, skipped: "being-deleted" };
+  // KubeVela goes on using a Policy or Workflow that a finalizer holds.
+  if (isBeingDeleted(object) && !isExternalKind(subject.kind)) return { subject, skipped: "being-deleted" };
   if (!oldObject) throw new MalformedReview("request.oldObject is required for UPDATE");
-  if (hasSameSpec(object, oldObject)) return { subject, skipped: "spec-unchanged" };
+  if (hasSameContent(object, oldObject)) return { subject, skipped: "spec-unchanged" };
   return { subject, object: inNamespace(object, subject.namespace), old: inNamespace(oldObject, subject.namespace) };
 }
 
 function readEnvelope(body: string): Envelope {
   let envelope: unknown;
   try {
-    envelope = JSON.parse(body);
+    envelope = parseJson(body);
   } catch {
     throw new MalformedReview("the body is not JSON");
   }
@@ -100,9 +109,9 @@ function inNamespace(object: DataObject, namespace: string): DataObject {
   return { ...object, metadata: { ...(object.metadata as DataObject), namespace } };
 }
 
-function hasSameSpec(object: DataObject, old: DataObject): boolean {
+function hasSameContent(object: DataObject, old: DataObject): boolean {
   try {
-    return isDeepStrictEqual(object.spec, old.spec);
+    return CONTENT_FIELDS.every((field) => isDeepStrictEqual(object[field], old[field]));
   } catch {
     // Nested too deeply to compare. The review names that limit.
     return false;

@@ -6,8 +6,9 @@ import type { KeyPair } from "./certificates/x509.js";
 import { timeAllowed } from "./deadline.js";
 import type { Metrics } from "./metrics.js";
 import { NoVerdict } from "./no-verdict.js";
+import { traceOf } from "./record.js";
 import { writeFailure } from "./reply.js";
-import { MalformedReview, REVIEWED_KINDS } from "./request.js";
+import { KUBEVELA_KINDS, MalformedReview } from "./request.js";
 
 export interface ServerOptions {
   readonly credentials: KeyPair;
@@ -28,7 +29,7 @@ const KEEP_ALIVE_MS = 95_000;
 
 const ROUTES = [
   "/validate",
-  ...REVIEWED_KINDS.map((kind) => `/validating-core-oam-dev-v1beta1-${kind.toLowerCase()}s`),
+  ...KUBEVELA_KINDS.map((kind) => `/validating-core-oam-dev-v1beta1-${kind.toLowerCase()}s`),
 ];
 
 export function tlsOptions({ cert, key }: KeyPair): SecureContextOptions {
@@ -54,7 +55,7 @@ export function createServer(options: ServerOptions): FastifyInstance {
   function fail(reply: FastifyReply, error: Error): void {
     const { code, reason, message } = classify(error);
     metrics.failures.inc({ reason });
-    if (reason === "internal") log.error({ err: error }, "internal fault");
+    if (reason === "internal") log.error({ fault: traceOf(error) }, "internal fault");
     else log.warn({ reason, cause: message }, "no verdict");
     send(reply, code, writeFailure(code, message));
   }

@@ -1,15 +1,12 @@
 // The entry of a worker thread. Each export is a task that ./pool.ts can ask for.
-import type { DataObject } from "../base/data.js";
 import type { Catalog } from "../oam/catalog.js";
-import { type Examination, type ExaminationOptions, examine } from "./examination.js";
+import { type Circumstances, type Examination, examine } from "./examination.js";
 import { findBroken, type Impact, type ImpactTask } from "./impact.js";
 import { MalformedReview, readRequest } from "./request.js";
 import { catalogOf, type Snapshot } from "./store.js";
 
-export interface ReviewTask extends Omit<ExaminationOptions, "catalog"> {
+export interface ReviewTask extends Circumstances {
   readonly body: Uint8Array;
-  /** Objects that the API server has and the snapshot lacks. */
-  readonly fetched: readonly DataObject[];
 }
 
 export type WithSnapshot<Task> = Task & { readonly snapshot: Snapshot };
@@ -24,10 +21,10 @@ function catalogFor(snapshot: Snapshot): Catalog {
   return held.catalog;
 }
 
-export function review({ snapshot, body, fetched, ...options }: WithSnapshot<ReviewTask>): ReviewResult {
+export function review({ snapshot, body, ...circumstances }: WithSnapshot<ReviewTask>): ReviewResult {
   try {
     const request = readRequest(Buffer.from(body.buffer, body.byteOffset, body.byteLength).toString());
-    return examine(request, { ...options, catalog: catalogFor(snapshot).with(fetched) });
+    return examine(request, catalogFor(snapshot), circumstances);
   } catch (error) {
     if (error instanceof MalformedReview) return { malformed: error.message };
     throw error;

@@ -52,6 +52,9 @@ spec:
             - --port=9443
             - --config=/etc/velagate/velagate.yaml
             - --system-namespace={{ .Values.systemNamespace }}
+            {{- with .Values.kubevela }}
+            - --kubevela={{ . }}
+            {{- end }}
             - --shutdown-delay={{ .Values.shutdownDelaySeconds }}s
             - --log-level={{ .Values.logLevel }}
             {{- if eq $mode "selfManaged" }}

@@ -19,11 +19,15 @@ rules:
   - apiGroups: [cue.oam.dev]
     resources: [packages]
     verbs: [get, list, watch]
-  {{- if .Values.webhook.definitions }}
-  # To say which Applications a changed definition would break.
+  # To find the Applications that use a definition, a Policy or a Workflow.
   - apiGroups: [core.oam.dev]
     resources: [applications]
     verbs: [list]
+  {{- if .Values.rbac.crds }}
+  # To check the custom resources that Applications deploy.
+  - apiGroups: [apiextensions.k8s.io]
+    resources: [customresourcedefinitions]
+    verbs: [list, watch]
   {{- end }}
   {{- if ne .Values.certificates.mode "certManager" }}
   # To keep the caBundle current.
@@ -38,6 +42,15 @@ rules:
   - apiGroups: [""]
     resources: [configmaps]
     verbs: [list, watch]
+{{- if not (or .Values.kubevela .Values.config.kubevela) }}
+---
+{{ include "velagate.grant" (dict "root" . "name" (print $name "-release") "namespace" .Values.systemNamespace) }}
+rules:
+  # To read KubeVela's release from its controller.
+  - apiGroups: [apps]
+    resources: [deployments]
+    verbs: [list]
+{{- end }}
 {{- if eq .Values.certificates.mode "selfManaged" }}
 ---
 {{ include "velagate.grant" (dict "root" . "name" (print $name "-certificates") "namespace" .Release.Namespace) }}

@@ -1,7 +1,12 @@
 {{- $name := include "velagate.name" . -}}
-{{- $webhooks := dict "applications" (list "applications") -}}
+{{- $definitions := list "componentdefinitions" "traitdefinitions" "policydefinitions" "workflowstepdefinitions" -}}
+{{- /* For each webhook, its resources by API version. */ -}}
+{{- $webhooks := dict
+  "applications" (dict "v1beta1" (list "applications") "v1alpha1" (list "policies" "workflows"))
+  "deletions" (dict "v1alpha1" (list "policies" "workflows")) -}}
 {{- if .Values.webhook.definitions -}}
-{{- $_ := set $webhooks "definitions" (list "componentdefinitions" "traitdefinitions" "policydefinitions" "workflowstepdefinitions") -}}
+{{- $_ := set $webhooks "definitions" (dict "v1beta1" $definitions) -}}
+{{- $_ := set $webhooks.deletions "v1beta1" $definitions -}}
 {{- end -}}
 {{- $selector := deepCopy .Values.webhook.namespaceSelector -}}
 {{- with include "velagate.excludedNamespaces" . | fromJsonArray -}}
@@ -19,25 +24,34 @@ metadata:
     cert-manager.io/inject-ca-from: {{ .Release.Namespace }}/{{ $name }}
   {{- end }}
 webhooks:
-  {{- range $subject, $resources := $webhooks }}
+  {{- range $subject, $versions := $webhooks }}
+  {{- $isDeletion := eq $subject "deletions" }}
   - name: {{ $subject }}.velagate.internal
     admissionReviewVersions: [v1, v1beta1]
     sideEffects: None
-    failurePolicy: {{ $.Values.webhook.failurePolicy }}
+    failurePolicy: {{ ternary "Ignore" $.Values.webhook.failurePolicy $isDeletion }}
     timeoutSeconds: {{ $.Values.webhook.timeoutSeconds }}
     clientConfig:
       service: {name: {{ $name }}, namespace: {{ $.Release.Namespace | quote }}, port: {{ $.Values.service.port }}, path: /validate}
     rules:
+      {{- range $version, $resources := $versions }}
       - apiGroups: [core.oam.dev]
-        apiVersions: [v1beta1]
-        operations: [CREATE, UPDATE]
+        apiVersions: [{{ $version }}]
+        operations: {{ ternary "[DELETE]" "[CREATE, UPDATE]" $isDeletion }}
         resources: {{ toJson $resources }}
         scope: Namespaced
+      {{- end }}
     namespaceSelector: {{- toYaml $selector | nindent 6 }}
+    {{- if not $isDeletion }}
     # velagate admits these anyway. Leaving them out here frees finalizers even while it is down.
     matchConditions:
+      # KubeVela goes on using a Policy or Workflow that a finalizer holds.
       - name: not-being-deleted
-        expression: "oldObject == null || !has(oldObject.metadata.deletionTimestamp)"
+        expression: >-
+          oldObject == null || !has(oldObject.metadata.deletionTimestamp) || request.kind.kind in ['Policy', 'Workflow']
       - name: spec-changes
-        expression: "oldObject == null || !has(oldObject.spec) || !has(object.spec) || object.spec != oldObject.spec"
+        expression: >-
+          oldObject == null || ['spec', 'type', 'properties', 'mode', 'steps'].exists(field,
+          field in object ? !(field in oldObject) || object[field] != oldObject[field] : field in oldObject)
+    {{- end }}
   {{- end }}

@@ -3,6 +3,7 @@
 import { APPLICATION_RULES } from "./application.js";
 import { DEFINITION_RULES } from "./definitions.js";
 import { FILE_RULES } from "./files.js";
+import { GOVERNANCE_RULES } from "./governance.js";
 import { IMMUTABILITY_RULES } from "./immutability.js";
 import { OBJECT_RULES } from "./objects.js";
 import { POLICY_RULES } from "./policies.js";
@@ -23,6 +24,7 @@ const TABLE = {
   ...STEP_RULES,
   ...POLICY_RULES,
   ...DEFINITION_RULES,
+  ...GOVERNANCE_RULES,
 };
 
 export type RuleCode = keyof typeof TABLE;

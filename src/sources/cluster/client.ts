@@ -1,6 +1,7 @@
 import type http from "node:http";
-import { text } from "node:stream/consumers";
+import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import { gunzipSync } from "node:zlib";
 import type { Data, DataObject } from "../../base/data.js";
 import { codeOf, UserError } from "../../base/errors.js";
 import { type Credential, Credentials, impersonationHeaders } from "./credentials.js";
@@ -39,7 +40,7 @@ export interface Call {
 export interface Page {
   readonly items: DataObject[];
   readonly resourceVersion: string;
-  /** The list expired while it was being read. This page holds all of it, and replaces the earlier ones. */
+  /** The list expired while it was being read. This page begins it again, so the earlier ones do not count. */
   readonly isRestart: boolean;
 }
 
@@ -56,6 +57,11 @@ function pauseAskedBy({ statusCode = 0, headers }: http.IncomingMessage): number
   return isAsked ? Math.min(Number(seconds), LONGEST_PAUSE_SECONDS) * 1000 : undefined;
 }
 
+async function bodyOf(reply: http.IncomingMessage): Promise<string> {
+  const bytes = await buffer(reply);
+  return (reply.headers["content-encoding"] === "gzip" ? gunzipSync(bytes) : bytes).toString();
+}
+
 /** Each is written as `299 - "text"`. */
 function warningsOf({ headersDistinct }: http.IncomingMessage): string[] {
   const quoted = (headersDistinct.warning ?? []).flatMap((line) => [...line.matchAll(/299 \S+ "((?:[^"\\]|\\.)*)"/g)]);
@@ -70,6 +76,7 @@ export class ClusterClient {
   private readonly transport: Transport;
   private readonly credentials: Credentials | undefined;
   private readonly headers: http.OutgoingHttpHeaders;
+  private readonly compression: http.OutgoingHttpHeaders;
 
   private constructor(context: Context) {
     this.transport = new Transport(context.cluster, context.user);
@@ -78,6 +85,7 @@ export class ClusterClient {
     this.namespace = context.namespace;
     this.credentials = carriesCredentials ? new Credentials(context) : undefined;
     this.headers = { accept: "application/json", "user-agent": "velagate", ...impersonationHeaders(context.user) };
+    this.compression = context.cluster.fields["disable-compression"] === true ? {} : { "accept-encoding": "gzip" };
   }
 
   /** Uses the current context of `kubeconfig`, or without one the service account of the pod. Sends nothing yet. */
@@ -86,8 +94,8 @@ export class ClusterClient {
   }
 
   async call(path: string, call: Call = {}): Promise<DataObject> {
-    const reply = await this.open(path, call);
-    const body = await text(reply).catch((error) => {
+    const reply = await this.open(path, call, this.compression);
+    const body = await bodyOf(reply).catch((error) => {
       throw this.unreachable(error);
     });
     return this.parse(body);
@@ -105,14 +113,18 @@ export class ClusterClient {
 
   async *pages(path: string, call: Call = {}, size: number = PAGE_SIZE): AsyncGenerator<Page> {
     let next: string | undefined;
+    let limit: string | undefined = `${size}`;
+    let hasExpired = false;
     do {
       let isRestart = false;
-      const query = { ...call.query, limit: `${size}`, continue: next };
-      const list = await this.call(path, { ...call, query }).catch((error) => {
+      const read = (token?: string): Promise<DataObject> =>
+        this.call(path, { ...call, query: { ...call.query, limit, continue: token } });
+      const list = await read(next).catch((error) => {
         if (!next || !hasStatus(error, 410)) throw error;
-        // Paging again could take as long again, so kubectl too asks for the whole list at once.
-        isRestart = true;
-        return this.call(path, call);
+        // A list that expires twice is asked for in one piece, which cannot expire.
+        if (hasExpired) limit = undefined;
+        [hasExpired, isRestart] = [true, true];
+        return read();
       });
       const { continue: token, resourceVersion = "" } = (list.metadata ?? {}) as Record<string, string | undefined>;
       yield { items: (list.items ?? []) as DataObject[], resourceVersion, isRestart };
@@ -136,27 +148,28 @@ export class ClusterClient {
     }
   }
 
-  private async open(path: string, call: Call): Promise<http.IncomingMessage> {
-    const request = this.requestFor(path, call);
+  private async open(path: string, call: Call, headers: http.OutgoingHttpHeaders = {}): Promise<http.IncomingMessage> {
+    const request = this.requestFor(path, call, headers);
     const reply = await this.exchange(request).catch((error) => {
       throw this.unreachable(error);
     });
     if (call.warn) for (const warning of warningsOf(reply)) call.warn(warning);
     const status = reply.statusCode ?? 0;
     if (status >= 200 && status < 300) return reply;
-    const body = await text(reply).catch(() => "");
+    const body = await bodyOf(reply).catch(() => "");
     const failure = parseObject(body);
     const cause = typeof failure?.message === "string" ? failure.message : body.trim().slice(0, 200);
     throw new ClusterError(`${this.server} answered ${status} to ${request.method} ${path}: ${cause}`, status, failure);
   }
 
-  private requestFor(path: string, call: Call): Request {
+  private requestFor(path: string, call: Call, more: http.OutgoingHttpHeaders): Request {
     const { method = "GET", query = {}, body, signal, idleMs = DEFAULT_IDLE_MS } = call;
     const url = new URL(this.server + path);
     for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, value);
     const json = body === undefined ? undefined : JSON.stringify(body);
     const headers = {
       ...this.headers,
+      ...more,
       "content-type": call.contentType ?? `application/${method === "PATCH" ? "strategic-merge-patch+" : ""}json`,
       ...(json && { "content-length": Buffer.byteLength(json) }),
     };

@@ -1,5 +1,8 @@
 // One-off reads from a cluster. The webhook keeps its copy current with ./watcher.ts instead.
 import type { DataObject } from "../../base/data.js";
+import type { ObjectRef } from "../../diagnostics/problem.js";
+import type { Catalog } from "../../oam/catalog.js";
+import { isExternalKind, type Usage, usagesOf } from "../../oam/usage.js";
 import { type Call, type ClusterClient, ClusterError, hasStatus } from "./client.js";
 import {
   APPLICATIONS,
@@ -7,6 +10,8 @@ import {
   apiPath,
   CATALOG_KINDS,
   COMPONENTS,
+  CRDS,
+  isBeingDeleted,
   isDispensable,
   isObjectName,
   keyOf,
@@ -14,22 +19,32 @@ import {
 } from "./kinds.js";
 
 export { ClusterClient, ClusterError } from "./client.js";
+export { readKubernetesVersion, readKubevelaVersion } from "./versions.js";
 
 async function list(client: ClusterClient, kind: ApiKind, namespace?: string): Promise<DataObject[]> {
   const objects: DataObject[] = [];
   const query = { labelSelector: kind.labelSelector };
-  for await (const { items, isRestart } of client.pages(apiPath(kind, namespace), { query })) {
+  for await (const { items, isRestart } of client.pages(apiPath(kind, namespace), { query }, kind.pageSize)) {
     if (isRestart) objects.length = 0;
     for (const item of items) objects.push(tidy(item, kind));
   }
   return objects;
 }
 
-async function listPermitted(client: ClusterClient, kind: ApiKind, namespaces: string[]): Promise<DataObject[]> {
+async function listPermitted(
+  client: ClusterClient,
+  kind: ApiKind,
+  namespaces: string[],
+  note: (message: string) => void,
+): Promise<DataObject[]> {
   try {
     return await list(client, kind);
   } catch (error) {
     if (!hasStatus(error, 403)) throw error;
+  }
+  if (kind === CRDS) {
+    note(`you may not list ${CRDS.plural}, so the cluster's custom resources are not checked`);
+    return [];
   }
   const lists = namespaces.map((namespace) =>
     list(client, kind, namespace).catch((error) => {
@@ -44,13 +59,24 @@ function notInstalled(client: ClusterClient, kind: ApiKind): ClusterError {
   return new ClusterError(`${client.server} does not serve ${kind.kind}s: is KubeVela installed there?`, 404);
 }
 
+export interface ReadOptions {
+  /** Hears of what the user may not read, if reviews can do without it. */
+  readonly note?: (message: string) => void;
+  /** CRDs are by far the largest part, and only the check of objects needs them. */
+  readonly withoutCrds?: boolean;
+}
+
 /**
- * The cluster's definitions, revisions, Workflows, Policies, Packages and schema ConfigMaps.
+ * The cluster's definitions, revisions, Workflows, Policies, Packages, schema ConfigMaps and CRDs.
  * @param namespaces Where to look if the user may not list across the cluster: the system namespace and those in use.
  */
-export async function readCluster(client: ClusterClient, namespaces: readonly string[]): Promise<DataObject[]> {
-  const lists = CATALOG_KINDS.map((kind) =>
-    listPermitted(client, kind, [...new Set(namespaces)]).catch((error) => {
+export async function readCluster(
+  client: ClusterClient,
+  namespaces: readonly string[],
+  { note = () => {}, withoutCrds }: ReadOptions = {},
+): Promise<DataObject[]> {
+  const lists = CATALOG_KINDS.filter((kind) => kind !== CRDS || !withoutCrds).map((kind) =>
+    listPermitted(client, kind, [...new Set(namespaces)], note).catch((error) => {
       if (!hasStatus(error, 404)) throw error;
       if (kind === COMPONENTS) throw notInstalled(client, kind);
       return [];
@@ -86,8 +112,32 @@ export async function* applicationPages(
   }
 }
 
-/** The cluster's Kubernetes version, as "1.36". */
-export async function readKubernetesVersion(client: ClusterClient, call: Call = {}): Promise<string | undefined> {
-  const { gitVersion } = await client.call("/version", call);
-  return /^v(\d+\.\d+)/.exec(String(gitVersion))?.[1];
+/** The Applications, except those being deleted, that can use an object: in its namespace, or in all if it is shared. */
+export async function* applicationsInReach(
+  client: ClusterClient,
+  { kind, namespace }: Required<ObjectRef>,
+  catalog: Catalog,
+  call: Call = {},
+): AsyncGenerator<DataObject[]> {
+  const isShared = !isExternalKind(kind) && catalog.searchOrder("").includes(namespace);
+  for await (const page of applicationPages(client, isShared ? undefined : namespace, call)) {
+    yield page.filter((application) => !isBeingDeleted(application));
+  }
+}
+
+/** The live Applications that use a definition, a Workflow or a Policy. */
+export async function findUsers(
+  client: ClusterClient,
+  target: Required<ObjectRef>,
+  catalog: Catalog,
+  call: Call = {},
+): Promise<{ application: DataObject; usages: Usage[] }[]> {
+  const users: { application: DataObject; usages: Usage[] }[] = [];
+  for await (const page of applicationsInReach(client, target, catalog, call)) {
+    for (const application of page) {
+      const usages = usagesOf(target, application, catalog);
+      if (usages.length > 0) users.push({ application, usages });
+    }
+  }
+  return users;
 }

@@ -1,6 +1,7 @@
 import { type DataObject, dataAt, isDataObject } from "../../base/data.js";
 import type { ObjectRef } from "../../diagnostics/problem.js";
 import { LAST_APPLIED } from "../../oam/application.js";
+import { CRD, CRD_API_VERSION, packCrd } from "../../oam/catalog-crd.js";
 
 /** A kind of object as the API server serves it. */
 export interface ApiKind {
@@ -8,6 +9,8 @@ export interface ApiKind {
   readonly apiVersion: string;
   readonly plural: string;
   readonly labelSelector?: string;
+  /** How many to list at once, for a kind whose objects are large. */
+  readonly pageSize?: number;
 }
 
 const OAM = "core.oam.dev/v1beta1";
@@ -23,6 +26,13 @@ export const SCHEMAS: ApiKind = {
   labelSelector: "definition.oam.dev=schema",
 };
 
+export const CRDS: ApiKind = {
+  kind: CRD,
+  apiVersion: CRD_API_VERSION,
+  plural: "customresourcedefinitions",
+  pageSize: 10,
+};
+
 /** Everything that a review may read. */
 export const CATALOG_KINDS: readonly ApiKind[] = [
   COMPONENTS,
@@ -35,11 +45,17 @@ export const CATALOG_KINDS: readonly ApiKind[] = [
   { kind: "Policy", apiVersion: "core.oam.dev/v1alpha1", plural: "policies" },
   { kind: "Package", apiVersion: "cue.oam.dev/v1alpha1", plural: "packages" },
   SCHEMAS,
+  CRDS,
 ];
+
+/** The entry of `CATALOG_KINDS` for a kind that is known to have one. */
+export function catalogKind(kind: string): ApiKind {
+  return CATALOG_KINDS.find((each) => each.kind === kind) as ApiKind;
+}
 
 /** Without these a review has notes in place of some checks, and refuses nothing more. */
 export function isDispensable({ kind }: ApiKind): boolean {
-  return kind === "ConfigMap" || kind === "Package";
+  return kind === "ConfigMap" || kind === "Package" || kind === CRD;
 }
 
 /** The path of one object, of a namespace's objects, or of all. */
@@ -58,6 +74,10 @@ export function metadataText(object: DataObject, field: string): string {
   return typeof value === "string" ? value : "";
 }
 
+export function isBeingDeleted(object: DataObject): boolean {
+  return metadataText(object, "deletionTimestamp") !== "";
+}
+
 /** `namespace/name`. */
 export function keyOf(object: DataObject): string {
   return `${metadataText(object, "namespace")}/${metadataText(object, "name")}`;
@@ -73,6 +93,7 @@ export function refOf(object: DataObject): Required<ObjectRef> {
 
 /** Gives a list item its kind, and drops the bookkeeping that would double its size. */
 export function tidy(object: DataObject, { apiVersion, kind }: ApiKind): DataObject {
+  if (kind === CRD) return packCrd(object);
   const { managedFields: _, ...metadata } = isDataObject(object.metadata) ? object.metadata : {};
   if (isDataObject(metadata.annotations)) {
     const { [LAST_APPLIED]: _, ...annotations } = metadata.annotations;

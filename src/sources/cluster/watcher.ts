@@ -95,7 +95,7 @@ export class Watcher {
     // A first list may wait for a busy API server. Later, waiting on a dead connection would leave us stale.
     const idleMs = this.synced ? WATCH_IDLE_MS : undefined;
     const query = { labelSelector: this.kind.labelSelector };
-    for await (const page of client.pages(path, { query, signal, idleMs })) {
+    for await (const page of client.pages(path, { query, signal, idleMs }, this.kind.pageSize)) {
       if (page.isRestart) listed.clear();
       for (const object of page.items) {
         listed.add(keyOf(object));
