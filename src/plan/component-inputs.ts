@@ -33,7 +33,7 @@ export function landFromRoot(planner: Planner, parts: PlannedParts, inputs: read
   const aimed: AimedInput[][] = uses.map(() => []);
   let hidden: Hidden | undefined;
   const hide = ({ place }: KeyedInput, because: string): void => {
-    hidden ??= { because, place, maySupply: true, components: new Set([parts.component.name]) };
+    hidden ??= { because, place, hides: "properties", components: new Set([parts.component.name]) };
   };
   for (const input of inputs) {
     const [root, index] = input.path;

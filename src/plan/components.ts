@@ -4,7 +4,7 @@ import { partsForApply } from "./component-inputs.js";
 import { reportMixedVersions, requireDefinition } from "./definitions.js";
 import type { Delivery } from "./delivery.js";
 import { Draft, type PlannedParts } from "./draft.js";
-import type { Gap } from "./gaps.js";
+import { type Gap, maySupply } from "./gaps.js";
 import { LOCAL, type Placement } from "./placement.js";
 import { below, type Planner } from "./planner.js";
 import { checkRefObjects } from "./ref-objects.js";
@@ -82,7 +82,7 @@ export class Components {
 
   /** Has a component judged as written, since a later version of the workflow may apply it, or a gap in this one. */
   deliverUnapplied(draft: Draft, gaps: readonly Gap[]): void {
-    const gap = gaps.find(({ maySupply }) => maySupply);
+    const gap = gaps.find(maySupply);
     this.deliver(undefined, partsForApply(this.planner, draft, []), this.home, gap);
   }
 }

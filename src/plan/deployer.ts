@@ -5,7 +5,7 @@ import { partsForDeploy, partsWithoutInputs } from "./component-inputs.js";
 import { type Components, requireTypes } from "./components.js";
 import { checkDeployOrder, type Replica } from "./deploy-order.js";
 import type { Draft } from "./draft.js";
-import type { Gap, Hidden } from "./gaps.js";
+import { type Gap, type Hidden, maySupply } from "./gaps.js";
 import { type Override, Overrider } from "./overrides.js";
 import { checkTopology, environmentPlacement, topologyPlacements } from "./placement.js";
 import { below, type Planner } from "./planner.js";
@@ -41,7 +41,7 @@ interface Outcome {
 }
 
 function supplying(gaps: readonly Gap[], component: string): Gap | undefined {
-  return gaps.find(({ maySupply, components }) => maySupply && components.has(component));
+  return gaps.find((gap) => maySupply(gap) && gap.components.has(component));
 }
 
 /** Makes the deliveries of the steps that take policies: `deploy`, and those that deploy an environment. */
@@ -71,7 +71,8 @@ export class Deployer {
     const listed = request.policies.flatMap((name, index) => this.listed(request, name, index) ?? []);
     planner.spend(listed.length / 4);
     const hidden = [request.hidden ?? [], listed.flatMap((policy) => this.hiddenBy(policy) ?? [])].flat();
-    if (listed.length < request.policies.length) hidden.push({ because: "lists an unknown policy", maySupply: true });
+    if (listed.length < request.policies.length)
+      hidden.push({ because: "lists an unknown policy", hides: "properties" });
 
     const changing = listed.filter(({ type }) => type === "override" || type === "replication");
     const key = JSON.stringify([request.includesTerraform, hidden.length === 0, changing.map(({ name }) => name)]);
@@ -120,7 +121,7 @@ export class Deployer {
     return {
       because: `lists the faulty policy ${quote(name)}`,
       place: item,
-      maySupply: type === "override" || isMisnamedOverride,
+      hides: type === "override" || isMisnamedOverride ? "properties" : "changes",
       components: isNarrow ? new Set(patterns.flatMap((pattern) => this.overrider.namesMatching(pattern))) : undefined,
       causes: [properties],
     };
@@ -143,7 +144,8 @@ export class Deployer {
     const found = policy?.environments?.findLast(({ spec }) => (spec.name ?? "") === name);
     const isFaulty = policy?.type === "env-binding" && unreadPaths(policy).length > 0;
     const because = isFaulty ? `uses the faulty policy ${quote(policy.name)}` : "names an unknown environment";
-    const hidden = found && !isFaulty ? undefined : { because, maySupply: true, causes: policies.readByDeploy() };
+    const hidden: Hidden | undefined =
+      found && !isFaulty ? undefined : { because, hides: "properties", causes: policies.readByDeploy() };
     if (found) return { environment: found, hidden };
     if (hidden) planner.gaps.inStep(step, hidden);
     if (isFaulty) return undefined;
@@ -181,7 +183,7 @@ export class Deployer {
 
   /** An entry may be meant for a component that a gap hides, so none is called idle beside one. */
   finish(): void {
-    if (!this.planner.gaps.all.some(({ maySupply }) => maySupply)) this.overrider.reportIdle();
+    if (!this.planner.gaps.all.some(maySupply)) this.overrider.reportIdle();
   }
 
   private isTerraform({ type }: Draft): boolean {
@@ -258,7 +260,7 @@ export class Deployer {
     const left = new Set(untyped);
     return {
       drafts: all.filter((draft) => !left.has(draft)),
-      hidden: { because: "applies an override that lacks a `type`", maySupply: true, components },
+      hidden: { because: "applies an override that lacks a `type`", hides: "properties", components },
     };
   }
 

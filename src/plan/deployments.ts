@@ -77,7 +77,7 @@ export class Deployments {
 
   /** A gap in which any policy may be read, and so any override applied. */
   private open(because: string, { definition }: DefinedStep): Hidden {
-    return { because, maySupply: true, causes: [definition?.template ?? "", this.policies.readByDeploy()] };
+    return { because, hides: "properties", causes: [definition?.template ?? "", this.policies.readByDeploy()] };
   }
 
   private deploy(defined: DefinedStep): void {
@@ -93,7 +93,7 @@ export class Deployments {
     if (!Array.isArray(inline) || inline.length > 0) {
       hidden ??= {
         because: "adds policies of its own",
-        maySupply: traits.maySupply,
+        hides: traits.hides,
         causes: [definition?.template ?? ""],
       };
     }
@@ -125,7 +125,7 @@ export class Deployments {
     const { step, traits } = defined;
     const exceptions = this.valueIn(defined, traits.arguments.exceptions);
     if (isLate(exceptions)) {
-      planner.gaps.inStep(step, { because: "picks its components at run time", maySupply: false });
+      planner.gaps.inStep(step, { because: "picks its components at run time", hides: "destination" });
       return;
     }
     const excepted = new Set(Array.isArray(exceptions) ? exceptions : []);
@@ -144,9 +144,9 @@ export class Deployments {
       ? this.policies.listedIn(given).some(({ override }) => override)
       : given?.policies !== undefined;
     const hidden =
-      traits.maySupply || listsOverrides
+      traits.hides === "properties" || listsOverrides
         ? this.open(because, defined)
-        : { because, maySupply: false, causes: [definition?.template ?? ""] };
+        : { because, hides: traits.hides, causes: [definition?.template ?? ""] };
     this.planner.gaps.inStep(step, { ...hidden, components });
   }
 }

@@ -16,8 +16,12 @@ export interface Gap {
   readonly step: Step | undefined;
   /** The names of the components that it affects. */
   readonly components: ReadonlySet<string>;
-  /** Whether it may give them properties, so that what they lack is no fault. Otherwise they are judged as planned. */
-  readonly maySupply: boolean;
+  /**
+   * - `destination`: whether and where they are applied, which is as they are written.
+   * - `changes`: what else is done to them, though they get no parameter that they lack.
+   * - `properties`: what properties they get, so what they lack is no fault.
+   */
+  readonly hides: "destination" | "changes" | "properties";
   /** What decides the outcome besides the step and the components, such as the policies that the step may read. */
   readonly causes: readonly Data[];
 }
@@ -26,10 +30,15 @@ export interface Gap {
 export interface Hidden {
   /** What follows the step's name in the reason. */
   readonly because: string;
-  readonly maySupply: boolean;
+  readonly hides: Gap["hides"];
   readonly components?: ReadonlySet<string>;
   readonly place?: Place;
   readonly causes?: readonly Data[];
+}
+
+/** Whether a gap excuses the parameters that its components lack. */
+export function maySupply({ hides }: Gap): boolean {
+  return hides === "properties";
 }
 
 export class Gaps {
@@ -41,13 +50,13 @@ export class Gaps {
   readonly everyComponent = lazy(() => new Set(this.planner.scope.application.spec.components.map(({ name }) => name)));
 
   /** A step that never runs hides nothing from other steps, so its gap serves its own deliveries and is not kept. */
-  inStep(step: Step, { because, maySupply, components, place, causes = [] }: Hidden): Gap {
+  inStep(step: Step, { because, hides, components, place, causes = [] }: Hidden): Gap {
     const gap = {
       place: place ?? step.item,
       reason: `step ${quote(step.name)} ${because}`,
       step,
       components: components ?? this.everyComponent(),
-      maySupply,
+      hides,
       causes,
     };
     if (step.runs !== "never") this.all.push(gap);
@@ -55,7 +64,14 @@ export class Gaps {
   }
 
   inWorkflow(place: Place, reason: string): void {
-    this.all.push({ place, reason, step: undefined, components: this.everyComponent(), maySupply: true, causes: [] });
+    this.all.push({
+      place,
+      reason,
+      step: undefined,
+      components: this.everyComponent(),
+      hides: "properties",
+      causes: [],
+    });
   }
 
   /** The gaps that affect a component. */
@@ -65,13 +81,14 @@ export class Gaps {
   }
 
   report(): void {
-    for (const { place, reason, step, components, maySupply } of this.all) {
+    for (const { place, reason, step, components, hides } of this.all) {
       if (components.size === 0) continue;
       this.planner.spend(components.size / 16);
       const names = `${components.size === 1 ? "component" : "components"} ${listNames(components, 5)}`;
-      const effect = maySupply
-        ? `missing parameters of ${names} are excused`
-        : `what it does to ${names} was not checked`;
+      const effect =
+        hides === "properties"
+          ? `missing parameters of ${names} are excused`
+          : `what it does to ${names} was not checked`;
       this.planner.report("not-checked", place, `${reason}, so ${effect}`, undefined, step?.spec.type);
     }
   }

@@ -5,6 +5,7 @@ import type { Place } from "../diagnostics/problem.js";
 import { textAt } from "../oam/definition.js";
 import { reportUnknownType, requireDefinition } from "./definitions.js";
 import type { Use } from "./delivery.js";
+import { maySupply } from "./gaps.js";
 import { decode } from "./go-shape.js";
 import { entriesOf, type Override } from "./overrides.js";
 import { type Placement, topologyPlacements } from "./placement.js";
@@ -118,7 +119,7 @@ export class Policies {
 
   /** Reports what depends on whether a step lists a policy. */
   finish(): void {
-    const isKnown = !this.planner.gaps.all.some(({ maySupply }) => maySupply);
+    const isKnown = !this.planner.gaps.all.some(maySupply);
     for (const policy of this.all) {
       for (const fault of policy.faults) this.reportFault(policy, fault);
       const { name, type, item, isListed } = policy;

@@ -5,6 +5,7 @@ import { fieldName, fieldsNamed, type Node, walk } from "../cue/syntax/walk.js";
 import type { Definition } from "../oam/definition.js";
 import { bindingsOf, oncePerDefinition, syntaxOf } from "../oam/syntax.js";
 import { type Argument, CallReader, type Term } from "./call-arguments.js";
+import type { Gap } from "./gaps.js";
 
 export type Role =
   "deploy" | "environment" | "environment-terraform" | "environment-reference" | "all" | "may-apply" | "none";
@@ -18,8 +19,8 @@ export interface StepTraits {
   readonly role: Role;
   /** What the template passes to the call that gives it its role. */
   readonly arguments: Readonly<Partial<Record<ArgumentName, Argument>>>;
-  /** It may give components properties that the Application does not hold. */
-  readonly maySupply: boolean;
+  /** What is hidden by a step of the role `may-apply`, or by the inline policies of a `deploy` call. */
+  readonly hides: Gap["hides"];
   /** For the role `may-apply`, the names of the components that it applies, if it picks each by name. */
   readonly targets?: readonly Argument[];
   /** It may set workflow variables, which inputs can read like outputs. */
@@ -88,21 +89,27 @@ function traitsOfCalls(calls: readonly Call[], reader: CallReader): Omit<StepTra
       name,
       reader.argument(holder, name) ?? (name === "policies" || name === "env" ? "computed" : undefined),
     ]);
-    return { role, arguments: Object.fromEntries(passed), maySupply: reader.mayWrite(holder, INLINE_PROPERTIES) };
+    return {
+      role,
+      arguments: Object.fromEntries(passed),
+      hides: reader.mayWrite(holder, INLINE_PROPERTIES) ? "properties" : "changes",
+    };
   }
   const components = calls.map(({ name, holder }) =>
     ROLE_OF_CALL.get(name) === "all" ? { isAsWritten: true, name: undefined } : reader.component(holder),
   );
+  // A rendered component is applied by other calls, which may change it.
+  const isAltering = calls.some(({ name, holder }) => /render/i.test(name) || reader.mayWrite(holder, ["patch"]));
   const targets = components.flatMap(({ name }) => name ?? []);
   return {
     role,
     arguments: {},
-    maySupply: components.some(({ isAsWritten }) => !isAsWritten),
+    hides: components.some(({ isAsWritten }) => !isAsWritten) ? "properties" : isAltering ? "changes" : "destination",
     targets: targets.length === calls.length ? targets : undefined,
   };
 }
 
-const UNREAD: StepTraits = { role: "may-apply", arguments: {}, maySupply: false, setsVariables: false };
+const UNREAD: StepTraits = { role: "may-apply", arguments: {}, hides: "changes", setsVariables: false };
 
 const traitsOf = oncePerDefinition((definition): StepTraits => {
   const file = syntaxOf(definition);

@@ -63,7 +63,11 @@ export class Steps {
     // Such a step was meant for a component that no other step applies.
     const components = new Set(this.aimless.length > 0 ? this.components.unapplied().map(({ name }) => name) : []);
     for (const step of this.aimless) {
-      this.planner.gaps.inStep(step, { because: "names no component of the Application", maySupply: true, components });
+      this.planner.gaps.inStep(step, {
+        because: "names no component of the Application",
+        hides: "properties",
+        components,
+      });
     }
     this.deployments.finish();
   }
@@ -178,7 +182,7 @@ export class Steps {
     if (inside.some(({ path }) => path[0] !== "properties" && typeof path[1] !== "number")) {
       const message = "its component is not known before run time";
       if (planner.gaps.everyComponent().size === 0) this.report(step, "not-checked", step.item, message, undefined);
-      planner.gaps.inStep(step, { because: "gets its component at run time", maySupply: false });
+      planner.gaps.inStep(step, { because: "gets its component at run time", hides: "changes" });
     } else if (written === undefined) this.reportMissing(step, "value", "put a whole component in `properties.value`");
     else if (isDataObject(written)) {
       const { value, faults } = decode<Partial<Component>>(written, INLINE_COMPONENT);

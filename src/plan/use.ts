@@ -32,7 +32,7 @@ function startsWith(path: Path, prefix: Path): boolean {
 export class Editor {
   private readonly copies = new Set<object>();
 
-  constructor(private readonly planner: Planner) {}
+  constructor(private readonly planner: Pick<Planner, "spend">) {}
 
   own<T extends DataObject | Data[]>(container: T): T {
     if (this.copies.has(container)) return container;

@@ -7,8 +7,10 @@ import type { RenderedObject } from "../render/objects.js";
 import { componentNameProblems, envelopeProblems, holdsDespite, metadataProblems } from "./envelope.js";
 import { withoutEchoes } from "./excuses.js";
 import { type Finding, limitProblem, toFindings } from "./finding.js";
-import { checkImmutability } from "./immutability.js";
+import { checkImmutability } from "./immutability/index.js";
+import { readOldVersion } from "./old-version.js";
 import { acrossReleases, type Examination } from "./releases.js";
+import { roundedNumberProblems } from "./rounded-numbers.js";
 import { createScope } from "./scope.js";
 import { excuseRewritten } from "./scoped-policies.js";
 import type { ReviewSettings } from "./settings.js";
@@ -22,7 +24,10 @@ export interface ReviewOptions extends ReviewSettings {
   readonly catalog: Catalog;
   /** The Application before this update. */
   readonly old?: unknown;
-  /** Where the Workflow and Policy objects of `old` are, if they have changed too. */
+  /**
+   * Where the definitions and the Workflow and Policy objects of `old` are, if they have changed too. An edit of such
+   * an object is reviewed as an update of each Application that uses it, with the Application as its own `old`.
+   */
   readonly oldCatalog?: Catalog;
 }
 
@@ -36,12 +41,11 @@ export interface Review {
 
 function oldVersion({ old: object, oldCatalog, ...current }: ReviewOptions, namespace: string): OldVersion {
   const options = { ...current, namespace, catalog: oldCatalog ?? current.catalog };
+  const reading = lazy(() => readOldVersion(object, namespace, (application) => createScope(application, options)));
   return {
     object,
-    version: lazy(() => {
-      const { application } = readApplication(object, namespace);
-      return application && new Version(createScope(application, options));
-    }),
+    version: () => reading().version,
+    problems: () => reading().problems,
     isRefused: lazy(() => reviewApplication(object, options).findings.some(({ severity }) => severity === "error")),
   };
 }
@@ -61,7 +65,7 @@ function examine(object: unknown, options: ReviewOptions & { target: Target }): 
       const old = options.old ? oldVersion(options, namespace) : undefined;
       const excuse = (problems: readonly Problem[]): readonly Problem[] =>
         excuseRewritten(faults.length > 0 ? problems.filter(holdsDespite(faults)) : problems, scope);
-      stages.push(metadataProblems(object, application));
+      stages.push(metadataProblems(object, application), roundedNumberProblems(object));
 
       const version = new Version(scope);
       absent = version.absent;
@@ -72,7 +76,8 @@ function examine(object: unknown, options: ReviewOptions & { target: Target }): 
       stages.push(componentNameProblems(application, objects));
 
       const before = old?.version();
-      if (before) stages.push(checkImmutability(before.plan, version.plan, scope));
+      if (old) stages.push(old.problems());
+      if (before) stages.push(checkImmutability(before, version));
     }
   } catch (error) {
     stages.push([limitProblem(error)]);

@@ -3,9 +3,11 @@ import type * as ast from "../cue/syntax/ast.js";
 import { SourceError } from "../cue/syntax/source-error.js";
 import { fieldsNamed } from "../cue/syntax/walk.js";
 import type { Problem } from "../diagnostics/problem.js";
+import type { Policy } from "../oam/application.js";
 import type { Definition } from "../oam/definition.js";
 import { oncePerDefinition, syntaxOf } from "../oam/syntax.js";
 import { Template, templateOf } from "../oam/template.js";
+import type { Gap } from "../plan/gaps.js";
 import { isAboutAbsence } from "./excuses.js";
 import type { Scope } from "./scope.js";
 
@@ -45,6 +47,11 @@ function rewritesSpec(parts: ReadonlySet<string>): boolean {
   return ["components", "workflow", "policies"].some((part) => parts.has(part));
 }
 
+export function readsContext(definition: Definition, field: string, scope: Scope): boolean {
+  const template = templateOf(definition, scope);
+  return template instanceof Template && template.readsContext(field);
+}
+
 /** Those that the Application lists, and the global ones, which apply unasked. */
 function scopedPolicies(scope: Scope): Definition[] {
   const { application, catalog } = scope;
@@ -52,7 +59,32 @@ function scopedPolicies(scope: Scope): Definition[] {
   const listed = (application.spec.policies ?? []).flatMap(({ type }) => resolve(type));
   const known = application.annotations[SKIP_GLOBAL] === "true" ? [] : catalog.names("PolicyDefinition");
   const global = known.flatMap(({ name }) => resolve(name)).filter(({ spec }) => spec.global === true);
-  return [...new Set([...listed, ...global])].filter(({ spec }) => spec.scope === "Application");
+  const policies = [...new Set([...listed, ...global])].filter(({ spec }) => spec.scope === "Application");
+  return policies.length > 0 && scope.target.has("scopedPolicies") ? policies : [];
+}
+
+/** A gap for each scoped policy that may rewrite the components, or the policies and steps that deploy them. */
+export function rewritingGaps(scope: Scope): Gap[] {
+  const { spec, labels, annotations } = scope.application;
+  const policies = spec.policies ?? [];
+  return scopedPolicies(scope).flatMap((definition) => {
+    if (!rewritesSpec(partsRewrittenBy(definition))) return [];
+    const isListing = ({ type }: Policy): boolean => scope.resolve({ kind: "policy", type }) === definition;
+    const index = policies.findIndex(isListing);
+    const metadata = Object.entries({ appLabels: labels, appAnnotations: annotations });
+    return {
+      place: { path: index < 0 ? ["spec"] : ["spec", "policies", index] },
+      reason: `the policy ${quote(definition.name)} rewrites the Application at run time`,
+      step: undefined,
+      components: new Set(spec.components.map(({ name }) => name)),
+      hides: "changes",
+      causes: [
+        definition.template ?? "",
+        policies.filter(isListing).map(({ properties = {} }) => properties),
+        metadata.filter(([field]) => readsContext(definition, field, scope)),
+      ],
+    };
+  });
 }
 
 function mayBeCured(problem: Problem, parts: ReadonlySet<string>, scope: Scope): boolean {
@@ -66,11 +98,8 @@ function mayBeCured(problem: Problem, parts: ReadonlySet<string>, scope: Scope):
   if (type === undefined) return false;
   const kinds = ["component", "trait", "policy", "workflow-step"] as const;
   const fields = [...parts].flatMap((each) => READ_AS.get(each) ?? []);
-  return kinds.some((kind) => {
-    const definition = scope.resolve({ kind, type });
-    const template = definition && templateOf(definition, scope);
-    return template instanceof Template && fields.some((field) => template.readsContext(field));
-  });
+  const definitions = kinds.flatMap((kind) => scope.resolve({ kind, type }) ?? []);
+  return definitions.some((definition) => fields.some((field) => readsContext(definition, field, scope)));
 }
 
 function isExcusable(problem: Problem): boolean {

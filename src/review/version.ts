@@ -41,6 +41,8 @@ export interface OldVersion {
   readonly object: unknown;
   /** It is `undefined` if it cannot be planned, which the review reports. */
   version(): Version | undefined;
+  /** What keeps it from being compared in full. */
+  problems(): readonly Problem[];
   /** Whether a review of it alone finds an error. This costs a whole review. */
   isRefused(): boolean;
 }
