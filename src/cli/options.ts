@@ -33,7 +33,7 @@ export function withSourceOptions(command: Command): Command {
     .option("--builtins", "use KubeVela's built-in definitions beside those of -d")
     .option("--kubeconfig <file>", "use the definitions of this cluster")
     .option("--system-namespace <name>", "where KubeVela keeps shared definitions (default: vela-system)")
-    .option("--kubevela <version>", "the KubeVela release to judge by, such as 1.10", version("1.10"))
+    .addOption(kubevelaOption())
     .option("--offline", "open no socket");
   return withConfigOptions(command).optionsGroup("Options:");
 }
@@ -77,6 +77,12 @@ function version(example: string): (text: string) => string {
     if (line) return line;
     throw new InvalidArgumentError(`Give it as in ${example}.`);
   };
+}
+
+export function kubevelaOption(): Option {
+  return new Option("--kubevela <version>", "the KubeVela release to judge by, such as 1.10").argParser(
+    version("1.10"),
+  );
 }
 
 export function kubernetesVersionOption(): Option {
