@@ -1,6 +1,6 @@
 import type { Comment } from "../cue/syntax/ast.js";
 
-/** What the `// +name` comments on a parameter say. Only `+immutable` affects validation. */
+/** What the `// +name` comments on a parameter say. Only `+immutable` and `+deprecated` affect validation. */
 export interface Markers {
   /** The text of `+usage`, or else the comment above the field. */
   readonly description: string | undefined;
@@ -9,6 +9,8 @@ export interface Markers {
   /** `+ignore` hides a parameter from documentation. */
   readonly isIgnored: boolean;
   readonly isImmutable: boolean;
+  /** The advice of `+deprecated`, which is empty if the marker gives none. */
+  readonly deprecation: string | undefined;
 }
 
 export interface Marker {
@@ -61,5 +63,6 @@ export function readMarkers(comments: readonly Comment[]): Markers {
     alias: values.get("alias") || undefined,
     isIgnored: values.has("ignore"),
     isImmutable: marksImmutable(comments),
+    deprecation: values.has("deprecated") ? (values.get("deprecated") ?? "") : undefined,
   };
 }

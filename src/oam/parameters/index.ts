@@ -42,8 +42,12 @@ export function typesOf(definition: Definition, catalog: Catalog): TypeReader | 
 }
 
 /** A quick look that spares most definitions any further reading. */
-export function mayHaveImmutableFields(definition: Definition, catalog: Catalog): boolean {
-  if (definition.template?.includes(IMMUTABLE_MARKER)) return true;
+export function mayHaveMarker(definition: Definition, catalog: Catalog, marker: string): boolean {
+  if (definition.template?.includes(marker)) return true;
   if (!definition.template?.includes("import") || catalog.names("Package").length === 0) return false;
-  return [...entryOf(definition, catalog).packages.values()].flat().some((text) => text?.includes(IMMUTABLE_MARKER));
+  return [...entryOf(definition, catalog).packages.values()].flat().some((text) => text?.includes(marker));
+}
+
+export function mayHaveImmutableFields(definition: Definition, catalog: Catalog): boolean {
+  return mayHaveMarker(definition, catalog, IMMUTABLE_MARKER);
 }
