@@ -2,6 +2,7 @@ import { type Data, dataAt } from "../base/data.js";
 import { lazy } from "../base/lazy.js";
 import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
+import { isRun, runContextFields } from "../oam/workflow-run.js";
 import type { Draft, Links } from "./draft.js";
 import { parseParameterKey } from "./parameter-key.js";
 import { below, type Planner } from "./planner.js";
@@ -128,10 +129,15 @@ class StepOrder {
     for (const [index, { from }] of inputs.entries()) {
       const place = below(item, "inputs", index, "from");
       const event = this.offered.get(outputRoot(from));
-      if (readsItself(step, from)) continue;
+      if (readsItself(step, from, this.contextFields())) continue;
       if (event) start.waitFor(event, { verb: `needs ${quote(from)} from`, place });
       else if (!this.hasUnknownOutputs) report(place, ...this.unknownOutput(from));
     }
+  }
+
+  private contextFields(): readonly string[] {
+    const { application } = this.planner.scope;
+    return isRun(application) ? runContextFields(application) : STEP_CONTEXT;
   }
 
   private unknownDependency(name: string): [string, string] {
@@ -152,18 +158,18 @@ class StepOrder {
     );
     const owner = this.offeredByComponents.get(outputRoot(from));
     if (owner) return [what, `component ${quote(owner)} has it, but only an \`apply-component\` step passes it on`];
-    const known = (): string[] => [...this.offered.keys(), ...STEP_CONTEXT.map((field) => `context.${field}`)];
+    const known = (): string[] => [...this.offered.keys(), ...this.contextFields().map((field) => `context.${field}`)];
     return [what, this.planner.suggest(from, known) ?? "declare it under `outputs` of a step or component"];
   }
 }
 
 /** `from` may also be a path into the step's own `context` or `parameter`. */
-function readsItself(step: Step, from: string): boolean {
+function readsItself(step: Step, from: string, contextFields: readonly string[]): boolean {
   if (!from.startsWith("context") && !from.startsWith("parameter")) return false;
   const path = parseParameterKey(from);
   if ("reason" in path) return false;
   const [root, ...rest] = path;
-  if (root === "context") return rest.length === 0 || STEP_CONTEXT.includes(String(rest[0]));
+  if (root === "context") return rest.length === 0 || contextFields.includes(String(rest[0]));
   const parameter: Data = step.applied
     ? { cluster: "", ...step.spec.properties, value: step.applied[0]?.links as Data }
     : (step.spec.properties ?? {});

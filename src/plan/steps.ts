@@ -2,6 +2,7 @@ import { type Data, type DataObject, isDataObject, Unknown } from "../base/data.
 import { quote } from "../base/shape.js";
 import type { Place, RuleCode } from "../diagnostics/problem.js";
 import type { Component } from "../oam/application.js";
+import { isRun } from "../oam/workflow-run.js";
 import { landFromRoot, partsForApply } from "./component-inputs.js";
 import { type Components, requireTypes } from "./components.js";
 import { BUILT_IN_STEPS, requireDefinition } from "./definitions.js";
@@ -56,7 +57,8 @@ export class Steps {
         this.policies.loadExternal(name);
     }
     for (const step of steps) {
-      if (step.spec.type === "apply-component") this.applyComponent(step);
+      if (isRun(this.planner.scope.application)) this.runAlone(step);
+      else if (step.spec.type === "apply-component") this.applyComponent(step);
       else if (BUILT_IN_STEPS.includes(step.spec.type)) this.runBuiltIn(step);
       else this.runDefined(step);
     }
@@ -199,6 +201,30 @@ export class Steps {
       requireTypes(planner, draft);
       const late = Object.fromEntries(inputs.map(({ key, from }) => [key, unknownInput(from)]));
       this.components.deliver(step, landFromRoot(planner, draft.parts(planner), inside), this.placement(target, late));
+    }
+  }
+
+  /** A WorkflowRun has no components and no policies, and its controller knows no versions of a definition. */
+  private runAlone(step: Step): void {
+    const { planner } = this;
+    const { type, properties } = step.spec;
+    if (type === "suspend" || type === "step-group") this.runBuiltIn(step);
+    else if (type.includes("@") || BUILT_IN_STEPS.includes(type)) {
+      const [rule, message, help]: [RuleCode, string, string] = type.includes("@")
+        ? [
+            "unknown-definition",
+            "a WorkflowRun cannot name a version of a definition",
+            "remove the `@` and the version",
+          ]
+        : ["idle-step", "a WorkflowRun has no components, so this step applies nothing", "use it in an Application"];
+      this.report(step, rule, below(step.item, "type"), message, help);
+    } else {
+      const definition = requireDefinition(planner, "workflow-step", type, step.item);
+      const written = PlannedUse.written("workflow-step", type, step.name, properties, step.item);
+      if (!definition) return;
+      step.use = landInputs(planner, written, this.aimedInputs(step));
+      this.uses.push(step.use);
+      this.hasUnknownOutputs ||= stepTraits(type, definition).setsVariables;
     }
   }
 

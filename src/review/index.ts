@@ -3,6 +3,7 @@ import type { ObjectRef, Problem } from "../diagnostics/problem.js";
 import { readApplication } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Target } from "../oam/releases.js";
+import { isWorkflowRun, readWorkflowRun } from "../oam/workflow-run.js";
 import type { RenderedObject } from "../render/objects.js";
 import { componentNameProblems, envelopeProblems, holdsDespite, metadataProblems } from "./envelope.js";
 import { withoutEchoes } from "./excuses.js";
@@ -16,6 +17,7 @@ import { excuseRewritten } from "./scoped-policies.js";
 import type { ReviewSettings } from "./settings.js";
 import { traitProblems } from "./trait-rules.js";
 import { type OldVersion, Version } from "./version.js";
+import { placedInRun, runProblems } from "./workflow-run.js";
 
 export type { Severity } from "../diagnostics/rules/rule.js";
 export type { Finding } from "./finding.js";
@@ -56,16 +58,17 @@ function examine(object: unknown, options: ReviewOptions & { target: Target }): 
   let objects = (): RenderedObject[] => [];
   // Each stage adds its own, so that a passed limit loses nothing found before it.
   const stages: (readonly Problem[])[] = [];
+  const isRun = isWorkflowRun(object);
   try {
-    const { application, faults } = readApplication(object, namespace);
+    const { application, faults } = (isRun ? readWorkflowRun : readApplication)(object, namespace);
     stages.push(envelopeProblems(faults));
     if (application) {
       namespace = application.namespace;
       const scope = createScope(application, options);
-      const old = options.old ? oldVersion(options, namespace) : undefined;
+      const old = options.old && !isRun ? oldVersion(options, namespace) : undefined;
       const excuse = (problems: readonly Problem[]): readonly Problem[] =>
         excuseRewritten(faults.length > 0 ? problems.filter(holdsDespite(faults)) : problems, scope);
-      stages.push(metadataProblems(object, application), roundedNumberProblems(object));
+      stages.push((isRun ? runProblems : metadataProblems)(object, application), roundedNumberProblems(object));
 
       const version = new Version(scope);
       absent = version.absent;
@@ -82,10 +85,10 @@ function examine(object: unknown, options: ReviewOptions & { target: Target }): 
   } catch (error) {
     stages.push([limitProblem(error)]);
   }
-  return { problems: stages.flat(), namespace, absent, objects };
+  return { problems: isRun ? placedInRun(stages.flat()) : stages.flat(), namespace, absent, objects };
 }
 
-/** Judges an Application. It does no I/O, and answers bad input with findings. */
+/** Judges an Application or a WorkflowRun. It does no I/O, and answers bad input with findings. */
 export function reviewApplication(object: unknown, options: ReviewOptions): Review {
   const { problems, namespace, absent, objects } = acrossReleases(options, (target) =>
     examine(object, { ...options, target }),
