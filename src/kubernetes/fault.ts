@@ -16,6 +16,8 @@ export interface Fault {
   readonly inKey?: boolean;
   /** More fields or items could mend it, so it is no fault in a fragment of a live object. */
   readonly absent?: boolean;
+  /** Why the API server may take it all the same, as a clause such as "unless the cluster turns on a feature gate". */
+  readonly doubt?: string;
   /** Another version of Kubernetes would take it. */
   readonly versioned?: boolean;
 }
