@@ -2,6 +2,7 @@
 export type OldBehaviour =
   | "listArithmetic"
   | "smallerLibrary"
+  | "oldLibraryEdges"
   | "unusedImports"
   | "importsHideFields"
   | "reservedKeywords"

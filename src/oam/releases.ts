@@ -13,6 +13,8 @@ const DIFFERENCES = {
   listArithmetic: "1.10",
   /** `matchN`, `error`, `list.Reverse`, `encoding/toml` and the like do not exist yet. */
   smallerLibrary: "1.10",
+  /** `yaml.Unmarshal` takes integers of any size and refuses `089`, and `path.Match` reads `**` as `*`. */
+  oldLibraryEdges: "1.10",
   /** A file without a `package` clause may import what it does not use. */
   unusedImports: "1.10",
   /** A top-level field may have the name of an import, and that name then means the package. */
@@ -39,8 +41,14 @@ const DIFFERENCES = {
   scopedPolicies: "1.11",
   /** A trait of the stage `PostDispatch` is rendered late, and sees the workload's `status`. */
   liveStatusForTraits: "1.11",
-  /** An empty string in `errs` is no error. */
+  /** It reads the `errs` of a component or policy. On 1.10 only a trait's `errs` count. */
+  componentErrs: "1.11",
+  /** Each item of `errs` that is a string with text is an error. On 1.11 all items count, or none if one is no string. */
   skipsEmptyErrs: "1.10",
+  /** A step sees `context.appLabels` as `null` if the Application has no labels. */
+  nullLabelsForSteps: "1.10",
+  /** A fault anywhere in a `healthPolicy` makes the component unhealthy. On 1.10 only `isHealth` has to have a value. */
+  strictHealthPolicy: "1.11",
   /** It rewrites list arithmetic and `error` labels before it compiles a template. */
   rewritesLegacyCue: "1.11",
 } as const satisfies Record<string, Release>;

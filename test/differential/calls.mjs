@@ -1,5 +1,19 @@
 // Generates calls of the standard library, with arguments near the edges of what each function accepts.
 
+import { generateGoTemplate, TEMPLATE_DATA } from "./go-templates.mjs";
+
+const TOML_LINES = [
+  ...["[t]", "[t.u]", "[[list]]", "[[list.sub]]", "# note", "a = 1", "a.b = 'x'", 'b = "q\\n"', "c = [1, 2.5, true]"],
+  ...[
+    "d = {e = 0x1F, f.g = -1_000}",
+    "when = 1979-05-27T07:32:00Z",
+    "day = 1979-05-27",
+    '"k y" = 1.0',
+    "e = inf",
+    "f =",
+  ],
+];
+
 /** By package: the kinds of argument, then the functions that take them. */
 const SIGNATURES = {
   strings: {
@@ -12,6 +26,8 @@ const SIGNATURES = {
     "text part part small": "Replace",
     "texts part": "Join",
   },
+  "encoding/toml": { document: "Marshal", toml: "Unmarshal" },
+  "text/template": { "goTemplate templateData": "Execute", text: "HTMLEscape JSEscape" },
   strconv: {
     numeral: "Atoi ParseBool",
     "numeral base bits": "ParseInt ParseUint",
@@ -258,6 +274,10 @@ function argumentMakers(random) {
     encoded: from([...words("YQ== YWI= YWJj 00 ff Ab = - z"), "\n"], 0, 3),
     table: listOf(listOf(() => (random.chance(0.8) ? from(LETTERS, 0, 2)() : oneOf("1 null [1,2]")()))),
     csv: from([...words('a b , , "x,y" "q""r" " ""'), "\n", "\n", "\r\n", " "], 0, 7),
+    document: () => `{a: ${json()}, "k y": ${json()}, t: [{u: ${json()}}, {}], s: ${from(LETTERS, 0, 4)()}}`,
+    toml: () => quote(random.several(0, 5, () => random.pick(TOML_LINES)).join("\n")),
+    goTemplate: () => quote(generateGoTemplate(random)),
+    templateData: () => TEMPLATE_DATA,
     hash: oneOf('"MD5" "SHA1" "SHA256" "SHA512_224" "sha1"'),
   };
 }

@@ -4,6 +4,7 @@ import { ed25519Package, hmacPackage, md5Package, sha1Package, sha256Package, sh
 import { base64Package, hexPackage } from "./encoding/binary.js";
 import { csvPackage } from "./encoding/csv.js";
 import { jsonPackage } from "./encoding/json.js";
+import { tomlPackage } from "./encoding/toml.js";
 import { yamlPackage } from "./encoding/yaml.js";
 import { listPackage } from "./list.js";
 import { mathPackage } from "./math.js";
@@ -12,6 +13,7 @@ import { pathPackage } from "./path.js";
 import { regexpPackage } from "./regexp.js";
 import { strconvPackage } from "./strconv.js";
 import { stringsPackage } from "./strings.js";
+import { templatePackage } from "./template/index.js";
 import { timePackage } from "./time.js";
 import { uuidPackage } from "./uuid.js";
 
@@ -27,6 +29,7 @@ const BUILDERS = new Map<string, () => PurePackage>([
   ["encoding/csv", csvPackage],
   ["encoding/hex", hexPackage],
   ["encoding/json", jsonPackage],
+  ["encoding/toml", tomlPackage],
   ["encoding/yaml", yamlPackage],
   ["list", listPackage],
   ["math", mathPackage],
@@ -36,16 +39,15 @@ const BUILDERS = new Map<string, () => PurePackage>([
   ["regexp", regexpPackage],
   ["strconv", strconvPackage],
   ["strings", stringsPackage],
+  ["text/template", templatePackage],
   ["time", timePackage],
   ["uuid", uuidPackage],
 ]);
 
 /** Packages of CUE v0.14.1 that we lack entirely. */
 const LACKING = new Set([
-  "encoding/toml",
   "html",
   "text/tabwriter",
-  "text/template",
   "tool",
   "tool/cli",
   "tool/exec",

@@ -1,4 +1,5 @@
 import { checkStringLength } from "../../base/limits.js";
+import { run } from "../eval/run.js";
 import { compileRegexp } from "../regexp.js";
 import { type PureFunction, type PurePackage, predicate, pure } from "./builtin.js";
 import { codePoint, quoted, refuse } from "./text.js";
@@ -123,7 +124,8 @@ class Paths {
   match(glob: string, path: string): boolean {
     const member = this.isWindows ? "[^\\]-]" : "(?:\\\\.|[^\\]\\\\-])";
     const literal = this.isWindows ? "[^[*]" : "\\\\.|[^[*\\\\]";
-    const term = new RegExp(`(\\*(?!\\*)|\\?)|\\[(\\^|(?!\\^))((?:${member}(?:-${member})?)+)\\]|(${literal})`, "suy");
+    const star = glob.includes("**") && run.dialect.has("oldLibraryEdges") ? "\\*" : "\\*(?!\\*)";
+    const term = new RegExp(`(${star}|\\?)|\\[(\\^|(?!\\^))((?:${member}(?:-${member})?)+)\\]|(${literal})`, "suy");
     const code = (text: string): number => codePoint([...text].at(-1) ?? "");
     const escaped = (text: string): string => `\\x{${code(text).toString(16)}}`;
     let source = "";

@@ -30,7 +30,7 @@ export function strconvPackage(): PurePackage {
     FormatInt: pure(["bigint", "int"], formatInteger),
     FormatUint: pure(["bigint", "int"], formatInteger),
     FormatFloat: pure(["double", "int", "int", "int"], formatFloat),
-    Quote: pure(["string"], (text) => quote(text, '"', printablePattern())),
+    Quote: pure(["string"], quoteString),
     QuoteToASCII: pure(["string"], (text) => quote(text, '"', ASCII)),
     QuoteToGraphic: pure(["string"], (text) => quote(text, '"', graphicPattern())),
     QuoteRune: pure(["int"], (rune) => quote(runeText(rune) ?? "\ufffd", "'", printablePattern())),
@@ -104,6 +104,14 @@ function formatInteger(value: bigint, base: number): string {
 function runeText(rune: number): string | undefined {
   if (Math.abs(rune) >= 2 ** 32) refuse(`${rune} overflows a rune`);
   return rune < 0 || rune > 0x10ffff || (rune >= 0xd800 && rune <= 0xdfff) ? undefined : String.fromCodePoint(rune);
+}
+
+export function quoteString(text: string): string {
+  return quote(text, '"', printablePattern());
+}
+
+export function isPrintable(character: string): boolean {
+  return printablePattern().test(character);
 }
 
 function quote(text: string, mark: string, kept: RegExp): string {

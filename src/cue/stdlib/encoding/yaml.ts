@@ -2,6 +2,7 @@ import type { Alias, Document, Node, Scalar, YAMLMap } from "yaml";
 import { lazyModule } from "../../../base/lazy.js";
 import { LimitError } from "../../../base/limits.js";
 import { Decimal } from "../../decimal.js";
+import { run } from "../../eval/run.js";
 import { type Concrete, toInt } from "../../scalar.js";
 import { type PurePackage, pure, Unsupported } from "../builtin.js";
 import { notFinite } from "../numbers.js";
@@ -128,11 +129,19 @@ function scalarValue({ source = "", tag, type }: Scalar): Concrete {
     case "int":
     case "float":
       if (isNotFinite(source)) notFinite();
-      if (!isTagged && kind === "float" && /^[+-]?0\d+$/.test(digits)) return source;
+      if (!isTagged && kind === "float" && /^[+-]?\d+$/.test(digits)) return oddInteger(source, digits);
       if (plainKind(source) === "int") return toInt(integerValue(digits));
       if (kind === "float" && plainKind(source) === "float" && /[.eE]/.test(digits)) {
         return digits[0] === "-" ? Decimal.parse(digits.slice(1)).negate() : Decimal.parse(digits);
       }
   }
   return refuse(`cannot decode ${quoted(source)} as ${kind}`);
+}
+
+/** Digits that YAML takes for a float, since they pass 64 bits or follow a zero without being octal. */
+function oddInteger(source: string, digits: string): Concrete {
+  const isOld = run.dialect.has("oldLibraryEdges");
+  const isPadded = /^[+-]?0/.test(digits);
+  if (isPadded === isOld) refuse(`cannot decode ${quoted(source)} as a number`);
+  return isPadded ? source : BigInt(digits);
 }
