@@ -38,7 +38,7 @@ function guardsOf({ clauses }: ast.Comprehension): Guard[] {
 const indexes = new WeakMap<Block, Map<string | undefined, FieldDeclaration[]>>();
 
 /** The declarations of a name in a block, its `if` bodies and the struct literals that it embeds. */
-function declarationsIn(block: Block, name: string): readonly FieldDeclaration[] {
+export function declarationsIn(block: Block, name: string): readonly FieldDeclaration[] {
   const index = indexes.get(block) ?? new Map<string | undefined, FieldDeclaration[]>();
   const add = ({ declarations }: Block, guards: readonly Guard[]): void => {
     for (const node of declarations) {
@@ -317,7 +317,7 @@ export class TypeReader {
   }
 
   /** Such as `close` or `strings.MinRunes`. */
-  private builtinName(callee: ast.Expression): string | undefined {
+  builtinName(callee: ast.Expression): string | undefined {
     if (callee.type === "identifier") return this.bindings.has(callee) ? undefined : callee.name;
     return callee.type === "selector" ? `${this.importPathOf(callee.target)}.${callee.label.name}` : undefined;
   }
