@@ -1,13 +1,13 @@
-import type { DataObject } from "../base/data.js";
 import { UserError } from "../base/errors.js";
-import { isValid, makeReport, type Result } from "../report/result.js";
+import { makeReport, type Result } from "../report/result.js";
 import { plural } from "../report/terminal.js";
-import { type ReviewOptions, reviewApplication } from "../review/index.js";
+import { reviewApplication } from "../review/index.js";
 import { ClusterClient } from "../sources/cluster/client.js";
-import { applicationPages, readKubernetesVersion } from "../sources/cluster/index.js";
-import { isObjectName, metadataText, refOf } from "../sources/cluster/kinds.js";
+import { applicationPages, readKubernetesVersion, readKubevelaVersion } from "../sources/cluster/index.js";
+import { isBeingDeleted, isObjectName } from "../sources/cluster/kinds.js";
 import { findKubeconfig } from "../sources/cluster/kubeconfig.js";
 import { buildCatalog } from "../sources/definition-files.js";
+import { liveResult } from "./live-result.js";
 import type { ReportOptions, SourceOptions } from "./options.js";
 import { printReport, showProgress, tell, warn } from "./output.js";
 import { readConfig, Sources } from "./sources.js";
@@ -15,17 +15,6 @@ import { readConfig, Sources } from "./sources.js";
 interface AuditOptions extends SourceOptions, ReportOptions {
   readonly namespace?: string;
   readonly strict?: boolean;
-}
-
-function resultOf(application: DataObject, options: ReviewOptions): Result {
-  const { kind, name, namespace } = refOf(application);
-  const findings = reviewApplication(application, options).findings.map(
-    ({ rule, severity, path, place, message, help }) => {
-      const file = place.object && `${namespace}/${place.object.kind}/${place.object.name}`;
-      return { rule, severity, path, file, message, help };
-    },
-  );
-  return { file: `${namespace}/${kind}/${name}`, kind, name, namespace, valid: isValid(findings), findings };
 }
 
 /** The config's severities apply and its modes do not, since the question is what `enforce` would refuse. */
@@ -40,13 +29,17 @@ export async function run(options: AuditOptions): Promise<number> {
   await sources.addCluster(client, [namespace ?? client.namespace]);
   await sources.complete();
   const catalog = buildCatalog(sources.catalogSources(), warn);
-  const kubernetesVersion = await readKubernetesVersion(client);
+  const [kubernetesVersion, running] = await Promise.all([
+    readKubernetesVersion(client),
+    sources.statedRelease ?? readKubevelaVersion(client, catalog.systemNamespace),
+  ]);
+  const settings = { catalog, config, strict, kubernetesVersion, kubevela: running ?? sources.kubevela };
 
   const results: Result[] = [];
   for await (const page of applicationPages(client, namespace)) {
     // The webhook admits whatever is being deleted.
-    for (const application of page.filter((each) => metadataText(each, "deletionTimestamp") === "")) {
-      results.push(resultOf(application, { catalog, config, strict, kubernetesVersion }));
+    for (const application of page.filter((each) => !isBeingDeleted(each))) {
+      results.push(liveResult(application, reviewApplication(application, settings).findings));
     }
     showProgress(`checked ${plural(results.length, "Application")}`);
   }

@@ -46,7 +46,7 @@ export function examine(request: AdmissionRequest, stored: Catalog, circumstance
   const { object, old } = request;
   const { settings, fetched, departed, users } = circumstances;
   const catalog = extended(stored, fetched);
-  if (subject.kind === "Application") {
+  if (subject.kind === "Application" || subject.kind === "WorkflowRun") {
     const oldCatalog = old && departed.length > 0 ? catalog.with(departed) : undefined;
     return { subject, ...reviewAs(subject, object, { ...settings, catalog, old, oldCatalog }) };
   }

@@ -54,7 +54,7 @@ export const KUBEVELA_KINDS: readonly string[] = [
   "WorkflowStepDefinition",
 ];
 
-const REVIEWED_KINDS: readonly string[] = [...KUBEVELA_KINDS, "Policy", "Workflow"];
+const REVIEWED_KINDS: readonly string[] = [...KUBEVELA_KINDS, "Policy", "Workflow", "WorkflowRun"];
 
 /** A Policy and a Workflow have no `spec`. They keep what they say at the top level. */
 const CONTENT_FIELDS = ["spec", "type", "properties", "mode", "steps"];

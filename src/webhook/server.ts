@@ -30,6 +30,7 @@ const KEEP_ALIVE_MS = 95_000;
 const ROUTES = [
   "/validate",
   ...KUBEVELA_KINDS.map((kind) => `/validating-core-oam-dev-v1beta1-${kind.toLowerCase()}s`),
+  "/validating-core-oam-dev-v1alpha1-workflowruns",
 ];
 
 export function tlsOptions({ cert, key }: KeyPair): SecureContextOptions {

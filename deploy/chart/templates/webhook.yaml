@@ -2,7 +2,7 @@
 {{- $definitions := list "componentdefinitions" "traitdefinitions" "policydefinitions" "workflowstepdefinitions" -}}
 {{- /* For each webhook, its resources by API version. */ -}}
 {{- $webhooks := dict
-  "applications" (dict "v1beta1" (list "applications") "v1alpha1" (list "policies" "workflows"))
+  "applications" (dict "v1beta1" (list "applications") "v1alpha1" (list "policies" "workflows" "workflowruns"))
   "deletions" (dict "v1alpha1" (list "policies" "workflows")) -}}
 {{- if .Values.webhook.definitions -}}
 {{- $_ := set $webhooks "definitions" (dict "v1beta1" $definitions) -}}
