@@ -41,8 +41,6 @@ const DIFFERENCES = {
   scopedPolicies: "1.11",
   /** A trait of the stage `PostDispatch` is rendered late, and sees the workload's `status`. */
   liveStatusForTraits: "1.11",
-  /** It reads the `errs` of a component or policy. On 1.10 only a trait's `errs` count. */
-  componentErrs: "1.11",
   /** Each item of `errs` that is a string with text is an error. On 1.11 all items count, or none if one is no string. */
   skipsEmptyErrs: "1.10",
   /** A step sees `context.appLabels` as `null` if the Application has no labels. */
