@@ -8,6 +8,7 @@ import type { RenderedObject } from "../render/objects.js";
 import { componentNameProblems, envelopeProblems, holdsDespite, metadataProblems } from "./envelope.js";
 import { withoutEchoes } from "./excuses.js";
 import { type Finding, limitProblem, toFindings } from "./finding.js";
+import { governanceProblems } from "./governance.js";
 import { checkImmutability } from "./immutability/index.js";
 import { readOldVersion } from "./old-version.js";
 import { acrossReleases, type Examination } from "./releases.js";
@@ -77,6 +78,7 @@ function examine(object: unknown, options: ReviewOptions & { target: Target }): 
       objects = version.objects;
       stages.push(traitProblems(version.plan, scope, objects));
       stages.push(componentNameProblems(application, objects));
+      stages.push(governanceProblems(version.plan, scope));
 
       const before = old?.version();
       if (old) stages.push(old.problems());
