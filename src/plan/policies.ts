@@ -68,9 +68,9 @@ export class Policies {
     return this.byName.get(name);
   }
 
-  /** The policies that a step's properties name under `policies`. */
+  /** The policies that a step's properties name under `policies`, or as the `topology` of `export-data`. */
   listedIn(properties: DataObject | undefined): PlannedPolicy[] {
-    const names = Array.isArray(properties?.policies) ? properties.policies : [];
+    const names = Array.isArray(properties?.policies) ? properties.policies : [properties?.topology];
     return names.flatMap((name) => (typeof name === "string" && this.byName.get(name)) || []);
   }
 

@@ -1,6 +1,6 @@
 import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
-import { checkCondition, checkOutputs } from "./expressions.js";
+import { checkOutputs } from "./expressions.js";
 import { below, keyOf, type Planner } from "./planner.js";
 import type { Step, WrittenWorkflow } from "./workflow.js";
 
@@ -44,7 +44,7 @@ function checkGrouping(planner: Planner, { name, spec, item }: Step): void {
   }
 }
 
-/** Checks what steps have whatever their type: names, modes, timeouts, conditions and outputs. */
+/** Checks what steps have whatever their type: names, modes, timeouts and outputs. */
 export function checkStepSettings(planner: Planner, { all, mode, modePlace }: WrittenWorkflow): void {
   if (mode) {
     checkMode(planner, mode.steps, below(modePlace, "steps"), "StepByStep");
@@ -63,10 +63,6 @@ export function checkStepSettings(planner: Planner, { all, mode, modePlace }: Wr
     checkGrouping(planner, step);
     checkOutputs(planner, step.spec.outputs, step.item);
   }
-  const conditional = all.filter(({ spec }) => spec.if && spec.if !== "always");
-  if (conditional.length === 0) return;
-  for (const step of all) names.add(aliasOf(step) ?? step.name);
-  for (const step of conditional) checkCondition(planner, step, names);
 }
 
 /** The second name under which a step's status is kept, so that `dependsOn` may name the component that it applies. */
