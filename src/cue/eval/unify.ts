@@ -208,7 +208,7 @@ export function scalarOfData(data: Scalar): Scalar {
   return Number.isInteger(data) && Math.abs(data) < 1e21 ? BigInt(String(data)) : Decimal.fromNumber(data);
 }
 
-const KINDS_OF_TYPES: Readonly<Record<ValueType, Kind>> = {
+export const KINDS_OF_TYPES: Readonly<Record<ValueType, Kind>> = {
   string: Kind.String,
   integer: Kind.Int,
   number: Kind.Number,
