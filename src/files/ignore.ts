@@ -56,12 +56,15 @@ export function applyIgnores(
     if (!directive[1])
       stale.push({ position, message: "this comment names no rule", help: "write `velagate-ignore: RULE`" });
     const line = targetLine(source, position);
+    // A finding may be about a comment on the way there, such as a misspelt marker.
+    const lines = [line, ...Array.from({ length: line - position.line - 1 }, (_, index) => line - index - 1)];
     for (const rule of directive[1]?.split(/\s*,\s*/) ?? []) {
-      silenced.add(`${line} ${rule}`);
+      const keys = lines.map((each) => `${each} ${rule}`);
+      for (const key of keys) silenced.add(key);
       if (!Object.hasOwn(RULES, rule)) {
         const help = didYouMean(rule, Object.keys(RULES)) ?? "`velagate explain` lists the rules";
         stale.push({ position, message: `there is no rule \`${rule}\``, help });
-      } else if (!present.has(`${line} ${rule}`) && isChecked(rule as RuleCode)) {
+      } else if (!keys.some((key) => present.has(key)) && isChecked(rule as RuleCode)) {
         const help = "remove the comment, or move it to the line that the finding points at";
         stale.push({ position, message: `line ${line} has no \`${rule}\` to silence`, help });
       }
