@@ -83,16 +83,6 @@ function atRunTime(field: string): [string, () => Data] {
   return [field, () => new Unknown(`context.${field}`, true)];
 }
 
-export function stepFields({ application: { name } }: ContextScope, stepName: string): ContextFields {
-  const unknowns = Object.fromEntries(["stepSessionID", "spanID"].map(atRunTime));
-  return {
-    ...unknowns,
-    name: () => name,
-    stepName: () => stepName,
-    stepGroupName: () => new Unknown("context.stepGroupName"),
-  };
-}
-
 export function policyFields(name: string): ContextFields {
   return { name: () => name, artifacts: () => ({}) };
 }

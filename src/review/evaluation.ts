@@ -1,11 +1,13 @@
 // Judges all that a plan delivers by its definitions.
-import { type Data, type DataObject, isDataObject, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
+import { type DataObject, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { listNames } from "../base/nearest.js";
 import { withBudget } from "../cue/eval/run.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { Template, templateOf } from "../oam/template.js";
 import type { Delivery, Plan, Use } from "../plan/delivery.js";
+import type { Step } from "../plan/workflow.js";
 import type { Output } from "../render/assembly.js";
+import { liveView } from "../render/live.js";
 import { componentObjects, policyObjects, type RenderedObject } from "../render/objects.js";
 import { isAboutAbsence } from "./excuses.js";
 import { placeKey } from "./finding.js";
@@ -63,7 +65,7 @@ class Deliveries {
     const live: DataObject = {};
     for (const [at, { object }] of this.objectsOf(delivery).entries()) {
       const { name } = outputs[at];
-      const view = liveView(object);
+      const view = liveView(object, { isFresh: true });
       if (name === undefined) live.output = view;
       else setOwn(named, name, Object.hasOwn(named, name) ? unknown : view);
     }
@@ -89,15 +91,6 @@ class Deliveries {
     const template = definition && !definition.isTerraform && templateOf(definition, this.scope);
     return template instanceof Template ? template.readsContext(field) : true;
   }
-}
-
-function liveView(data: Data): Data {
-  if (Array.isArray(data)) return data.map(liveView);
-  if (!isDataObject(data)) return data;
-  return {
-    ...Object.fromEntries(Object.entries(data).map(([k, v]) => [k, liveView(v)])),
-    [UNKNOWN_REST]: new Unknown("the live object"),
-  };
 }
 
 /** Each problem once, naming its steps if the component is fine in others. */
@@ -129,6 +122,8 @@ export interface Evaluation {
   readonly plan: Plan;
   readonly problems: Problem[];
   objects(): RenderedObject[];
+  /** Whether a step runs, by its condition, what it depends on and the steps that may end the workflow before it. */
+  runsOf(step: Step): Step["runs"];
 }
 
 /** Most Applications have generated steps and no outputs, and so nothing to play. */
@@ -158,7 +153,7 @@ export function evaluatePlan(planned: Plan, scope: Scope): Evaluation {
       ...plan.deliveries.flatMap((delivery) => tried.objectsOf(delivery)),
       ...(playback?.objects ?? []),
     ];
-    return { plan, problems, objects };
+    return { plan, problems, objects, runsOf: (step) => playback?.schedule.runsOf(step) ?? step.runs };
   });
 }
 

@@ -1,5 +1,5 @@
 // Plays a workflow in the order in which it runs, so that each value that travels is known before it is needed.
-import { type Data, type DataObject, dataAt, setOwn, Unknown } from "../base/data.js";
+import { type Data, type DataObject, dataAt, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { quote } from "../base/shape.js";
 import { dataExpression } from "../cue/eval/expression.js";
 import { chosen } from "../cue/eval/lookup.js";
@@ -11,10 +11,11 @@ import { parseParameterKey } from "../plan/parameter-key.js";
 import { below } from "../plan/planner.js";
 import { unknownInput } from "../plan/use.js";
 import type { Step } from "../plan/workflow.js";
-import { contextOf, stepFields } from "../render/context.js";
+import { contextOf } from "../render/context.js";
 import type { RenderedObject } from "../render/objects.js";
 import type { Runs } from "../steps/condition.js";
-import { NoValue, OutputSource } from "../steps/outputs.js";
+import { stepFields } from "../steps/context.js";
+import { inBrief, NoValue, OutputSource } from "../steps/outputs.js";
 import { Schedule } from "../steps/schedule.js";
 import { inOrderOfNeed, placeOfVariables, type Variable, Variables } from "../steps/variables.js";
 import { Arrivals } from "./arrivals.js";
@@ -30,6 +31,13 @@ const AT_RUN_TIME = new Unknown("a step that applies a component", true);
 /** These steps hand a component's outputs to the whole workflow. Any other keeps them among its own components. */
 function sharesOutputs({ spec: { type } }: Step): boolean {
   return type === "apply-component" || type === "builtin-apply-component";
+}
+
+/** The `parameter` of the step that KubeVela makes of an `apply-component` step. */
+function parameterOf({ component, traits }: Delivery): DataObject {
+  const written = ({ type, properties }: Use): DataObject => (properties ? { type, properties } : { type });
+  const more = { [UNKNOWN_REST]: AT_RUN_TIME.derived() };
+  return { value: { name: component.name, ...written(component), traits: traits.map(written), ...more }, ...more };
 }
 
 export function takesInputs({ component, traits }: Delivery): boolean {
@@ -49,7 +57,7 @@ export class Playback {
   private readonly deliveries = new Map<Delivery, Delivery>();
   private readonly steps = new Map<Use, Use>();
   private readonly variables = new Variables();
-  private readonly schedule: Schedule;
+  readonly schedule: Schedule;
 
   constructor(
     private readonly plan: Plan,
@@ -83,7 +91,7 @@ export class Playback {
   }
 
   private contextOf(step: Step): DataObject {
-    return contextOf(WHOLE_CONTEXT, this.scope, stepFields(this.scope, step.name));
+    return contextOf(WHOLE_CONTEXT, this.scope, stepFields(this.scope, step.name, step.group?.name));
   }
 
   private report(rule: RuleCode, step: Step, place: Problem["place"], message: string, help?: string): void {
@@ -158,7 +166,7 @@ export class Playback {
       const { name, valueFrom, place } = output;
       const value =
         runs === "never"
-          ? new NoValue("the step is always skipped")
+          ? new NoValue("its step is always skipped")
           : source?.readWithFallback(valueFrom, `output ${quote(name)}`);
       if (value === undefined) continue;
       if (!(value instanceof NoValue)) {
@@ -167,7 +175,7 @@ export class Playback {
       }
       this.variables.set({ value: null, output, giver, whyNull: value.reason });
       if (runs === "never" || value.isUnparsed) continue;
-      const message = `output ${quote(name)} will be null, because \`${valueFrom}\` gives nothing: ${value.reason}`;
+      const message = `output ${quote(name)} will be null, because \`${inBrief(valueFrom)}\` gives nothing: ${value.reason}`;
       this.report("null-output", step, place, message, value.help);
     }
   }
@@ -175,7 +183,11 @@ export class Playback {
   private runDefined(step: Step, written: Use, runs: Runs): void {
     const use = this.settle(step, written, runs);
     const hasTimeout = Boolean(step.spec.timeout || step.group?.spec.timeout);
-    const { root, problems, objects, mayBreak } = tryStep(use, this.scope, { runs, hasTimeout });
+    const { root, problems, objects, mayBreak } = tryStep(use, this.scope, {
+      runs,
+      hasTimeout,
+      groupName: step.group?.name,
+    });
     this.steps.set(written, use);
     for (const problem of this.arrivals.explain(problems, [use])) this.problems.push(problem);
     for (const object of objects) this.objects.push(object);
@@ -193,7 +205,7 @@ export class Playback {
       const delivery = this.settleDelivery(written, (use) => this.settle(step, use, runs));
       const outputs = deliveries.length === 1 ? [...step.outputs, ...delivery.outputs] : delivery.outputs;
       if (outputs.length === 0) continue;
-      const root = this.rootOf(delivery, { apply: AT_RUN_TIME, parameter: AT_RUN_TIME });
+      const root = this.rootOf(delivery, { apply: AT_RUN_TIME, parameter: parameterOf(delivery) });
       this.offer(step, `component ${quote(delivery.component.name)}`, outputs, root, runs);
     }
   }
@@ -223,7 +235,7 @@ export class Playback {
         if (!(value instanceof NoValue)) continue;
         const isFatal = runs === "always" && taken.has(name);
         const verdict = isFatal ? `step ${quote(step.name)} would fail` : `output ${quote(name)} gives nothing`;
-        const message = `${verdict}, because the \`valueFrom\` \`${valueFrom}\` of ${giver} finds nothing: ${value.reason}`;
+        const message = `${verdict}, because the \`valueFrom\` \`${inBrief(valueFrom)}\` of ${giver} finds nothing: ${value.reason}`;
         this.report(isFatal ? "step-failed" : "null-output", step, place, message, value.help);
       }
     }

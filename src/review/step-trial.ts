@@ -1,5 +1,5 @@
 // Plays one step that a definition runs, and says what would go wrong.
-import { firstUnknown, formatPath } from "../base/data.js";
+import { firstUnknown, formatPath, Unknown } from "../base/data.js";
 import { type Flaw, locateConflict } from "../cue/eval/export.js";
 import type { Vertex } from "../cue/eval/vertex.js";
 import type { Problem } from "../diagnostics/problem.js";
@@ -10,13 +10,13 @@ import type { Effect } from "../oam/providers/signature.js";
 import { isRun } from "../oam/workflow-run.js";
 import type { Use } from "../plan/delivery.js";
 import { below } from "../plan/planner.js";
-import { stepFields } from "../render/context.js";
 import type { RenderedObject } from "../render/objects.js";
 import { dataOfPart, regularFields } from "../render/part.js";
 import { pathOf } from "../steps/answers.js";
 import type { Runs } from "../steps/condition.js";
-import type { Stop } from "../steps/effects.js";
+import { labelFields, stepFields } from "../steps/context.js";
 import { stepObject } from "../steps/objects.js";
+import type { Stop } from "../steps/played.js";
 import { runStep, type StepRun } from "../steps/run.js";
 import { lackingInRuns } from "../steps/run-limits.js";
 import { type Finding, inspect, isFault } from "./parameters/inspection.js";
@@ -29,6 +29,7 @@ export interface Occasion {
   readonly runs: Runs;
   /** Whether it, or its group, ends a wait by itself. */
   readonly hasTimeout: boolean;
+  readonly groupName: string | Unknown | undefined;
 }
 
 export interface StepOutcome {
@@ -40,7 +41,7 @@ export interface StepOutcome {
   readonly mayBreak?: boolean;
 }
 
-const CERTAIN: Occasion = { runs: "always", hasTimeout: false };
+const CERTAIN: Occasion = { runs: "always", hasTimeout: false, groupName: new Unknown("context.stepGroupName") };
 
 function countWith(effects: readonly Effect[], mentions: readonly Mention[]): number {
   return mentions.filter(({ from, member }) => effects.includes(from.find(member)?.effect as Effect)).length;
@@ -62,6 +63,11 @@ function isWhole({ root, stop, hasMetUnknown, foreignCall, losses }: StepRun): b
   return flaws.length === 0;
 }
 
+/** A step that never runs breaks nothing, and has nothing left to check. */
+function ifItRan(problem: Problem): Problem[] {
+  return problem.rule === "not-checked" ? [] : [{ ...problem, isDoubtful: true }];
+}
+
 class StepTrial {
   private readonly trial: Trial;
   private readonly problems: Problem[];
@@ -78,9 +84,11 @@ class StepTrial {
   outcome(): StepOutcome {
     const { use, scope, problems } = this;
     if (this.reportLackInRun()) return { problems, objects: [] };
-    const instance = this.trial.instantiate(use, stepFields(scope, use.name));
+    const fields = { ...stepFields(scope, use.name, this.occasion.groupName), ...labelFields(scope) };
+    const instance = this.trial.instantiate(use, fields);
     const run = instance && (instance.fits ? this.play(instance) : this.playWithoutSome(instance));
-    if (!run || this.occasion.runs === "never") return { problems, objects: [] };
+    if (this.occasion.runs === "never") return { problems: problems.flatMap(ifItRan), objects: [] };
+    if (!run) return { problems, objects: [] };
     const mentions = mentionsOf(scope.resolve(use) as Definition);
     const { root, stop, applied, hasMetUnknown } = run;
     const mayBreak = stop?.cause === "break" || (hasMetUnknown && countWith(["break"], mentions) > 0);

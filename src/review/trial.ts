@@ -6,6 +6,7 @@ import { positionAt, SourceError } from "../cue/syntax/source-error.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { Definition } from "../oam/definition.js";
 import { isScopedPolicy } from "../oam/imports.js";
+import type { MissingFunction } from "../oam/providers/index.js";
 import { mentionsOf } from "../oam/providers/mentions.js";
 import { isIdleStep, type Template, templateOf } from "../oam/template.js";
 import type { Delivery, LandedInput, Use } from "../plan/delivery.js";
@@ -60,6 +61,7 @@ export class Trial {
   /** Whether its objects are worth showing. */
   isRendered = true;
   private gap: Unknown | undefined;
+  private readonly neverCalled: [Use, MissingFunction][] = [];
   private traits: readonly Use[] = [];
 
   constructor(private readonly scope: Scope) {
@@ -159,10 +161,21 @@ export class Trial {
   private checkProviderCalls(use: Use, root: Vertex): void {
     const found = mentionsOf(this.scope.resolve(use) as Definition).length > 0 ? checkCalls(root) : undefined;
     if (found instanceof CallFault) throw new RenderFailure([found.message], found.help);
-    if (!found) return;
-    const message = `a call in \`${use.type}\` is never made: ${found.message}`;
-    const help = `in the definition: ${found.help()}`;
-    this.problems.push(problemOf(use, "suspect-definition", below(use.place, "type"), message, help));
+    if (found) this.neverCalled.push([use, found]);
+  }
+
+  /** A function that does not exist fails only what needs its result. */
+  private reportNeverCalled(): void {
+    const { problems } = this;
+    for (const [use, missing] of this.neverCalled) {
+      const help = `in the definition: ${missing.help()}`;
+      const at = problems.findIndex(
+        ({ rule, message }) => rule === "render-failed" && message.includes(missing.message),
+      );
+      const message = `a call in \`${use.type}\` is never made: ${missing.message}`;
+      if (at >= 0) problems[at] = { ...problems[at], help };
+      else problems.push(problemOf(use, "suspect-definition", below(use.place, "type"), message, help));
+    }
   }
 
   private render(use: Use, fields: ContextFields, build: (root: Vertex) => void): void {
@@ -212,5 +225,6 @@ export class Trial {
       this.problems.push(problem);
       if (problem.rule === "render-failed") this.isRendered = false;
     }
+    this.reportNeverCalled();
   }
 }

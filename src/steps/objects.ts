@@ -3,7 +3,7 @@ import type { Application } from "../oam/application.js";
 import { isRun } from "../oam/workflow-run.js";
 import type { Use } from "../plan/delivery.js";
 import { Maker, type RenderedObject } from "../render/objects.js";
-import type { AppliedObject } from "./effects.js";
+import type { AppliedObject } from "./played.js";
 
 /** The provider labels what it applies with the Application or WorkflowRun that it belongs to. */
 function labelled(object: DataObject, application: Application): DataObject {
@@ -19,9 +19,9 @@ function labelled(object: DataObject, application: Application): DataObject {
 export function stepObject(
   application: Application,
   step: Use,
-  { path, cluster, object }: AppliedObject,
+  { path, cluster, object, isPatch }: AppliedObject,
   isCertain: boolean,
 ): RenderedObject {
-  const maker = new Maker(step, formatPath(path), undefined, { isCertain, isTracked: !isRun(application) });
+  const maker = new Maker(step, formatPath(path), undefined, { isCertain, isPatch, isTracked: !isRun(application) });
   return { step: step.name, cluster, object: labelled(object, application), maker };
 }

@@ -22,6 +22,12 @@ export class NoValue {
   ) {}
 }
 
+/** A `valueFrom` for a message: on one line, and cut short if it is long. */
+export function inBrief(valueFrom: string): string {
+  const text = valueFrom.trim().replace(/\s*\n\s*/g, " ");
+  return text.length > 100 ? `${text.slice(0, 97)}...` : text;
+}
+
 /** What a `valueFrom` can read: the evaluated template of its step. */
 export class OutputSource {
   /** @param context The step's whole `context`. A template holds only the fields that it reads. */
@@ -57,7 +63,13 @@ export class OutputSource {
     if (!(value instanceof NoValue) || text.includes("$returns.")) return value;
     const [head, ...tail] = text.split("output.");
     const second = this.read(tail.length > 0 ? `${head}output.$returns.${tail.join(".")}` : `${text}.$returns`, reason);
-    return second instanceof NoValue ? value : second;
+    // Below `output`, the second try is the one that gets as far as the fault.
+    return second instanceof NoValue && !(tail.length > 0 && this.answersBelowOutput()) ? value : second;
+  }
+
+  private answersBelowOutput(): boolean {
+    const output = this.root.find("output");
+    return output !== undefined && chosen(output).find("$returns")?.presence === Presence.Regular;
   }
 
   private explain(text: string, expression: Expression | undefined, error: Bottom): NoValue {

@@ -5,7 +5,8 @@ import { run } from "../cue/eval/run.js";
 import { Conjunct, Vertex } from "../cue/eval/vertex.js";
 import { Answers, type Labels } from "./answers.js";
 import { type Call, CallSearch, type Loss } from "./calls.js";
-import { type AppliedObject, play, resultsOf, type Stop, type Surroundings } from "./effects.js";
+import { play, resultsOf, type Surroundings } from "./effects.js";
+import type { AppliedObject, Stop } from "./played.js";
 
 export interface StepRun {
   /** The template with the results of its calls in it. */

@@ -58,7 +58,7 @@ export class Schedule {
     return own instanceof ConditionFault ? { runs, fault: own } : { runs };
   }
 
-  private runsOf(step: Step | undefined): Runs {
+  runsOf(step: Step | undefined): Runs {
     return (step && this.decided.get(step)) ?? "maybe";
   }
 

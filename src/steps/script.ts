@@ -5,7 +5,8 @@ import { type Flaw, toData } from "../cue/eval/export.js";
 import type { Expression } from "../cue/eval/expression.js";
 import { chosen } from "../cue/eval/lookup.js";
 import { structExpression } from "../cue/eval/synthesis.js";
-import { type Bottom, Fault, incomplete, Kind } from "../cue/eval/value.js";
+import { KINDS_OF_TYPES } from "../cue/eval/unify.js";
+import { type Bottom, Fault, incomplete, type Kind } from "../cue/eval/value.js";
 import { type Vertex, vertexOf } from "../cue/eval/vertex.js";
 import { standardPackage } from "../cue/stdlib/packages.js";
 import type * as ast from "../cue/syntax/ast.js";
@@ -57,15 +58,10 @@ export function evaluateScript(file: ast.SourceFile, names: Names, target: Targe
   }
 }
 
-const TYPES: ReadonlyMap<Kind, ValueType> = new Map([
-  [Kind.String, "string"],
-  [Kind.Int, "integer"],
-  [Kind.Float, "number"],
-  [Kind.Number, "number"],
-  [Kind.Bool, "boolean"],
-  [Kind.List, "array"],
-  [Kind.Struct, "object"],
-]);
+/** The narrowest type that covers the kinds. */
+function typeOf(kinds: Kind): ValueType | undefined {
+  return (Object.keys(KINDS_OF_TYPES) as ValueType[]).find((type) => (kinds & ~KINDS_OF_TYPES[type]) === 0);
+}
 
 /** The value as data. One that is not concrete, or not known, is an unknown of its type. */
 export function dataOfScript(vertex: Vertex, reason: string): Data | Bottom {
@@ -73,5 +69,5 @@ export function dataOfScript(vertex: Vertex, reason: string): Data | Bottom {
   const data = toData(vertex, flaws);
   const conflict = flaws.find(({ error }) => error.fault === Fault.Conflict);
   if (conflict) return conflict.error;
-  return flaws.length > 0 || data instanceof Unknown ? new Unknown(reason, true, TYPES.get(vertex.kinds)) : data;
+  return flaws.length > 0 || data instanceof Unknown ? new Unknown(reason, true, typeOf(vertex.kinds)) : data;
 }

@@ -30,7 +30,9 @@ export function either(...types: readonly Type[]): Type {
 
 /** What a call does besides returning a value. `steps/effects.ts` plays each of these. */
 export type Effect =
-  "apply" | "apply-each" | "patch" | "read" | "delete" | "wait" | "suspend" | "fail" | "break" | "place" | "decode";
+  | ("apply" | "apply-each" | "patch" | "read" | "delete")
+  | ("wait" | "suspend" | "fail" | "break")
+  | ("request" | "store" | "place" | "decode");
 
 export interface Signature {
   readonly takes?: Type;

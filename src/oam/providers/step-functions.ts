@@ -65,6 +65,7 @@ function http(): Functions {
       "tls_config?": { secret: "string", "namespace?": "string" },
     },
     gives: { body: "string", statusCode: "integer", "header?": "object", "trailer?": "object" },
+    effect: "request",
   };
   return { HTTPDo: call, HTTPGet: call, HTTPPost: call, HTTPPut: call, HTTPDelete: call };
 }
@@ -116,7 +117,7 @@ function config(isUnwired?: Difference): Functions {
   const named: Fields = { name: "string", namespace: "string" };
   const common = { isStrict: true, isUnwired };
   return {
-    CreateConfig: { takes: { ...named, "template?": "string", config: "object" }, isStrict: true },
+    CreateConfig: { takes: { ...named, "template?": "string", config: "object" }, effect: "store", isStrict: true },
     DeleteConfig: { takes: named, ...common },
     ReadConfig: { takes: named, gives: { config: "object" }, ...common },
     ListConfig: { takes: { template: "string", namespace: "string" }, gives: { configs: "array" }, ...common },

@@ -1,6 +1,6 @@
 // Says what a parameter has to be, in the words of someone who writes YAML.
 import { QUOTE_IT, REMOVE_QUOTES } from "../../base/advice.js";
-import { type Data, isDataObject } from "../../base/data.js";
+import { type Data, isDataObject, Unknown } from "../../base/data.js";
 import { didYouMeanValue, listNames } from "../../base/nearest.js";
 import { describeValue, helpForKind } from "../../base/shape.js";
 import { admits } from "../../cue/eval/constraints.js";
@@ -8,6 +8,7 @@ import { describe, describeScalar, kindNames } from "../../cue/eval/describe.js"
 import { expanded } from "../../cue/eval/expand.js";
 import { Op } from "../../cue/eval/expression.js";
 import { isRegular } from "../../cue/eval/label.js";
+import { KINDS_OF_TYPES } from "../../cue/eval/unify.js";
 import { Bound, type Constraint, Kind } from "../../cue/eval/value.js";
 import { type Choice, Presence, Vertex } from "../../cue/eval/vertex.js";
 import { readMarkers } from "../../oam/markers.js";
@@ -136,9 +137,27 @@ function helpFor(schema: Vertex, data: Data): string | undefined {
   return helps.find((help) => help?.startsWith(QUOTE_IT) || help === REMOVE_QUOTES) ?? helps.find(Boolean);
 }
 
+/** The kinds that a value can have, when only its type is known. */
+function kindsOfUnknown({ type }: Unknown): Kind {
+  return type ? KINDS_OF_TYPES[type] : Kind.Top;
+}
+
+/** Whether no value of the unknown's type fits. Evaluation does not tell, since it leaves alternatives open for one. */
+export function refusesType(arc: Vertex, unknown: Unknown): boolean {
+  if (!unknown.type) return false;
+  const schema = schemaOf(arc);
+  const kinds = alternativesOf(schema).reduce((all, each) => all | each.kinds, 0);
+  // An output that finds nothing at run time is null.
+  return !schema.error && (kinds & (kindsOfUnknown(unknown) | Kind.Null)) === 0;
+}
+
 /** Why a value does not fit its parameter. `reason` is CUE's, for when the declaration alone does not tell. */
 export function describeMismatch(arc: Vertex, data: Data, reason: () => string): { message: string; help?: string } {
   const schema = schemaOf(arc);
+  if (data instanceof Unknown) {
+    const got = data.type ? either(kindNames(kindsOfUnknown(data)).map((name) => KINDS[name].words)) : undefined;
+    return { message: got ? `expected ${wordsFor(schema)}, got ${got}` : reason() };
+  }
   const isRightKind = (schema.kinds & kindOfData(data)) !== 0;
   const isPlain = alternativesOf(schema).every((each) => each.isStruct && !each.constraints);
   if (isRightKind && (schema.error || isPlain)) return { message: reason() };

@@ -48,7 +48,10 @@ function invalidProblem(use: Use, { path, arc, error }: Extract<Finding, { type:
     data === undefined
       ? { message: `it is worked out from other values, and that fails: ${error.message}`, help: undefined }
       : describeMismatch(arc, data, () => error.message);
-  return problemOf(use, "invalid-parameter", use.originOf(path), `${nameAt(path)}: ${message}`, help);
+  const place = use.originOf(path);
+  // Advice on how to write a value is no use where only the name of an input is written.
+  const isInput = use.inputs.some((input) => input.place === place);
+  return problemOf(use, "invalid-parameter", place, `${nameAt(path)}: ${message}`, isInput ? undefined : help);
 }
 
 /** A key that is not declared still has its effect if the template reads it, or declares none and passes all on. */

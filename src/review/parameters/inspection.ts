@@ -6,8 +6,9 @@ import { Op } from "../../cue/eval/expression.js";
 import { isRegular } from "../../cue/eval/label.js";
 import { run } from "../../cue/eval/run.js";
 import { findConflict, isPlainData } from "../../cue/eval/validate.js";
-import type { Bottom } from "../../cue/eval/value.js";
+import { Bottom, Fault } from "../../cue/eval/value.js";
 import { Presence, type Vertex } from "../../cue/eval/vertex.js";
+import { refusesType } from "./expectation.js";
 
 export type Finding =
   | { readonly type: "missing"; readonly path: Path; readonly arc: Vertex }
@@ -87,6 +88,10 @@ export function inspect(arc: Vertex, data: Data | undefined, path: Path, finding
   if (vertex.scalar !== undefined && !vertex.error) return;
   if (vertex.choice?.defaults.length === 1) vertex = vertex.choice.defaults[0];
   const { choice, error } = vertex;
+  if (data instanceof Unknown && !error && refusesType(arc, data)) {
+    findings.push({ type: "invalid", path, arc, error: new Bottom(Fault.Conflict, "the value has another type") });
+    return;
+  }
   if (choice) {
     const nearest = closest(error ? choice.rejected : choice.survivors, data, path);
     if (nearest) findings.push(...nearest);
