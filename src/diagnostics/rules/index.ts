@@ -4,6 +4,7 @@ import { APPLICATION_RULES } from "./application.js";
 import { DEFINITION_RULES } from "./definitions.js";
 import { FILE_RULES } from "./files.js";
 import { GOVERNANCE_RULES } from "./governance.js";
+import { HEALTH_RULES } from "./health.js";
 import { IMMUTABILITY_RULES } from "./immutability.js";
 import { OBJECT_RULES } from "./objects.js";
 import { POLICY_RULES } from "./policies.js";
@@ -19,6 +20,7 @@ const TABLE = {
   ...APPLICATION_RULES,
   ...TEMPLATE_RULES,
   ...OBJECT_RULES,
+  ...HEALTH_RULES,
   ...IMMUTABILITY_RULES,
   ...WORKFLOW_RULES,
   ...STEP_RULES,
