@@ -5,6 +5,7 @@ import {
   dataAt,
   formatPath,
   isDataObject,
+  type Path,
   setOwn,
   UNKNOWN_REST,
   Unknown,
@@ -12,6 +13,7 @@ import {
 import { type Application, LAST_APPLIED } from "../oam/application.js";
 import { type Definition, textAt } from "../oam/definition.js";
 import type { Delivery, Use } from "../plan/delivery.js";
+import { LOCAL } from "../plan/placement.js";
 import type { Output } from "./assembly.js";
 import { revisionName } from "./context.js";
 
@@ -23,6 +25,8 @@ export interface Manner {
   readonly isPatch?: boolean;
   /** False if it is applied past KubeVela's resource keeper, where no policy reaches it. */
   readonly isTracked?: boolean;
+  /** Its name ends in a hash that tells it from every other object. */
+  readonly isNamedByHash?: boolean;
 }
 
 /** Where an object comes from. */
@@ -106,11 +110,34 @@ function nameSuffix(data: Data): string {
   return [...String(hash >>> 0)].map((digit) => "456789bcdf"[Number(digit)]).join("");
 }
 
-function withValueAt(data: Data | undefined, [key, ...below]: readonly string[], value: Data): Data {
+/** A copy of `data` with `value` at `path`. */
+export function withValueAt(data: Data | undefined, [key, ...below]: Path, value: Data): Data {
   if (key === undefined) return value;
+  const inner = withValueAt(dataAt(data instanceof Unknown ? undefined : data, [key]), below, value);
+  if (Array.isArray(data) && typeof key === "number") return data.toSpliced(key, 1, inner);
   const object = { ...asObject(data) };
-  setOwn(object, key, withValueAt(dataAt(object, [key]), below, value));
+  setOwn(object, String(key), inner);
   return object;
+}
+
+/** The label by which an object picks its own cluster. */
+const CLUSTER_LABEL = "app.oam.dev/cluster";
+
+/** Where KubeVela sends an object. A topology's namespace wins over the object's own, and some traits stay in the hub. */
+function placed(
+  object: DataObject,
+  { cluster, namespace }: Delivery,
+  application: Application,
+  trait: Definition | undefined,
+): Pick<RenderedObject, "cluster" | "object"> {
+  const staysInHub = trait?.spec.controlPlaneOnly === true;
+  const forced = staysInHub ? application.namespace : namespace === application.namespace ? undefined : namespace;
+  const current = dataAt(object, ["metadata", "namespace"]);
+  const isMoved = forced !== undefined && current !== undefined && current !== forced;
+  return {
+    cluster: staysInHub ? LOCAL : (textAt(object, "metadata", "labels", CLUSTER_LABEL) ?? cluster),
+    object: isMoved ? (withValueAt(object, ["metadata", "namespace"], forced) as DataObject) : object,
+  };
 }
 
 /** @param traits The definition of each trait of the delivery. */
@@ -120,7 +147,7 @@ export function componentObjects(
   outputs: readonly Pick<Output, "name" | "trait" | "data">[],
   traits: readonly (Definition | undefined)[],
 ): RenderedObject[] {
-  const { step, cluster, namespace, replicaKey, component } = delivery;
+  const { step, namespace, replicaKey, component } = delivery;
   const identity = identityLabels(application, component.name);
   const filtered = application.annotations[FILTER_LABELS]?.split(",").map((key) => key.trim()) ?? [];
   const common = without(
@@ -144,14 +171,16 @@ export function componentObjects(
     const defaultName = isNamed ? component.name : `${component.name}-${type.toLowerCase()}-${nameSuffix(data)}`;
     let object = withMetadata(data, defaultName, namespace, { ...identity, ...own, ...common }, annotations);
     if (name === undefined) workload = object;
-    const referencePath = trait === undefined ? undefined : textAt(traits[trait]?.spec, "workloadRefPath");
+    const definition = trait === undefined ? undefined : traits[trait];
+    const referencePath = textAt(definition?.spec, "workloadRefPath");
     if (referencePath) {
       const { apiVersion = "", kind = "" } = workload;
       const reference = { apiVersion, kind, name: dataAt(workload, ["metadata", "name"]) ?? "" };
       object = withValueAt(object, referencePath.split("."), reference) as DataObject;
     }
-    const maker = new Maker(trait === undefined ? component : delivery.traits[trait], outputPath(name), delivery);
-    return { step, component: component.name, cluster, object, maker };
+    const use = trait === undefined ? component : delivery.traits[trait];
+    const maker = new Maker(use, outputPath(name), delivery, { isNamedByHash: !isNamed });
+    return { step, component: component.name, ...placed(object, delivery, application, definition), maker };
   });
 }
 

@@ -1,0 +1,222 @@
+// From a field of a rendered object back to what the user wrote. It runs only once a fault is found.
+import { isDeepStrictEqual } from "node:util";
+import { groupBy } from "../../base/collections.js";
+import { type Data, type DataObject, dataAt, getOwn, isDataObject, type Path, Unknown } from "../../base/data.js";
+import { Budget, LimitError } from "../../base/limits.js";
+import type { Place } from "../../diagnostics/problem.js";
+import type { Fault } from "../../kubernetes/index.js";
+import { textAt } from "../../oam/definition.js";
+import type { Plan, Use } from "../../plan/delivery.js";
+import { below } from "../../plan/planner.js";
+import { type RenderedObject, withValueAt } from "../../render/objects.js";
+import type { Scope } from "../scope.js";
+import { firstDifference } from "./difference.js";
+import { edited, remake, usesOf } from "./remake.js";
+import { pastedObjects, type Suspect, suspectsFor, type Target } from "./suspects.js";
+
+export interface Cause {
+  readonly use: Use;
+  readonly place: Place;
+  /**
+   * `copied`: the faulty text stands at the place. `derived`: it is made from what stands there.
+   * `definition`: the template of `use` is to blame. `unknown`: the search was given up.
+   */
+  readonly relation: "copied" | "derived" | "definition" | "unknown";
+}
+
+export interface Inquiry {
+  readonly rendered: RenderedObject;
+  readonly fault: Pick<Fault, "path" | "related" | "inKey">;
+  /** Whether another rendering of the object has the fault too. */
+  readonly recurs?: (object: DataObject) => boolean;
+  /** The object before an update. */
+  readonly old?: RenderedObject;
+}
+
+/** Renderings for one field. The right property is nearly always among the first three. */
+const MAX_PROBES = 24;
+/** The share of the review's budget that all tracing may take besides, so that it never costs the verdict. */
+const SHARE_OF_BUDGET = 0.2;
+const PROBE = new Unknown("a probe", true);
+const HARMLESS_NAME = "a";
+
+const isContainer = (data: Data | undefined): boolean => Array.isArray(data) || isDataObject(data);
+
+/** The fields that may be the one to change, the likeliest first. */
+function targetsOf({ rendered: { object }, fault: { path, related = [], inKey = false }, old }: Inquiry): Target[] {
+  const value = dataAt(object, path);
+  const own: Target = { path, isKey: inKey };
+  const others = related.map((each) => ({ path: each, isKey: false }));
+  const isPrecise = (each: Target): boolean => each.isKey || !isContainer(dataAt(object, each.path) ?? {});
+  const isOwnFirst = isPrecise(own) || value === null;
+  const targets = isOwnFirst
+    ? [own, ...others]
+    : [...others.filter(isPrecise), own, ...others.filter((each) => !isPrecise(each))];
+  if (!old) return targets;
+  const changed = targets.flatMap((each) => {
+    const inner = firstDifference(dataAt(old.object, each.path), dataAt(object, each.path));
+    return inner ? [{ path: [...each.path, ...inner], isKey: false }] : [];
+  });
+  return changed.length > 0 ? changed : targets;
+}
+
+function nearestPresent(object: Data, path: Path): Path {
+  let length = path.length;
+  while (length > 0 && dataAt(object, path.slice(0, length)) === undefined) length--;
+  return path.slice(0, length);
+}
+
+/** A value is replaced by an unknown one, which shows wherever it flows. A key can only be renamed. */
+function probed({ use, path, isKey }: Suspect): Use {
+  const properties = use.properties ?? {};
+  if (!isKey) return edited(use, { properties: withValueAt(properties, path, PROBE) as DataObject });
+  const entries = Object.entries(dataAt(properties, path.slice(0, -1)) as DataObject);
+  const renamed = Object.fromEntries(entries.map(([key, value]) => [key === path.at(-1) ? `${key}0` : key, value]));
+  return edited(use, { properties: withValueAt(properties, path.slice(0, -1), renamed) as DataObject });
+}
+
+/** `narrow`: the field changed and its surroundings stand. `wide`: it went along with them. */
+function effectOn(before: DataObject, after: DataObject | undefined, path: Path): "none" | "narrow" | "wide" {
+  if (isDeepStrictEqual(dataAt(before, path), dataAt(after, path))) return "none";
+  return isContainer(dataAt(after, path.slice(0, -1))) ? "narrow" : "wide";
+}
+
+export class Tracer {
+  private readonly scope: Scope;
+  private readonly pasted = new Map<Use, Map<string, ReturnType<typeof pastedObjects>>>();
+
+  constructor(
+    private readonly plan: Plan,
+    scope: Scope,
+  ) {
+    this.scope = { ...scope, budget: new Budget(scope.budget.steps * SHARE_OF_BUDGET) };
+  }
+
+  causeOf(inquiry: Inquiry): Cause {
+    const { use } = inquiry.rendered.maker;
+    const targets = targetsOf(inquiry);
+    try {
+      for (const target of targets) {
+        const cause =
+          this.inPastedObject(inquiry, target) ??
+          this.inMetadata(inquiry, target) ??
+          this.inNames(inquiry, target) ??
+          this.inProperties(inquiry, target);
+        if (cause) return cause;
+      }
+      const culprit = this.writerOf(inquiry.rendered, targets[0].path);
+      return { use: culprit, place: below(culprit.place, "type"), relation: "definition" };
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      return { use, place: use.originOf([]), relation: "unknown" };
+    }
+  }
+
+  private inPastedObject({ rendered: { object, maker } }: Inquiry, { path, isKey }: Target): Cause | undefined {
+    const { use } = maker;
+    const keyOf = (each: DataObject, name = textAt(each, "metadata", "name")): string => `${each.kind} ${name ?? ""}`;
+    const byName = this.pasted.get(use) ?? groupBy(pastedObjects(use.properties), (each) => keyOf(each.object));
+    this.pasted.set(use, byName);
+    const namesakes = byName.get(keyOf(object)) ?? byName.get(keyOf(object, "")) ?? [];
+    if (namesakes.length > 1) this.scope.budget.spend(namesakes.length);
+    const matches = namesakes.filter((each) => isDeepStrictEqual(dataAt(each.object, path), dataAt(object, path)));
+    const isWhole = ({ object: { metadata: _, ...body } }: (typeof matches)[0]): boolean =>
+      Object.keys(body).every((key) => isDeepStrictEqual(body[key], object[key]));
+    const source = matches.length > 1 ? (matches.find(isWhole) ?? matches[0]) : matches[0];
+    if (!source) return undefined;
+    const isWritten = dataAt(source.object, path) !== undefined;
+    const place = use.originOf([...source.path, ...path]);
+    return {
+      use,
+      place: isKey && isWritten ? { ...place, atKey: true } : place,
+      relation: isWritten ? "copied" : "derived",
+    };
+  }
+
+  /** KubeVela passes the Application's labels and annotations on, and a topology sets the namespace. */
+  private inMetadata({ rendered: { object, maker } }: Inquiry, { path, isKey }: Target): Cause | undefined {
+    const [value, field, key] = [dataAt(object, path), path.at(-2), String(path.at(-1))];
+    const { use, delivery } = maker;
+    if ((field === "labels" || field === "annotations") && value !== undefined) {
+      const isPassedOn = getOwn(this.scope.application[field], key) === value;
+      return isPassedOn
+        ? { use, place: { path: ["metadata", field, key], atKey: isKey }, relation: "copied" }
+        : undefined;
+    }
+    if (!delivery || value !== delivery.namespace || !/namespace$/.test(key)) return undefined;
+    const policy = this.plan.builtInPolicies.find((each) => each.type === "topology" && each.spec.namespace === value);
+    return policy && { use, place: below(policy.item, "properties", "namespace"), relation: "copied" };
+  }
+
+  /** A name is to blame if a harmless one cures the fault. */
+  private inNames({ rendered, recurs }: Inquiry, { path }: Target): Cause | undefined {
+    const value = dataAt(rendered.object, path);
+    if (!recurs || typeof value !== "string") return undefined;
+    const uses = usesOf(rendered);
+    const cures = (renamed: readonly Use[], scope: Scope): boolean => {
+      const object = remake(rendered, renamed, this.plan, scope);
+      return object !== undefined && !recurs(object);
+    };
+    const { application } = this.scope;
+    const [{ name, place }] = uses;
+    const renamed = uses.map((use) => edited(use, { name: HARMLESS_NAME }));
+    const otherwiseNamed = { ...this.scope, application: { ...application, name: HARMLESS_NAME } };
+    const blamesOwn = value.includes(name) && cures(renamed, this.scope);
+    const mayBlameApplication =
+      value.includes(application.name) && (!blamesOwn || application.name.length > name.length);
+    if (mayBlameApplication && cures(uses, otherwiseNamed)) {
+      return { use: uses[0], place: { path: ["metadata", "name"] }, relation: "derived" };
+    }
+    if (!blamesOwn) return undefined;
+    return { use: uses[0], place: below(place, "name"), relation: value === name ? "copied" : "derived" };
+  }
+
+  private inProperties({ rendered, old }: Inquiry, target: Target): Cause | undefined {
+    const uses = usesOf(rendered);
+    const isAbsent = dataAt(rendered.object, target.path) === undefined;
+    const path = isAbsent ? nearestPresent(rendered.object, target.path) : target.path;
+    const earlier = (use: Use): Use | undefined =>
+      old && usesOf(old).find(({ kind, type }) => kind === use.kind && type === use.type);
+    const isEdited = (use: Use, at: Path): boolean =>
+      old !== undefined && !isDeepStrictEqual(dataAt(earlier(use)?.properties, at), dataAt(use.properties, at));
+    const suspects = suspectsFor(rendered.object, { ...target, path }, uses, isEdited, this.scope.budget);
+
+    let best: Suspect | undefined;
+    for (const suspect of suspects.slice(0, MAX_PROBES)) {
+      const isAlike = suspect.likeness !== "none" || isEdited(suspect.use, suspect.path);
+      if (best && !isAlike) break;
+      const changed = uses.map((use) => (use === suspect.use ? probed(suspect) : use));
+      const effect = effectOn(rendered.object, remake(rendered, changed, this.plan, this.scope), path);
+      if (effect === "narrow") return this.causeAt(suspect, target, rendered.object, isAbsent);
+      if (effect === "wide" && isAlike) best ??= suspect;
+    }
+    if (best) return this.causeAt(best, target, rendered.object, isAbsent);
+    const { use } = rendered.maker;
+    return suspects.length > MAX_PROBES ? { use, place: use.originOf([]), relation: "unknown" } : undefined;
+  }
+
+  /** A field that is missing belongs beside the property that filled its neighbour. */
+  private causeAt(
+    { use, path, isKey, likeness }: Suspect,
+    target: Target,
+    object: DataObject,
+    isAbsent: boolean,
+  ): Cause {
+    if (isAbsent) return { use, place: use.originOf(path.slice(0, -1)), relation: "derived" };
+    const isCopied = likeness === "same" && (target.isKey || !isContainer(dataAt(object, target.path)));
+    const place = use.originOf(path);
+    return { use, place: isKey ? { ...place, atKey: true } : place, relation: isCopied ? "copied" : "derived" };
+  }
+
+  /** The first of a component and its traits after which the field is as it ends up. */
+  private writerOf(rendered: RenderedObject, field: Path): Use {
+    const uses = usesOf(rendered);
+    const path = nearestPresent(rendered.object, field);
+    const stands = (count: number): boolean => {
+      const object = remake(rendered, uses.slice(0, count), this.plan, this.scope);
+      if (path.length < field.length) return dataAt(object, path) !== undefined;
+      return effectOn(rendered.object, object, path) === "none";
+    };
+    return uses.find((_, at) => at === uses.length - 1 || stands(at + 1)) as Use;
+  }
+}
