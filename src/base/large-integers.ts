@@ -20,6 +20,12 @@ class Digits {
     notes[this.symbol] = ((notes[this.symbol] as Map<string, string>) ?? new Map()).set(String(key), digits);
   }
 
+  /** For a copy into which the values of `patch` were merged. The map that it was copied from keeps its notes. */
+  merge(copy: Holder, patch: Holder): void {
+    const [notes, added] = [copy as unknown as Notes, (patch as unknown as Notes)[this.symbol]];
+    if (added) notes[this.symbol] = new Map([...(notes[this.symbol] ?? []), ...added]);
+  }
+
   /** The digits of the number at `key`, unless a copy of the holder has put another value there. */
   at(holder: Data | undefined, key: Key): string | undefined {
     const digits = (holder as unknown as Notes | null | undefined)?.[this.symbol]?.get(String(key));
