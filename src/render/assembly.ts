@@ -59,15 +59,17 @@ function membersOf(root: Vertex, label: string): Map<string, Part> {
   throw new RenderFailure([`${label} must be a struct`]);
 }
 
-/** KubeVela ignores an `errs` that is not a concrete list of strings. */
+/** KubeVela 1.11 ignores an `errs` that is not a concrete list of strings. 1.10 takes each item that is a text. */
 function authorErrors(root: Vertex, target: Target): string[] {
   const errs = field(root, "errs");
   const flaws: Flaw[] = [];
   const data = errs instanceof Vertex && !locateConflict(errs) ? toData(errs, flaws) : undefined;
-  if (!Array.isArray(data) || flaws.length > 0) return [];
-  const texts = data.map((item) => (item instanceof Unknown ? `a message that depends on ${item.reason}` : item));
-  if (!texts.every((text) => typeof text === "string")) return [];
-  return texts.filter((text) => text !== "" || !target.has("skipsEmptyErrs"));
+  if (!Array.isArray(data)) return [];
+  const items = data.map((item) => (item instanceof Unknown ? `a message that depends on ${item.reason}` : item));
+  const strings = items.filter((item) => typeof item === "string");
+  const texts = strings.filter((text) => text !== "");
+  if (texts.length === items.length || target.has("skipsEmptyErrs")) return texts;
+  return strings.length === items.length ? strings : [];
 }
 
 /** @throws RenderFailure if the template conflicts with its inputs, or its author refuses them. */
