@@ -72,7 +72,8 @@ export function compilationRemarks(
   host: TemplateHost,
   types: TypeReader | undefined,
 ): Remark[] {
-  const rule = "invalid-definition";
+  // KubeVela admits any step, and its 1.10 chart ships one that always fails. An Application that uses it gets the error.
+  const rule = definition.kind === "workflow-step" ? "suspect-definition" : "invalid-definition";
   const template = templateOf(definition, host);
   if (template instanceof SourceError) return [compileFault(definition, template, types)];
   if (types === undefined) return [];
