@@ -10,6 +10,7 @@ import { withoutEchoes } from "./excuses.js";
 import { type Finding, limitProblem, toFindings } from "./finding.js";
 import { governanceProblems } from "./governance.js";
 import { checkImmutability } from "./immutability/index.js";
+import { checkObjects } from "./objects/index.js";
 import { readOldVersion } from "./old-version.js";
 import { acrossReleases, type Examination } from "./releases.js";
 import { roundedNumberProblems } from "./rounded-numbers.js";
@@ -83,6 +84,7 @@ function examine(object: unknown, options: ReviewOptions & { target: Target }): 
       const before = old?.version();
       if (old) stages.push(old.problems());
       if (before) stages.push(checkImmutability(before, version));
+      stages.push(excuse(checkObjects(version, old, stages.flat())));
     }
   } catch (error) {
     stages.push([limitProblem(error)]);
