@@ -75,14 +75,14 @@ class StatusRun {
 
   private evaluate(block: StatusBlock): Vertex | undefined {
     const text = statusBlockOf(this.definition, block);
-    const root = text && this.instantiate(text);
+    const root = text && this.instantiate(text, block === "healthPolicy");
     if (typeof root !== "string") return root;
     this.faults[block] = root;
     return undefined;
   }
 
   /** @returns The block's value, or why KubeVela gives up on all of it. */
-  private instantiate(block: Definition): Vertex | string {
+  private instantiate(block: Definition, isHealthPolicy: boolean): Vertex | string {
     const syntax = syntaxOf(block);
     const provider =
       syntax instanceof SourceError ? undefined : syntax.imports.find(({ path }) => /^vela\//.test(path));
@@ -93,7 +93,7 @@ class StatusRun {
     const status: Data = { ...this.status };
     const root = template.instantiate(parameter ?? {}, { ...context, parameter, status });
     const flaw = locateConflict(root) ?? (root.error && { path: [], error: root.error });
-    if (!flaw) return root;
+    if (!flaw || (isHealthPolicy && this.host.target?.has("strictHealthPolicy") === false)) return root;
     return flaw.path.length > 0 ? `\`${flaw.path.join(".")}\` fails: ${flaw.error.message}` : flaw.error.message;
   }
 }
