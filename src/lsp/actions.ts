@@ -5,7 +5,7 @@ import { SourceText } from "../base/source-text.js";
 import { readCueDefinition } from "../oam/cue-file.js";
 import type { LocatedFinding } from "../report/result.js";
 import { isCueFile } from "../sources/definition-files.js";
-import { LACKS_DEFINITIONS } from "./checks.js";
+import { lacksDefinitions } from "./checks.js";
 import { toDiagnostic } from "./diagnostics.js";
 import type { OpenFile } from "./open-file.js";
 import { readOutline } from "./outline.js";
@@ -30,7 +30,8 @@ function commentMarkAt({ file, text, document }: OpenFile, { start }: Range): st
 
 function ignoring(file: OpenFile, finding: LocatedFinding): CodeAction[] {
   const { rule, line = 1 } = finding;
-  const mark = UNSILENCEABLE.includes(rule) ? undefined : commentMarkAt(file, file.rangeOf(finding));
+  const mark =
+    UNSILENCEABLE.includes(rule) || lacksDefinitions(finding) ? undefined : commentMarkAt(file, file.rangeOf(finding));
   if (!mark) return [];
   const indent = /^[ \t]*/.exec(new SourceText("", file.text).lineAt(line))?.[0];
   const lineEnd = /\r\n?|\n/.exec(file.document.getText())?.[0] ?? "\n";
@@ -39,8 +40,9 @@ function ignoring(file: OpenFile, finding: LocatedFinding): CodeAction[] {
   return [editing(file, `Ignore ${rule} here`, CodeActionKind.QuickFix, [{ range, newText }])];
 }
 
-function fixing(file: OpenFile, { fix, message }: LocatedFinding): CodeAction[] {
-  if (message.endsWith(LACKS_DEFINITIONS)) {
+function fixing(file: OpenFile, finding: LocatedFinding): CodeAction[] {
+  const { fix } = finding;
+  if (lacksDefinitions(finding)) {
     const title = "Download KubeVela's definitions";
     return [{ title, kind: CodeActionKind.QuickFix, command: { title, command: PULL, arguments: [file.uri] } }];
   }

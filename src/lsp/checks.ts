@@ -14,7 +14,9 @@ const PATIENCE_MS = 1500;
 
 const OUR_HEADER = /apiVersion\W{1,9}core\.oam\.dev/;
 
-export const LACKS_DEFINITIONS = "KubeVela's published definitions have not been downloaded";
+const LACKS_DEFINITIONS = "this type was not checked, since KubeVela's published definitions have not been downloaded";
+
+export const lacksDefinitions = ({ message }: LocatedFinding): boolean => message === LACKS_DEFINITIONS;
 
 export interface Checked {
   readonly file: OpenFile;
@@ -42,9 +44,8 @@ function isAboutOtherYaml({ rule, line = 1, file }: LocatedFinding, { text, file
 /** The type may be one that `validate` would download. */
 function withoutBlame(finding: LocatedFinding): LocatedFinding {
   if (finding.rule !== "unknown-definition") return finding;
-  const message = `this type was not checked: ${LACKS_DEFINITIONS}`;
   const help = "take the quick fix, or run `velagate def pull`";
-  return { ...finding, rule: "not-checked", severity: "note", message, help, fix: undefined };
+  return { ...finding, rule: "not-checked", severity: "note", message: LACKS_DEFINITIONS, help, fix: undefined };
 }
 
 export class Checks {
@@ -62,6 +63,7 @@ export class Checks {
   /** Checks whatever has changed. */
   async update(): Promise<void> {
     for (const uri of this.done.keys()) if (!this.workspace.find(uri)) this.done.delete(uri);
+    if (this.workspace.projects.size > 0) this.thread.start();
     if (this.isRunning) return;
     this.isRunning = true;
     try {

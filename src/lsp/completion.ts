@@ -147,7 +147,7 @@ class Completer {
         documentation: describeField(field.name, field),
       };
     });
-    if (isOneLine || !parameterPath || required.length === 0) return offers;
+    if (isOneLine || !parameterPath || required.length < 2) return offers;
     const lines = laidOut(required.flatMap((field) => entryLines(field, true)));
     const detail = required.map(({ name }) => name).join(", ");
     return offers.toSpliced(required.length, 0, {

@@ -16,7 +16,7 @@ import type { Thread } from "./thread.js";
 /** Not every editor reports changes on disk. While the user types, it is read again this seldom... */
 const MIN_REREAD_MS = 2000;
 /** ...and at most for this share of the time. */
-const REREAD_SHARE = 0.02;
+const REREAD_SHARE = 0.1;
 
 export interface Surroundings {
   readonly options: ServerOptions;
@@ -123,7 +123,9 @@ export class Project {
           help: "put a .velagate.yaml nearer to the file, or leave folders out with its `exclude`",
         }),
       );
-      this.freshUntil = performance.now() + Math.max(MIN_REREAD_MS, (performance.now() - started) / REREAD_SHARE);
+      // Most of the first reading is the start of the thread.
+      const cost = this.snapshot ? performance.now() - started : 0;
+      this.freshUntil = performance.now() + Math.max(MIN_REREAD_MS, cost / REREAD_SHARE);
       this.fault = "fault" in read ? read : undefined;
       if (!("fault" in read || isDeepStrictEqual(read, this.snapshot))) this.snapshot = read;
       if (!this.isOutdated) this.reading = undefined;

@@ -6,6 +6,8 @@ import {
   type CodeAction,
   CodeActionKind,
   type CodeActionParams,
+  type CompletionItem,
+  type CompletionParams,
   type Connection,
   createConnection,
   DidChangeWatchedFilesNotification,
@@ -73,10 +75,7 @@ class Server {
     connection.onDidChangeWatchedFiles(() => this.after(() => workspace.reread()));
     connection.onInitialize((params) => this.initialize(params));
     connection.onInitialized(() => this.watch());
-    connection.onCompletion(async (at) => {
-      const takesSnippets = this.client.textDocument?.completion?.completionItem?.snippetSupport === true;
-      return (await this.withDraft(at, (draft, { file }) => complete(draft, file.document, takesSnippets))) ?? [];
-    });
+    connection.onCompletion(async (at) => (await this.completeAt(at)) ?? []);
     connection.onHover(async (at) => {
       const value = await this.withDraft(at, describeFocus);
       return value ? { contents: { kind: "markdown", value } } : null;
@@ -151,6 +150,16 @@ class Server {
     const [text, cursor] = [file.document.getText(), file.document.offsetAt(position)];
     const draft = Draft.at(text, cursor, revision.catalogFor(file.file), revision.job.namespace);
     return draft && answer(draft, subject);
+  }
+
+  private completeAt(at: CompletionParams): Promise<CompletionItem[] | undefined> {
+    const takesSnippets = this.client.textDocument?.completion?.completionItem?.snippetSupport === true;
+    return this.withDraft(at, (draft, { file: { document } }) => {
+      const before = document.getText({ start: { ...at.position, character: 0 }, end: at.position });
+      // A menu that opened at each space of an indentation would be in the way.
+      const isUnwanted = at.context?.triggerCharacter === " " && !/[:,-] $/.test(before);
+      return isUnwanted ? [] : complete(draft, document, takesSnippets);
+    });
   }
 
   private locateDeclaration(draft: Draft, { file, revision: { job } }: Subject): Location | undefined {

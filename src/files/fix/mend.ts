@@ -40,7 +40,10 @@ interface Trial {
 /** What stays the same of a finding while other faults are fixed. */
 export const identityOf = ({ rule, file = "", path }: LocatedFinding): string => `${rule} ${file} ${path}`;
 
-export function editsOf({ edits }: Fix, source: SourceText): Edit[] {
+const isWithin = (inner: string, outer: string): boolean =>
+  inner.startsWith(outer) && /^[.[]?$/.test(inner.charAt(outer.length));
+
+function editsOf({ edits }: Fix, source: SourceText): Edit[] {
   return edits.map(({ line, column, endColumn, text }) => ({
     start: source.offsetAt(line, column),
     end: source.offsetAt(line, endColumn),
@@ -141,14 +144,20 @@ class Search {
 
   /** The findings that a trial should have mended, and the errors that it brought. */
   private faultsOf({ changes, followUps }: Trial, findings: readonly LocatedFinding[]): LocatedFinding[] {
-    const mended = new Set([changes, ...followUps].flat().map(({ finding }) => identityOf(finding)));
+    const all = [changes, ...followUps].flat().map(({ finding }) => finding);
+    const mended = new Set(all.map(identityOf));
     const errors = this.findings.filter(({ severity }) => severity === "error");
     const known = new Set(errors.map(identityOf));
     const incomplete = errors.filter(({ rule }) => rule === "missing-parameter");
     // Nothing is checked past a value of the wrong kind in the envelope, so what shows now was there all along.
     const onlyUncovers = changes.every(({ finding }) => finding.rule === "invalid-application" && finding.fix.safe);
+    // Nor is a component rendered while a property is faulty. A fault of its objects that is traced to a line other than
+    // the fixed ones was there too.
+    const wasHidden = ({ rule, path }: LocatedFinding): boolean =>
+      rule === "invalid-object" && all.every((fixed) => fixed.fix.safe && !isWithin(fixed.path, path));
     const isNew = (finding: LocatedFinding): boolean =>
       !known.has(identityOf(finding)) &&
+      !wasHidden(finding) &&
       // One finding lists all missing parameters, and moves down to where the rest are missing.
       !(finding.rule === "missing-parameter" && incomplete.some(({ path }) => finding.path.startsWith(`${path}.`)));
     return findings.filter(
