@@ -89,10 +89,14 @@ rules:
   - apiGroups: [cue.oam.dev]
     resources: [packages]
     verbs: [get, list, watch]
-  # To say which Applications a changed definition would break.
+  # To find the Applications that use a definition, a Policy or a Workflow.
   - apiGroups: [core.oam.dev]
     resources: [applications]
     verbs: [list]
+  # To check the custom resources that Applications deploy.
+  - apiGroups: [apiextensions.k8s.io]
+    resources: [customresourcedefinitions]
+    verbs: [list, watch]
   # To keep the caBundle current.
   - apiGroups: [admissionregistration.k8s.io]
     resources: [validatingwebhookconfigurations]
@@ -135,6 +139,22 @@ metadata:
     app.kubernetes.io/instance: velagate
     app.kubernetes.io/name: velagate
     app.kubernetes.io/version: 0.1.0
+  name: velagate-release
+  namespace: vela-system
+rules:
+  # To read KubeVela's release from its controller.
+  - apiGroups: [apps]
+    resources: [deployments]
+    verbs: [list]
+---
+# Source: velagate/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: Role
+metadata:
+  labels:
+    app.kubernetes.io/instance: velagate
+    app.kubernetes.io/name: velagate
+    app.kubernetes.io/version: 0.1.0
   name: velagate-certificates
   namespace: velagate
 rules:
@@ -155,6 +175,20 @@ metadata:
   name: velagate-schemas
   namespace: vela-system
 roleRef: {apiGroup: rbac.authorization.k8s.io, kind: Role, name: velagate-schemas}
+subjects:
+  - {kind: ServiceAccount, name: velagate, namespace: "velagate"}
+---
+# Source: velagate/templates/rbac.yaml
+apiVersion: rbac.authorization.k8s.io/v1
+kind: RoleBinding
+metadata:
+  labels:
+    app.kubernetes.io/instance: velagate
+    app.kubernetes.io/name: velagate
+    app.kubernetes.io/version: 0.1.0
+  name: velagate-release
+  namespace: vela-system
+roleRef: {apiGroup: rbac.authorization.k8s.io, kind: Role, name: velagate-release}
 subjects:
   - {kind: ServiceAccount, name: velagate, namespace: "velagate"}
 ---
@@ -298,6 +332,11 @@ webhooks:
       service: {name: velagate, namespace: "velagate", port: 443, path: /validate}
     rules:
       - apiGroups: [core.oam.dev]
+        apiVersions: [v1alpha1]
+        operations: [CREATE, UPDATE]
+        resources: ["policies","workflows","workflowruns"]
+        scope: Namespaced
+      - apiGroups: [core.oam.dev]
         apiVersions: [v1beta1]
         operations: [CREATE, UPDATE]
         resources: ["applications"]
@@ -311,10 +350,14 @@ webhooks:
         - velagate
     # velagate admits these anyway. Leaving them out here frees finalizers even while it is down.
     matchConditions:
+      # KubeVela goes on using a Policy or Workflow that a finalizer holds.
       - name: not-being-deleted
-        expression: "oldObject == null || !has(oldObject.metadata.deletionTimestamp)"
+        expression: >-
+          oldObject == null || !has(oldObject.metadata.deletionTimestamp) || request.kind.kind in ['Policy', 'Workflow']
       - name: spec-changes
-        expression: "oldObject == null || !has(oldObject.spec) || !has(object.spec) || object.spec != oldObject.spec"
+        expression: >-
+          oldObject == null || ['spec', 'type', 'properties', 'mode', 'steps'].exists(field,
+          field in object ? !(field in oldObject) || object[field] != oldObject[field] : field in oldObject)
   - name: definitions.velagate.internal
     admissionReviewVersions: [v1, v1beta1]
     sideEffects: None
@@ -337,7 +380,36 @@ webhooks:
         - velagate
     # velagate admits these anyway. Leaving them out here frees finalizers even while it is down.
     matchConditions:
+      # KubeVela goes on using a Policy or Workflow that a finalizer holds.
       - name: not-being-deleted
-        expression: "oldObject == null || !has(oldObject.metadata.deletionTimestamp)"
+        expression: >-
+          oldObject == null || !has(oldObject.metadata.deletionTimestamp) || request.kind.kind in ['Policy', 'Workflow']
       - name: spec-changes
-        expression: "oldObject == null || !has(oldObject.spec) || !has(object.spec) || object.spec != oldObject.spec"
+        expression: >-
+          oldObject == null || ['spec', 'type', 'properties', 'mode', 'steps'].exists(field,
+          field in object ? !(field in oldObject) || object[field] != oldObject[field] : field in oldObject)
+  - name: deletions.velagate.internal
+    admissionReviewVersions: [v1, v1beta1]
+    sideEffects: None
+    failurePolicy: Ignore
+    timeoutSeconds: 10
+    clientConfig:
+      service: {name: velagate, namespace: "velagate", port: 443, path: /validate}
+    rules:
+      - apiGroups: [core.oam.dev]
+        apiVersions: [v1alpha1]
+        operations: [DELETE]
+        resources: ["policies","workflows"]
+        scope: Namespaced
+      - apiGroups: [core.oam.dev]
+        apiVersions: [v1beta1]
+        operations: [DELETE]
+        resources: ["componentdefinitions","traitdefinitions","policydefinitions","workflowstepdefinitions"]
+        scope: Namespaced
+    namespaceSelector:
+      matchExpressions:
+      - key: kubernetes.io/metadata.name
+        operator: NotIn
+        values:
+        - kube-system
+        - velagate

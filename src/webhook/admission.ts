@@ -6,7 +6,7 @@ import { LimitError } from "../base/limits.js";
 import type { ObjectRef, Problem } from "../diagnostics/problem.js";
 import { definitionKindOf } from "../oam/definition.js";
 import { isExternalKind } from "../oam/usage.js";
-import { type Config, modeFor } from "../review/config.js";
+import { type Config, modeFor, severityFor } from "../review/config.js";
 import { limitProblem, toFindings } from "../review/finding.js";
 import type { ReviewSettings } from "../review/settings.js";
 import { findUsers } from "../sources/cluster/index.js";
@@ -49,7 +49,11 @@ const NO_CLUSTER: Problem = {
   message: "the Applications that use it were not checked, since velagate runs without a cluster",
 };
 
-const isUsedByApplications = (kind: string): boolean => isExternalKind(kind) || definitionKindOf(kind) !== undefined;
+function guardsDeletion({ kind, namespace, name }: Subject, config: Config): boolean {
+  const type = definitionKindOf(kind) && name;
+  if (type === undefined && !isExternalKind(kind)) return false;
+  return severityFor(config, "definition-in-use", namespace, type) !== "off";
+}
 
 export class Admission {
   private readonly reviewConfig: Config;
@@ -67,7 +71,7 @@ export class Admission {
       examination = this.salvage(body, error);
     }
     const { subject, definition } = examination;
-    if (cluster && subject.operation === "DELETE" && isUsedByApplications(subject.kind)) {
+    if (cluster && subject.operation === "DELETE" && guardsDeletion(subject, config)) {
       examination = { subject, findings: await deletionFindings(subject, cluster.client, store.catalog, deadline) };
     }
     const decision = decide(examination, config);

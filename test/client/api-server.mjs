@@ -7,6 +7,11 @@ import { onTestFinished } from "vitest";
 const pluralOf = ({ kind }) => (kind === "Policy" ? "policies" : `${kind.toLowerCase()}s`);
 const keyOf = (object) => `${pluralOf(object)}/${object.metadata.namespace ?? ""}/${object.metadata.name}`;
 
+/** Only custom resources name their kind inside a list. */
+function asListItem({ apiVersion, kind, ...rest }) {
+  return apiVersion.includes("oam.dev") ? { apiVersion, kind, ...rest } : rest;
+}
+
 /** Answers with a Status object, as the API server does for every failure. */
 export function fail(reply, code, message, headers = {}) {
   reply.writeHead(code, headers).end(JSON.stringify({ kind: "Status", status: "Failure", code, message }));
@@ -29,6 +34,7 @@ export class ApiServer {
   requests = [];
   /** Sees each request first, and returns true if it has answered. */
   intercept = () => false;
+  gitVersion = "v1.36.3";
   #objects = new Map();
   #events = [];
   #watches = new Map();
@@ -66,7 +72,7 @@ export class ApiServer {
   #announce(type, object) {
     this.#events.push({ type, object });
     for (const [reply, plural] of this.#watches) {
-      if (plural === pluralOf(object)) reply.write(`${JSON.stringify({ type, object })}\n`);
+      if (plural === pluralOf(object) && !reply.writableEnded) reply.write(`${JSON.stringify({ type, object })}\n`);
     }
   }
 
@@ -77,10 +83,11 @@ export class ApiServer {
     this.requests.push(Object.assign(request, { pathname, query, plural }));
     if (this.intercept(request, reply)) return;
     const send = (body) => reply.end(JSON.stringify(body));
-    if (pathname.endsWith("/version")) return send({ gitVersion: "v1.36.3" });
+    if (pathname.endsWith("/version")) return send({ gitVersion: this.gitVersion });
     if (query.has("watch")) {
       this.#watches.set(reply, plural);
       reply.on("close", () => this.#watches.delete(reply)).flushHeaders();
+      setTimeout(() => reply.end(), query.get("timeoutSeconds") * 1000).unref();
       const missed = this.#events.slice(Number(query.get("resourceVersion")));
       for (const event of missed) if (pluralOf(event.object) === plural) reply.write(`${JSON.stringify(event)}\n`);
       return;
@@ -90,7 +97,10 @@ export class ApiServer {
       return object ? send(object) : fail(reply, 404, `${plural} "${name}" not found`);
     }
     const prefix = namespace ? `${plural}/${namespace}/` : `${plural}/`;
-    const all = [...this.#objects].filter(([key]) => key.startsWith(prefix)).map(([, object]) => object);
+    const [label, value] = query.get("labelSelector")?.split("=") ?? [];
+    const all = [...this.#objects]
+      .filter(([key, { metadata }]) => key.startsWith(prefix) && (!label || metadata.labels?.[label] === value))
+      .map(([, object]) => asListItem(object));
     const start = Number(query.get("continue"));
     const end = start + Number(query.get("limit") ?? all.length);
     const metadata = { resourceVersion: `${this.#events.length}`, continue: end < all.length ? `${end}` : "" };

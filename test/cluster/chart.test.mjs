@@ -39,10 +39,17 @@ test("the plain manifests apply, and their pod meets the restricted profile", as
   await expect(cluster.apply(lax, { dryRun: true })).rejects.toThrow("violates PodSecurity");
 
   const { webhooks } = await cluster.get(WEBHOOKS);
-  expect(webhooks.flatMap(({ rules }) => rules.flatMap(({ apiGroups }) => apiGroups))).toEqual([
-    "core.oam.dev",
-    "core.oam.dev",
-  ]);
+  const groups = webhooks.flatMap(({ rules }) => rules.flatMap(({ apiGroups }) => apiGroups));
+  expect(new Set(groups)).toEqual(new Set(["core.oam.dev"]));
+});
+
+test("a stated release goes to the pods, and rights that are not needed are not granted", async () => {
+  const resourcesIn = (objects) => objects.flatMap(({ rules = [] }) => rules.flatMap((rule) => rule.resources));
+  const optional = ["customresourcedefinitions", "deployments"];
+  expect(resourcesIn(await render())).toEqual(expect.arrayContaining(optional));
+  const objects = await render({ kubevela: "1.10", rbac: { crds: false } });
+  expect(only(objects, "Deployment").spec.template.spec.containers[0].args).toContain("--kubevela=1.10");
+  expect(resourcesIn(objects).filter((each) => optional.includes(each))).toEqual([]);
 });
 
 test.each([
@@ -50,6 +57,7 @@ test.each([
   [{ webhook: { failurePolicy: "fail" } }, "failurePolicy"],
   [{ certificates: { mode: "mounted" } }, "secretName"],
   [{ config: { mode: "warning" } }, "mode"],
+  [{ kubevela: 1.1 }, "kubevela"],
   [{ config: { exempts: {} } }, "exempts"],
 ])("the values schema refuses %j", async (values, field) => {
   const { code, stderr } = await template(values);

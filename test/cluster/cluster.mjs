@@ -39,6 +39,7 @@ const KINDS = [
   ["v1beta1", "DefinitionRevision"],
   ["v1alpha1", "Workflow"],
   ["v1alpha1", "Policy"],
+  ["v1alpha1", "WorkflowRun"],
 ];
 
 export function pathOf({ apiVersion, kind, metadata: { namespace, name } }) {

@@ -6,6 +6,7 @@ import { text } from "node:stream/consumers";
 import tls from "node:tls";
 import { describe, expect, test } from "vitest";
 import { admissionReview } from "../../scripts/webhook-process.mjs";
+import { ApiServer, fail } from "../client/api-server.mjs";
 import { application, DEFINITIONS, eventually, folder, issue, launch, serve, servedCertificate } from "./support.mjs";
 
 const good = application({ image: "a" });
@@ -69,9 +70,9 @@ describe("SIGTERM", () => {
 });
 
 test("until its first lists are in, it is alive, unready, and gives no verdict", async () => {
-  // Port 1 of loopback: nothing listens there.
-  const clusters = [{ name: "c", cluster: { server: "https://127.0.0.1:1" } }];
-  const kubeconfig = { clusters, contexts: [{ name: "c", context: { cluster: "c" } }], "current-context": "c" };
+  const api = await ApiServer.start();
+  api.intercept = (_, reply) => fail(reply, 503, "the API server is starting");
+  const kubeconfig = api.kubeconfig();
   const webhook = await launch(["--kubeconfig", path.join(folder({ kubeconfig }), "kubeconfig")]).listening;
   webhook.tls = { rejectUnauthorized: false };
   expect((await webhook.send("/healthz")).status).toBe(200);

@@ -24,6 +24,8 @@ const WATCH_IDLE_MS = 6_000;
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 2_000;
+/** An operator may withhold a right on purpose, and every denial is a line in the audit log. */
+const LONGEST_DENIED_RETRY_MS = 60_000;
 const ABSENT_CRD_RETRY_MS = 3_000;
 
 /** Follows one kind of object through lists and watches until `signal` aborts. */
@@ -59,11 +61,12 @@ export class Watcher {
         }
       } catch (error) {
         const { message } = error as Error;
-        if (isDispensable(this.kind) && hasStatus(error, 403)) this.synced = true;
+        const isWithheld = isDispensable(this.kind) && hasStatus(error, 403);
+        if (isWithheld) this.synced = true;
         if (!signal.aborted) listener.failed(this.kind.kind, error as Error, message === lastFailure);
         lastFailure = message;
         await this.backOff(retryMs);
-        retryMs = Math.min(retryMs * 2, LONGEST_RETRY_MS);
+        retryMs = Math.min(retryMs * 2, isWithheld ? LONGEST_DENIED_RETRY_MS : LONGEST_RETRY_MS);
       }
     }
   }
