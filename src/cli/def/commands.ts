@@ -119,6 +119,21 @@ function addDiff(def: Command): void {
   withSourceOptions(withOutputOptions(command, ["text", "json"]));
 }
 
+function addUpgrade(def: Command): void {
+  const command = def
+    .command("upgrade")
+    .description("find what breaks between KubeVela 1.10 and 1.11, and rewrite it")
+    .argument("<path...>", "files and folders of definitions")
+    .option("--write", "rewrite what can be rewritten safely")
+    .option("--diff", "print those rewrites as a diff, and write nothing")
+    .option("--exclude <pattern>", "leave out these inputs, written as in .gitignore", collect)
+    .option("--no-gitignore", "also search what .gitignore leaves out")
+    .addHelpText("after", "\nExit codes: 0 ready for 1.11, 1 something would break, 2 could not run.")
+    .addHelpText("after", examples("velagate def upgrade definitions", "velagate def upgrade definitions --write"))
+    .action(lazily(() => import("./upgrade.js")));
+  withSourceOptions(withOutputOptions(command));
+}
+
 export function addDefinitionCommands(def: Command): void {
-  for (const add of [addVet, addTest, addInit, addList, addShow, addSchema, addRender, addDiff]) add(def);
+  for (const add of [addVet, addTest, addInit, addList, addShow, addSchema, addRender, addDiff, addUpgrade]) add(def);
 }
