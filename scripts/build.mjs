@@ -76,6 +76,8 @@ const bundles = await Promise.all([
     entryPoints: {
       index: "src/index.ts",
       "check-worker": "src/files/worker.ts",
+      lsp: "src/lsp/server.ts",
+      "lsp-worker": "src/lsp/worker.ts",
       "webhook-worker": "src/webhook/worker.ts",
     },
     banner: { js: `"use strict"; ${OWN_URL}` },

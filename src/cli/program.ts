@@ -8,6 +8,7 @@ import { examples, lazily } from "./command.js";
 import { addDefinitionCommands } from "./def/commands.js";
 import {
   collect,
+  kubernetesVersionOption,
   withConfigOptions,
   withInputOptions,
   withOutputOptions,
@@ -93,6 +94,22 @@ function addDef(program: Command): void {
   addPull(def);
 }
 
+function addLsp(program: Command): void {
+  const command = program
+    .command("lsp")
+    .description("run the language server, for an editor")
+    .option("--stdio", "talk over standard input and output, which is the only way")
+    .option("-n, --namespace <name>", "for Applications that name none (default: default)")
+    .option("--strict", "make warnings errors")
+    .addOption(kubernetesVersionOption())
+    // VS Code adds it, and the protocol's library reads it.
+    .addOption(new Option("--clientProcessId <id>").hideHelp())
+    .action(lazily(() => import("./lsp.js")));
+  withSourceOptions(command)
+    .options.find(({ long }) => long === "--kubeconfig")
+    ?.hideHelp();
+}
+
 function addExplain(program: Command): void {
   program
     .command("explain")
@@ -108,6 +125,7 @@ const COMMANDS = {
   serve: addServe,
   audit: addAudit,
   def: addDef,
+  lsp: addLsp,
   explain: addExplain,
 };
 
