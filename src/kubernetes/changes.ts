@@ -86,6 +86,20 @@ export function checkFrozen(next: Field, { why, help, mayChange }: Freeze = {}):
   refuseChange(changed, why ?? `${next.label} cannot change once the ${next.root.at("kind").value} exists`, help);
 }
 
+/** For a field that the cluster fills in if the user does not, and that cannot change afterwards. */
+export function checkNotChosenLate(next: Field, doubt: string = "unless the cluster has chosen this very value"): void {
+  if (!next.isSurelySet || liveOf(next).value !== undefined) return;
+  const message = `${next.label} ${describeChange(next)}, but it cannot change once the cluster has filled it in`;
+  next.refuse(message, { class: "immutable", help: makeAnew(next), doubt });
+}
+
+/** For a field that the cluster fills in, and that is lost if the whole object is replaced. */
+export function checkNotLost(next: Field, doubt?: string): void {
+  if (next.isSet || liveOf(next).isSet) return;
+  const message = `replacing the ${next.root.at("kind").value} would remove the ${next.label} that the cluster gave it`;
+  next.refuse(message, { class: "immutable", help: "patch it instead of replacing it", doubt });
+}
+
 /** A rule that freezes the fields at these dotted paths. */
 export function frozen(...paths: string[]): Rule {
   return (object) => {

@@ -13,7 +13,8 @@ import { structNamed } from "./types.js";
 
 type Pass = (inspection: Inspection) => void;
 
-const placeOf = (fault: Fault): string => `${fault.class} ${JSON.stringify(fault.path)}`;
+const placeOf = (fault: Fault): string => `${fault.class} ${JSON.stringify(fault.path)} ${fault.doubt ?? ""}`;
+const isCertain = (fault: Fault): boolean => ["invalid", "immutable"].includes(fault.class) && !fault.doubt;
 const identityOf = (fault: Fault): string => `${placeOf(fault)} ${fault.message}`;
 
 /**
@@ -120,8 +121,9 @@ function addLeftoverFaults(updated: Field, next: DataObject, kind: BuiltInKind):
   if (withLeftovers.faults.length === 0) return;
   const alone = inspection.forAnother(inspection.live);
   checkBuiltIn(prepared(next, kind, alone), kind);
-  if (alone.faults.some((fault) => fault.class === "invalid")) return;
-  for (const fault of withLeftovers.faults) {
+  if (alone.faults.some(isCertain)) return;
+  const known = new Set(alone.faults.map(placeOf));
+  for (const fault of withLeftovers.faults.filter((each) => !known.has(placeOf(each)))) {
     const message = `${fault.message}, given the defaults that the live object keeps`;
     inspection.faults.push({ ...fault, class: "immutable", message, help: fault.help ?? makeAnew(updated) });
   }
@@ -143,12 +145,14 @@ export function checkUpdate(
   const kind = builtInKind(apiVersion, kindName);
   if (!kind) return cluster.customKind(apiVersion, kindName)?.checkUpdate(old, next, cluster) ?? [];
   const rules = RULES[kind.type.name];
-  if (!rules || old === next) return [];
+  if (!rules || (old === next && !options.replaced)) return [];
   return faultsOf((inspection) => {
     const live = setLive(old, kind, inspection);
     const written = options.replaced ? next : patched(next, old, live.value, kind.type);
     const updated = new Field(prepared(written, kind, inspection.forAnother(live)).value, inspection);
     if (rules.checkChange) updated.check(rules.checkChange);
-    if (inspection.faults.length === 0 && !options.replaced) addLeftoverFaults(updated, next, kind);
+    if (inspection.faults.some(isCertain)) return;
+    if (!options.replaced) addLeftoverFaults(updated, next, kind);
+    else if (rules.checkReplacement) updated.check(rules.checkReplacement);
   }, cluster);
 }

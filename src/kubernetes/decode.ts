@@ -3,7 +3,7 @@ import { setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { unknownField } from "../base/shape.js";
 import { fillDefaults } from "./defaults.js";
 import type { FaultClass } from "./fault.js";
-import { type Decoded, Field, type Inspection, isStruct, type Struct, UNKNOWN } from "./field.js";
+import { type Decoded, Field, GATED, type Inspection, isStruct, type Struct, UNKNOWN } from "./field.js";
 import { Quantity } from "./formats/quantity.js";
 import { decodeScalar, Misfit, wrongType, zeroOf } from "./scalars.js";
 import type { Member, StructType, Type } from "./types.js";
@@ -36,6 +36,13 @@ class Decoder {
     return UNKNOWN;
   }
 
+  /** The API server reads the result of a patch with less care than a new object. */
+  private cut(number: number, { message }: Misfit): number {
+    const doubt = `a patch cuts it to ${number | 0}, but creating the object anew would fail`;
+    this.inspection.faults.push({ class: "invalid", path: [...this.path], message, doubt });
+    return number | 0;
+  }
+
   value(data: unknown, type: Type): Decoded {
     this.inspection.budget.spend(typeof data === "string" ? 1 + Math.floor(data.length / CHARACTERS_A_STEP) : 1);
     if (data instanceof Unknown) return data;
@@ -52,7 +59,9 @@ class Decoder {
         return data.map((item, index) => this.below(index, item, type.item));
       default: {
         const scalar = data === null ? zeroOf(type.form) : decodeScalar(type.form, data);
-        return scalar instanceof Misfit ? this.misfit(scalar, type) : scalar;
+        if (!(scalar instanceof Misfit)) return scalar;
+        const isCut = type.form === "int32" && this.inspection.live && Number.isSafeInteger(data);
+        return isCut ? this.cut(data as number, scalar) : this.misfit(scalar, type);
       }
     }
   }
@@ -111,7 +120,7 @@ class Decoder {
   /** A field that the cluster's version lacks, or has only behind a feature gate that is off unless someone set it. */
   private early(struct: Struct, { name, type }: Member, written: unknown, [added, enabled]: readonly number[]): void {
     const isGated = this.inspection.isSince(added);
-    if (isGated) struct[name] = UNKNOWN;
+    if (isGated) struct[name] = GATED;
     if (written instanceof Unknown && !written.present) return;
     this.path.push(name);
     if (isGated) {

@@ -57,6 +57,9 @@ const UNSURE = Symbol("unsure");
 
 export const UNKNOWN = new Unknown("a value that depends on an unknown value");
 
+/** Stands for a field that the API server drops unless a feature gate is turned on. */
+export const GATED = new Unknown("a field behind a feature gate");
+
 /** What `read` gives, or an unknown value if it reads one. */
 export function attempt<T>(read: (field: Field) => T, field: Field): T | Unknown {
   try {
@@ -72,6 +75,7 @@ export interface Advice {
   /** The other fields that decide the matter. */
   readonly related?: readonly Field[];
   readonly class?: FaultClass;
+  readonly doubt?: string;
 }
 
 const NO_FIELDS: readonly Field[] = [];
@@ -207,6 +211,7 @@ export class Field {
       help: advice.help,
       related: advice.related?.map((field) => field.path),
       inKey: this.isKey || undefined,
+      ...(advice.doubt && { doubt: advice.doubt }),
     });
   }
 }

@@ -44,6 +44,23 @@ export const NEWER_FIELDS: Readonly<Record<string, Readonly<Record<string, reado
   },
 };
 
+/** The feature gates that loosen a rule: the version that added each, and the first that has it on by default. */
+export const GATES = {
+  ContainerRestartRules: [34, 35],
+  HPAScaleToZero: [16, NOT_YET],
+  MutablePodResourcesForSuspendedJobs: [35, 36],
+  MutablePVNodeAffinity: [35, NOT_YET],
+  PodLifecycleSleepActionAllowZero: [32, 33],
+  PreferSameTrafficDistribution: [33, 34],
+  RelaxedDNSSearchValidation: [32, 33],
+  RelaxedEnvironmentVariableValidation: [30, 32],
+  RelaxedServiceNameValidation: [34, 36],
+  RestartAllContainersOnContainerExits: [35, 36],
+  SELinuxMount: [30, NOT_YET],
+  TaintTolerationComparisonOperators: [35, NOT_YET],
+  UserNamespacesHostNetworkSupport: [35, NOT_YET],
+} as const;
+
 /** The version that removed a field. */
 export const FORMER_FIELDS: Readonly<Record<string, number | undefined>> = {
   "NetworkPolicy.status": 28,

@@ -3,7 +3,7 @@ import { quote } from "../../base/shape.js";
 import type { Field } from "../field.js";
 import { dnsSubdomain, letterFirstLabel, pathSegment } from "../formats/names.js";
 import { portNumber } from "../formats/network.js";
-import { atMostOne, between, demand, forbid, type KindRules, required, struct } from "./rule.js";
+import { atMostOne, between, demand, forbid, forbidden, type KindRules, required, struct } from "./rule.js";
 
 function namedAfterItsApi(service: Field): void {
   const [name, version, group] = [
@@ -37,5 +37,5 @@ const spec = struct(
 export const apiService: KindRules = {
   name: pathSegment,
   takesAnyFinalizer: true,
-  check: struct({ spec }, namedAfterItsApi),
+  check: struct({ spec, metadata: struct({ generateName: forbidden("in an APIService") }) }, namedAfterItsApi),
 };

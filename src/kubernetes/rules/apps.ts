@@ -6,7 +6,7 @@ import { claimSpec } from "./core/claims.js";
 import { podTemplate, runsForever, templateMetadata, templateSpec } from "./core/pod-spec.js";
 import { checkSelects, labelSelector } from "./metadata.js";
 import { countOrPercent, isNone, shareOfPods } from "./rollout.js";
-import { all, each, type KindRules, notNegative, oneOf, required, since, struct } from "./rule.js";
+import { all, doubted, each, type KindRules, notNegative, oneOf, required, since, struct } from "./rule.js";
 
 function selectsOwnPods(selector: Field): void {
   const labels = selector.parent.at("template", "metadata", "labels");
@@ -83,16 +83,10 @@ export const daemonSet: KindRules = {
   checkChange: frozenSelector,
 };
 
-/** Before 1.34 the API server stores any pod template, and only the pods are refused, later. */
-const statefulTemplate = since(34, templateSpec, (template) => {
-  const { faults } = template.inspection;
-  const before = faults.length;
-  templateSpec(template);
-  for (const [index, fault] of faults.slice(before).entries()) {
-    const message = `this version of Kubernetes stores the StatefulSet, but may refuse its pods: ${fault.message}`;
-    faults[before + index] = { ...fault, class: "not-checked", message };
-  }
-});
+/** An older API server stores the StatefulSet unchecked, and the controller then fails to make what it describes. */
+function checkedSince(minor: number, made: string, rule: Rule): Rule {
+  return since(minor, rule, doubted(`this version stores the StatefulSet, and refuses only its ${made}`, rule));
+}
 
 const retention = oneOf("Retain", "Delete");
 
@@ -114,13 +108,13 @@ function statefulSetMayChange({ key, parent }: Field): boolean {
 export const statefulSet: KindRules = {
   name: dnsLabel,
   check: workload({
-    template: all(templateMetadata, statefulTemplate, runsForever),
-    serviceName: since(33, dnsLabel),
+    template: all(templateMetadata, checkedSince(34, "pods", templateSpec), runsForever),
+    serviceName: checkedSince(33, "pods", dnsLabel),
     podManagementPolicy: oneOf("OrderedReady", "Parallel"),
     updateStrategy: strategy("OnDelete", struct({ partition: notNegative })),
     ordinals: struct({ start: notNegative }),
     persistentVolumeClaimRetentionPolicy: struct({ whenDeleted: retention, whenScaled: retention }),
-    volumeClaimTemplates: since(34, each(struct({ spec: claimSpec }))),
+    volumeClaimTemplates: checkedSince(34, "claims", each(struct({ spec: claimSpec }))),
   }),
   checkChange: (object) =>
     checkFrozen(object.at("spec"), {

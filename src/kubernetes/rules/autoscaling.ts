@@ -11,6 +11,7 @@ import {
   each,
   exactlyOne,
   forbid,
+  gated,
   type KindRules,
   oneOf,
   positive,
@@ -84,6 +85,7 @@ const scalingRules = struct({
 function minReplicas(min: Field): void {
   const needsNoPods = (each: Field): boolean => ["Object", "External"].includes(each.at("type").text);
   if (min.number !== 0 || !min.parent.at("metrics").all.some(needsNoPods)) positive(min);
+  else gated("HPAScaleToZero", positive)(min);
 }
 
 function aboveMinimum(max: Field): void {

@@ -1,10 +1,12 @@
 // Job and CronJob.
 import { quote } from "../../base/shape.js";
-import { checkFrozen, frozen, liveOf } from "../changes.js";
+import { checkFrozen, checkNotLost, frozen, liveOf } from "../changes.js";
 import { attempt, type Field, Index, nameOf, type Rule, UNKNOWN } from "../field.js";
 import { scheduleFlaw, timeZone } from "../formats/cron.js";
 import { controllerName, dnsLabel, dnsSubdomain, qualifiedName } from "../formats/names.js";
+import { isDroppedRestartPolicy } from "./core/containers.js";
 import { podTemplate } from "./core/pod-spec.js";
+import { differsInNodesAlone } from "./core/scheduling.js";
 import { checkSelects, labelSelector } from "./metadata.js";
 import {
   all,
@@ -16,6 +18,7 @@ import {
   exactlyOne,
   forbid,
   forbidden,
+  gated,
   type KindRules,
   notNegative,
   oneOf,
@@ -211,20 +214,22 @@ function fillJobDefaults(job: Field): void {
 
 const PLACEMENT = ["nodeSelector", "tolerations", "schedulingGates", "nodeAffinity", "labels", "annotations"];
 
-function templateStays(job: Field): void {
-  const spec = job.at("spec");
-  const isSuspended = liveOf(spec.at("suspend")).isTrue;
-  const mayChange = ({ key, value, parent }: Field, live: Field): boolean => {
-    if (key === "serviceAccount") return true;
-    if (!isSuspended) return false;
-    if (key === "affinity") return value === undefined || live.value === undefined;
-    return (
-      PLACEMENT.includes(key as string) ||
-      (key === "resources" && typeof parent.key === "number" && job.inspection.isSince(35))
-    );
+function templateStays(mayResize: boolean): Rule {
+  return (template) => {
+    const isSuspended = liveOf(template.parent.at("suspend")).isTrue;
+    const mayChange = (next: Field, live: Field): boolean => {
+      const { key, parent } = next;
+      if (key === "serviceAccount" || isDroppedRestartPolicy(next)) return true;
+      if (!isSuspended) return false;
+      if (key === "affinity") return differsInNodesAlone(next, live);
+      if (key === "resources") return mayResize && typeof parent.key === "number";
+      return PLACEMENT.includes(key as string);
+    };
+    checkFrozen(template, { why: "the pod template of a Job cannot change", mayChange });
   };
-  checkFrozen(spec.at("template"), { why: "the pod template of a Job cannot change", mayChange });
 }
+
+const fixedTemplate = gated("MutablePodResourcesForSuspendedJobs", templateStays(false), templateStays(true));
 
 /** An indexed Job can be scaled, by changing both numbers together. */
 function completionsStay(job: Field): void {
@@ -240,7 +245,7 @@ export const job: KindRules = {
   prepare: fillJobDefaults,
   check: struct({ spec: struct({ ...JOB_MEMBERS, selector: labelSelector }, selectsOwnPods, namesItsPods) }),
   checkChange: all(
-    templateStays,
+    (object) => fixedTemplate(object.at("spec", "template")),
     completionsStay,
     (object) => object.at("spec", "manualSelector").isTrue && checkFrozen(object.at("spec", "selector")),
     frozen(
@@ -251,6 +256,8 @@ export const job: KindRules = {
       "spec.successPolicy",
     ),
   ),
+  checkReplacement: (object) =>
+    object.at("spec", "manualSelector").isTrue || checkNotLost(object.at("spec", "selector")),
 };
 
 function schedule(field: Field): void {

@@ -1,5 +1,6 @@
 // The metadata of every kind, and label selectors.
 import { quote } from "../../base/shape.js";
+import { differences } from "../changes.js";
 import type { Field, Rule } from "../field.js";
 import { anyCaseKey, dnsLabel, labelKey, labelValue, qualifiedName } from "../formats/names.js";
 import { all, demand, each, eachKey, forbid, oneOf, required, struct } from "./rule.js";
@@ -37,8 +38,10 @@ const owner = struct(
 );
 
 function oneController(owners: Field): void {
-  const [first, second] = owners.parts.map((each) => each.at("controller")).filter((flag) => flag.value === true);
-  second?.refuse("only one owner can be the controller", { related: [first] });
+  const [first, ...others] = owners.parts.filter((each) => each.at("controller").value === true);
+  // The API server drops an owner that is given twice.
+  const second = others.find((each) => differences(each, first).length > 0);
+  second?.at("controller").refuse("only one owner can be the controller", { related: [first.at("controller")] });
 }
 
 function oneDeletionOrder(finalizers: Field): void {
@@ -64,8 +67,10 @@ const commonMetadata = struct({
 
 /** The API server adds five characters to a prefix, of which it keeps 58. */
 function checkNamePrefix(prefix: Field, name: Rule): void {
-  if (prefix.parent.at("name").isSet) name(prefix.holding(prefix.text.replace(/.-$/, "a")));
-  else name(prefix.holding(`${prefix.text.slice(0, 58)}xxxxx`));
+  if (!prefix.parent.at("name").isSet) name(prefix.holding(`${prefix.text.slice(0, 58)}xxxxx`));
+  // Most kinds no longer look at the prefix in an update.
+  else if (!prefix.inspection.live && prefix.root.at("kind").value !== "ReplicationController")
+    name(prefix.holding(prefix.text.replace(/.-$/, "a")));
 }
 
 /** @param namespaced The namespace of any other object is ignored. */

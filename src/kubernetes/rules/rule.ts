@@ -2,7 +2,8 @@
 import { Unknown } from "../../base/data.js";
 import { didYouMean, listNames } from "../../base/nearest.js";
 import { notOneOf, quote } from "../../base/shape.js";
-import { attempt, type Decoded, Field, type Index, isStruct, type Rule } from "../field.js";
+import { attempt, type Decoded, Field, GATED, type Index, isStruct, type Rule } from "../field.js";
+import { GATES } from "../versions.js";
 
 /** What Kubernetes asks of a kind, beyond the types of its fields. */
 export interface KindRules {
@@ -13,6 +14,8 @@ export interface KindRules {
   readonly check?: Rule;
   /** For an update. `liveOf` gives what a field held before. */
   readonly checkChange?: Rule;
+  /** For an update that replaces the live object, and so loses what the cluster has filled in. */
+  readonly checkReplacement?: Rule;
   /** Other kinds refuse a finalizer without a prefix. */
   readonly takesAnyFinalizer?: boolean;
 }
@@ -23,14 +26,16 @@ export function all(...rules: Rule[]): Rule {
   };
 }
 
-/** Runs each of `members` on its field, if that has a value, and then `rules` on the whole. */
+/** Runs each of `members` on its field, if that has a known value, and then `rules` on the whole. */
 export function struct(members: Readonly<Record<string, Rule | undefined>>, ...rules: Rule[]): Rule {
   return (field) => {
     const { value } = field;
     if (!isStruct(value)) return;
     for (const key in value) {
       const rule = members[key];
-      if (rule && value[key] !== undefined) attempt(rule, new Field(value[key], field.inspection, field, key));
+      const member = rule && value[key];
+      if (rule && member !== undefined && !(member instanceof Unknown))
+        attempt(rule, new Field(member, field.inspection, field, key));
     }
     for (const rule of rules) attempt(rule, field);
   };
@@ -48,6 +53,28 @@ export function eachKey(rule: Rule): Rule {
 /** Picks a rule by the version of Kubernetes: `rule` from that minor version on, and `earlier` before it. */
 export function since(minor: number, rule: Rule | undefined, earlier?: Rule): Rule {
   return (field) => (field.inspection.isSince(minor) ? rule : earlier)?.(field);
+}
+
+/** Marks what `rule` finds as not certain. */
+export function doubted(doubt: string, rule: Rule): Rule {
+  return (field) => {
+    const { faults } = field.inspection;
+    const before = faults.length;
+    attempt(rule, field);
+    for (let at = before; at < faults.length; at++) faults[at] = { doubt, ...faults[at] };
+  };
+}
+
+/** A rule that a feature gate loosens. Where the gate exists but is off by default, the strict rule only doubts. */
+export function gated(gate: keyof typeof GATES, strict: Rule, loose?: Rule): Rule {
+  const [added, enabled] = GATES[gate];
+  const byDefault = doubted(`unless the cluster turns on the feature gate ${gate}`, strict);
+  const eitherWay: Rule = (field) => {
+    const { length } = field.inspection.faults;
+    loose?.(field);
+    if (field.inspection.faults.length === length) byDefault(field);
+  };
+  return since(enabled, loose, since(added, eitherWay, strict));
 }
 
 /** For a pointer in which `""` means that there is no value. */
@@ -127,7 +154,10 @@ export function atMostOne(...keys: string[]): Rule {
 
 export function atLeastOne(...keys: string[]): Rule {
   return (field) => {
-    if (!keys.some((key) => field.at(key).isSet)) field.refuse(`one of ${listNames(keys)} is required`);
+    const behindGate = keys.find((key) => field.at(key).value === GATED);
+    if (keys.some((key) => key !== behindGate && field.at(key).isSet)) return;
+    const doubt = behindGate && `unless the cluster turns on the feature gate of \`${behindGate}\``;
+    field.refuse(`one of ${listNames(keys.filter((key) => key !== behindGate))} is required`, { doubt });
   };
 }
 

@@ -1,7 +1,7 @@
 // StorageClass, VolumeAttributesClass and CSIDriver.
 import { frozen } from "../changes.js";
 import type { Field } from "../field.js";
-import { anyCaseKey, driverName, labelKey } from "../formats/names.js";
+import { anyCaseKey, labelKey } from "../formats/names.js";
 import { knownBytes } from "./metadata.js";
 import {
   all,
@@ -31,12 +31,15 @@ const parameters = all(
     map.refuse(`the parameters may have at most ${MOST_PARAMETER_BYTES} bytes`),
 );
 
-const topology = struct({
-  matchLabelExpressions: all(
-    each(struct({ key: labelKey, values: uniqueItems }, required("key", "values"))),
-    uniqueBy("key"),
-  ),
-});
+const topology = struct(
+  {
+    matchLabelExpressions: all(
+      each(struct({ key: labelKey, values: uniqueItems }, required("key", "values"))),
+      uniqueBy("key"),
+    ),
+  },
+  required("matchLabelExpressions"),
+);
 
 function topologyIdentity(term: Field): string {
   const valuesOf = (each: Field): string[] =>
@@ -72,7 +75,6 @@ const tokenRequests = all(each(struct({ expirationSeconds: between(600, 2 ** 32)
 );
 
 export const csiDriver: KindRules = {
-  name: driverName,
   check: struct({
     spec: struct({
       fsGroupPolicy: oneOf("ReadWriteOnceWithFSType", "File", "None"),

@@ -1,7 +1,15 @@
 // PersistentVolumeClaim and PersistentVolume.
 import { posix } from "node:path";
-import { checkFrozen, differences, frozen, liveOf, refuseChange } from "../../changes.js";
-import { attempt, type Field, type Rule } from "../../field.js";
+import {
+  checkFrozen,
+  checkNotChosenLate,
+  checkNotLost,
+  differences,
+  frozen,
+  liveOf,
+  refuseChange,
+} from "../../changes.js";
+import { attempt, type Field, type Rule, UNKNOWN } from "../../field.js";
 import { dnsLabel, dnsSubdomain, driverName, noBacksteps } from "../../formats/names.js";
 import { labelSelector } from "../metadata.js";
 import {
@@ -10,6 +18,7 @@ import {
   each,
   eachKey,
   exactlyOne,
+  gated,
   type KindRules,
   oneOf,
   required,
@@ -50,7 +59,10 @@ export const claimSpec: Rule = struct(
     volumeAttributesClassName: unlessEmpty(dnsSubdomain),
     dataSource,
     // Whether a source in another namespace is kept depends on a feature gate.
-    dataSourceRef: (reference) => reference.at("namespace").text === "" && all(dataSource, sourcesAgree)(reference),
+    dataSourceRef: (reference) =>
+      reference.at("namespace").text === "" &&
+      reference.value !== reference.parent.at("dataSource").value &&
+      all(dataSource, sourcesAgree)(reference),
   },
   required("accessModes"),
   (spec) => {
@@ -68,8 +80,11 @@ function settleDataSource(claim: Field): void {
     ["/PersistentVolumeClaim", "snapshot.storage.k8s.io/VolumeSnapshot"].includes(
       `${source.at("apiGroup").text}/${source.at("kind").text}`,
     );
-  const settled = attempt(() => (reference.isSet || isKept() ? source.value : undefined), source);
-  spec.set("dataSource", settled);
+  const hadSource = (): boolean => claim.inspection.live !== undefined && liveOf(source).isSet;
+  const settled = attempt(() => (reference.isSet || isKept() || hadSource() ? source.value : undefined), source);
+  const isLocal = reference.at("namespace").value === undefined;
+  spec.set("dataSource", settled ?? (isLocal ? reference.value : UNKNOWN));
+  spec.set("dataSourceRef", reference.value ?? settled);
 }
 
 const CLASS_ANNOTATION = "volume.beta.kubernetes.io/storage-class";
@@ -80,10 +95,8 @@ function claimMayChange(next: Field, live: Field): boolean {
   if (key === "storage") return parent.key === "requests";
   if (parent.key !== "spec") return false;
   if (key === "volumeName" || key === "storageClassName") return live.value === undefined;
-  if (key === "dataSource" || key === "dataSourceRef") {
-    const twin = live.parent.at(key === "dataSource" ? "dataSourceRef" : "dataSource");
-    return live.value === undefined ? differences(next, twin).length === 0 : false;
-  }
+  // `dataSource` is a copy of it, which is compared.
+  if (key === "dataSourceRef") return true;
   return key === "volumeAttributesClassName";
 }
 
@@ -99,20 +112,36 @@ const copyData = (instead: string): string => `${instead}, or make a claim with 
 function classAnnotationStays(claim: Field): void {
   const annotation = claim.at("metadata", "annotations", CLASS_ANNOTATION);
   const live = liveOf(annotation).text;
-  const movedToField = !annotation.isSet && claim.at("spec", "storageClassName").text === live;
+  const field = claim.at("spec", "storageClassName");
+  const movedToField = !annotation.isSet && field.text === live && !liveOf(field).isSet;
   if (annotation.text !== live && !movedToField) refuseChange([annotation], "a claim's class cannot change");
+}
+
+function classIsNotSetLate(claim: Field): void {
+  const field = claim.at("spec", "storageClassName");
+  const annotation = liveOf(claim.at("metadata", "annotations", CLASS_ANNOTATION));
+  if (!annotation.isSet) checkNotChosenLate(field, "unless the cluster gave the claim this very class, or none");
+  else if (!liveOf(field).isSet && field.isSet && field.text !== annotation.text)
+    refuseChange([field], "a claim's class cannot change");
 }
 
 export const persistentVolumeClaim: KindRules = {
   prepare: settleDataSource,
   check: struct({ spec: claimSpec }),
-  checkChange: all(claimDoesNotShrink, classAnnotationStays, (claim) =>
-    checkFrozen(claim.at("spec"), {
-      why: "a claim can only grow once it exists",
-      help: copyData("undo the change"),
-      mayChange: claimMayChange,
-    }),
+  checkChange: all(
+    claimDoesNotShrink,
+    classAnnotationStays,
+    classIsNotSetLate,
+    (claim) =>
+      checkNotChosenLate(claim.at("spec", "volumeName"), "unless the claim is bound to this very volume, or to none"),
+    (claim) =>
+      checkFrozen(claim.at("spec"), {
+        why: "a claim can only grow once it exists",
+        help: copyData("undo the change"),
+        mayChange: claimMayChange,
+      }),
   ),
+  checkReplacement: (claim) => checkNotLost(claim.at("spec", "volumeName"), "if the claim is bound"),
 };
 
 const secretReference = struct({ name: dnsSubdomain, namespace: dnsLabel }, required("name", "namespace"));
@@ -158,6 +187,21 @@ const volumeSpec = struct(
   (spec) => spec.at("flexVolume").isSet || oneSource(spec),
 );
 
+/** The labels of nodes that a volume's affinity may still be changed to, by their beta names. */
+const RENAMED_LABELS = new Map<unknown, string>([
+  ["failure-domain.beta.kubernetes.io/zone", "topology.kubernetes.io/zone"],
+  ["failure-domain.beta.kubernetes.io/region", "topology.kubernetes.io/region"],
+  ["beta.kubernetes.io/os", "kubernetes.io/os"],
+  ["beta.kubernetes.io/arch", "kubernetes.io/arch"],
+  ["beta.kubernetes.io/instance-type", "node.kubernetes.io/instance-type"],
+]);
+
+const affinityStays = gated("MutablePVNodeAffinity", (affinity) =>
+  checkFrozen(affinity, {
+    mayChange: (next, live) => next.key === "key" && RENAMED_LABELS.get(live.value) === next.text,
+  }),
+);
+
 function volumeChange(volume: Field): void {
   const spec = volume.at("spec");
   const mayChange = (next: Field, live: Field): boolean =>
@@ -167,10 +211,7 @@ function volumeChange(volume: Field): void {
   const className = spec.at("volumeAttributesClassName");
   if (className.value === undefined) checkFrozen(className, { why: "a volume that has such a class has to keep one" });
   const affinity = spec.at("nodeAffinity");
-  // A label may be renamed from its beta form.
-  const isRenamed = (next: Field, live: Field): boolean =>
-    next.key === "key" && String(live.value).includes("beta.kubernetes.io/");
-  if (liveOf(affinity).isSet && !volume.inspection.isSince(35)) checkFrozen(affinity, { mayChange: isRenamed });
+  if (liveOf(affinity).isSet) affinityStays(affinity);
 }
 
 export const persistentVolume: KindRules = {

@@ -1,6 +1,7 @@
 // ConfigMap and Secret. No message here shows a value.
 import { differences, frozen, liveOf, refuseChange } from "../../changes.js";
 import { attempt, type Field, type Rule } from "../../field.js";
+import { parseJson } from "../../formats/json.js";
 import { configKey } from "../../formats/names.js";
 import { all, demand, eachKey, type KindRules, struct } from "../rule.js";
 
@@ -76,12 +77,8 @@ function needKey(secret: Field, key: string): Field {
 }
 
 function isJsonObject(text: string): boolean {
-  try {
-    const parsed: unknown = JSON.parse(text);
-    return typeof parsed === "object" && !Array.isArray(parsed);
-  } catch {
-    return false;
-  }
+  const parsed = parseJson(text);
+  return typeof parsed === "object" && !Array.isArray(parsed);
 }
 
 function needJson(secret: Field, key: string): void {

@@ -10,6 +10,7 @@ import {
   each,
   forbid,
   forbidden,
+  gated,
   oneOf,
   refuseRepeats,
   required,
@@ -47,7 +48,7 @@ const resizePolicy = struct(
 
 const restartRule = struct(
   {
-    action: oneOf("Restart", "RestartAllContainers"),
+    action: gated("RestartAllContainersOnContainerExits", oneOf("Restart"), oneOf("Restart", "RestartAllContainers")),
     exitCodes: struct({ operator: oneOf("In", "NotIn"), values: atMostItems(255) }, required("operator")),
   },
   required("action", "exitCodes"),
@@ -105,17 +106,31 @@ function refuseSharedHostPorts(containers: readonly Field[]): void {
 
 const nameAndImage = required("name", "image");
 
+/** Kubernetes 1.34 neither takes nor refuses the `restartPolicy` of an ordinary container: it drops it. */
+export function isDroppedRestartPolicy({ key, parent, inspection }: Field): boolean {
+  return (
+    key === "restartPolicy" && parent.parent.key === "containers" && inspection.isSince(34) && !inspection.isSince(35)
+  );
+}
+
+const ownRestartPolicy = since(35, restartPolicy, forbidden("except in an init container"));
+
 const container = struct(
-  { ...MEMBERS, restartPolicy: since(34, restartPolicy, forbidden("except in an init container")) },
+  { ...MEMBERS, restartPolicy: (policy) => isDroppedRestartPolicy(policy) || ownRestartPolicy(policy) },
   nameAndImage,
 );
 
 export const containers: Rule = all(each(container), (list) => refuseSharedHostPorts(list.parts));
 
+const sidecarRules = gated("RestartAllContainersOnContainerExits", forbidden("in a sidecar"));
+
 /** An init container that restarts always is a sidecar. Any other runs once, and is never probed. */
 function runsOnce(init: Field): void {
   const policy = init.at("restartPolicy");
-  if (policy.text === "Always") return;
+  if (policy.text === "Always") {
+    sidecarRules(init.at("restartPolicyRules"));
+    return;
+  }
   const when = "in an init container without `restartPolicy: Always`";
   for (const key of ["lifecycle", "livenessProbe", "readinessProbe", "startupProbe"])
     forbid(init.at(key), when, policy);
@@ -127,8 +142,11 @@ function runsOnce(init: Field): void {
 }
 
 export const initContainers: Rule = each(
-  struct({ ...MEMBERS, restartPolicy: since(34, restartPolicy, oneOf("Always")) }, nameAndImage, runsOnce, (init) =>
-    refuseSharedHostPorts([init]),
+  struct(
+    { ...MEMBERS, restartPolicy: gated("ContainerRestartRules", oneOf("Always"), restartPolicy) },
+    nameAndImage,
+    runsOnce,
+    (init) => refuseSharedHostPorts([init]),
   ),
 );
 

@@ -12,7 +12,7 @@ import {
   strictEnvName,
 } from "../../formats/names.js";
 import { Quantity } from "../../formats/quantity.js";
-import { atMostOne, exactlyOne, oneOf, required, since, struct } from "../rule.js";
+import { atMostOne, exactlyOne, gated, oneOf, required, struct } from "../rule.js";
 
 /** @param offered The fields that can be named whole. A single label or annotation can always be. */
 export function fieldReference(...offered: string[]): Rule {
@@ -73,7 +73,7 @@ const valueSource = struct(
   exactlyOne("fieldRef", "resourceFieldRef", "configMapKeyRef", "secretKeyRef", "fileKeyRef"),
 );
 
-const variableName = since(30, envName, strictEnvName);
+const variableName = gated("RelaxedEnvironmentVariableValidation", strictEnvName, envName);
 
 export const variable: Rule = struct(
   { name: variableName, valueFrom: valueSource },

@@ -1,7 +1,7 @@
 // Namespace, and the quotas and limits inside it.
 import { quote } from "../../../base/shape.js";
 import { liveOf, refuseChange } from "../../changes.js";
-import type { Field, Rule } from "../../field.js";
+import { type Field, type Rule, UNKNOWN } from "../../field.js";
 import { dnsLabel, qualifiedName } from "../../formats/names.js";
 import { prefixedFinalizer, SET_OPERATORS, valuesFitOperator } from "../metadata.js";
 import { all, each, eachKey, forbid, type KindRules, oneOf, required, struct, uniqueBy } from "../rule.js";
@@ -142,5 +142,7 @@ const limit = struct(
 );
 
 export const limitRange: KindRules = {
+  // The API server makes up a name for this kind alone.
+  prepare: (object) => object.at("metadata", "name").isSet || object.at("metadata").set("name", UNKNOWN),
   check: struct({ spec: struct({ limits: all(each(limit), uniqueBy("type")) }) }),
 };

@@ -1,6 +1,7 @@
 // A pod's spec and template, as every workload holds them.
 import { quote } from "../../../base/shape.js";
 import type { Field, Rule } from "../../field.js";
+import { parseJson } from "../../formats/json.js";
 import { dnsLabel, dnsSubdomain, hostName, qualifiedName, searchDomain } from "../../formats/names.js";
 import { ipAddress } from "../../formats/network.js";
 import { annotations, labels } from "../metadata.js";
@@ -14,9 +15,9 @@ import {
   exactlyOne,
   forbid,
   forbidden,
+  gated,
   oneOf,
   required,
-  since,
   struct,
   uniqueBy,
 } from "../rule.js";
@@ -29,10 +30,10 @@ import { volumes } from "./volumes.js";
 
 const withoutFinalDot = (field: Field): Field => field.holding(field.text.replace(/\.$/, ""));
 
-const search = since(
-  32,
-  (field) => field.text === "." || searchDomain(withoutFinalDot(field)),
+const search = gated(
+  "RelaxedDNSSearchValidation",
   (field) => hostName(withoutFinalDot(field)),
+  (field) => field.text === "." || searchDomain(withoutFinalDot(field)),
 );
 
 const searchLine: Rule = (list) => atMostBytes(2048)(list.holding(list.parts.map((each) => each.text).join(" ")));
@@ -124,12 +125,22 @@ function deletionCost(cost: Field): void {
   if (!isInteger) cost.refuse(`expected a whole number of 32 bits, got ${quote(cost.text)}`);
 }
 
+function listsTolerations(annotation: Field): void {
+  const list = annotation.text === "" ? null : parseJson(annotation.text);
+  if (list === null || (Array.isArray(list) && list.every((each) => typeof each === "object" && !Array.isArray(each))))
+    return;
+  annotation.refuse(`expected a list of tolerations in JSON, got ${quote(annotation.text)}`, {
+    help: "use the field `tolerations` instead",
+  });
+}
+
 export const MIRROR_ANNOTATION = "kubernetes.io/config.mirror";
 
 /** The annotations that Kubernetes reads from a pod. */
 export const podAnnotations: Rule = all(profileAnnotations, (pod) =>
   pod.at("metadata", "annotations").each((annotation) => {
     if (annotation.key === "controller.kubernetes.io/pod-deletion-cost") deletionCost(annotation);
+    if (annotation.key === "scheduler.alpha.kubernetes.io/tolerations") listsTolerations(annotation);
     if (annotation.key === MIRROR_ANNOTATION && annotation.isSet)
       demand(pod.at("spec", "nodeName"), "in a mirror pod", annotation);
   }),

@@ -1,11 +1,12 @@
 // Pod, PodTemplate and ReplicationController.
-import { checkFrozen, liveOf } from "../../changes.js";
+import { checkFrozen, checkNotChosenLate, checkNotLost, liveOf } from "../../changes.js";
 import { attempt, type Field, Index, isStruct, nameOf, type Struct, UNKNOWN } from "../../field.js";
 import { dnsSubdomain } from "../../formats/names.js";
 import { checkHasLabels } from "../metadata.js";
 import { all, demand, forbid, type KindRules, notNegative, required, struct } from "../rule.js";
+import { isDroppedRestartPolicy } from "./containers.js";
 import { MIRROR_ANNOTATION, podAnnotations, podTemplate, runsForever, templateSpec } from "./pod-spec.js";
-import { tolerationIdentity } from "./scheduling.js";
+import { differsInNodesAlone, tolerationIdentity } from "./scheduling.js";
 import { CONTAINER_APPARMOR, containersOf, notPadded } from "./security.js";
 
 /** A Pod has a few defaults that a template has not. */
@@ -33,12 +34,18 @@ function fillPodDefaults(pod: Field): void {
 function readyToRun(pod: Field): void {
   const spec = pod.at("spec");
   for (const container of containersOf(spec)) container.at("image").check(notPadded);
-  spec.at("volumes").each((volume) => {
+  const volumes = spec.at("volumes");
+  const claimed = new Index([volumes], (volume) => volume.at("persistentVolumeClaim", "claimName").text);
+  volumes.each((volume) => {
     if (volume.at("image").isSurelySet) demand(volume.at("image", "reference"));
     if (!volume.at("ephemeral").isSet) return;
     const claimName = `${pod.at("metadata", "name").text}-${nameOf(volume)}`;
     if (claimName.length > 253) dnsSubdomain(volume.at("name").holding(claimName));
+    const taken = claimed.find(claimName)?.at("persistentVolumeClaim", "claimName");
+    taken?.refuse("this claim is made for an ephemeral volume of the same pod", { related: [volume] });
   });
+  const mirror = pod.at("metadata", "annotations", MIRROR_ANNOTATION);
+  if (mirror.isSurelySet) forbid(spec.at("resourceClaims"), "in a mirror pod", mirror);
   const gates = spec.at("schedulingGates");
   if (gates.isSet && !pod.inspection.live) forbid(spec.at("nodeName"), "while the pod has scheduling gates", gates);
 }
@@ -48,6 +55,9 @@ function covers(list: Field, other: Field, identify: (item: Field) => string): b
   const index = new Index([list], identify);
   return other.parts.every((item) => index.find(identify(item)));
 }
+
+/** Admission or the scheduler fills these in, so the live pod may have any value. */
+const FILLED_IN = ["nodeName", "priority", "preemptionPolicy", "overhead"];
 
 function specMayChange(next: Field, live: Field): boolean {
   const isGated = (): boolean => live.root.at("spec", "schedulingGates").isSet;
@@ -63,23 +73,17 @@ function specMayChange(next: Field, live: Field): boolean {
     case "nodeSelector":
       return isGated() && live.parts.every((label) => next.at(label.key).known === label.text);
     case "affinity":
-      return isGated();
+      return isGated() && differsInNodesAlone(next, live);
     case "serviceAccountName":
       return !live.isSet && next.text === "default";
-    // Admission or the scheduler fills these in, so the live pod may have any value.
-    case "nodeName":
-    case "priority":
-    case "preemptionPolicy":
-    case "overhead":
-      return !live.isSet;
     default:
-      return next.key === "serviceAccount";
+      return next.key === "serviceAccount" || (FILLED_IN.includes(next.key as string) && !live.isSet);
   }
 }
 
 function podMayChange(next: Field, live: Field): boolean {
   const { path } = next;
-  if (path.length === 4) return next.key === "image" && path[1] !== "volumes";
+  if (path.length === 4) return (next.key === "image" && path[1] !== "volumes") || isDroppedRestartPolicy(next);
   return path.length === 2 && attempt(() => specMayChange(next, live), next) !== false;
 }
 
@@ -93,12 +97,16 @@ function profilesStay(pod: Field): void {
 export const pod: KindRules = {
   prepare: fillPodDefaults,
   check: all(templateSpec, podAnnotations, readyToRun),
-  checkChange: all(profilesStay, (whole) =>
-    checkFrozen(whole.at("spec"), {
-      why: "little but the images of a Pod can change once it exists",
-      mayChange: podMayChange,
-    }),
+  checkChange: all(
+    profilesStay,
+    (whole) =>
+      checkFrozen(whole.at("spec"), {
+        why: "little but the images of a Pod can change once it exists",
+        mayChange: podMayChange,
+      }),
+    (whole) => whole.at("spec").each((field) => FILLED_IN.includes(field.key as string) && checkNotChosenLate(field)),
   ),
+  checkReplacement: (whole) => checkNotLost(whole.at("spec", "nodeName"), "if the Pod is scheduled"),
 };
 
 export const podTemplateKind: KindRules = { check: struct({ template: podTemplate }) };

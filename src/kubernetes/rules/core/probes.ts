@@ -2,7 +2,7 @@
 import type { Field, Rule } from "../../field.js";
 import { headerName } from "../../formats/names.js";
 import { portNumber, portNumberOrName } from "../../formats/network.js";
-import { all, each, exactlyOne, forbidden, notNegative, oneOf, positive, required, since, struct } from "../rule.js";
+import { all, each, exactlyOne, forbidden, gated, notNegative, oneOf, positive, required, struct } from "../rule.js";
 
 const ACTIONS = {
   exec: required("command"),
@@ -52,7 +52,7 @@ function endsInGracePeriod(seconds: Field): void {
   seconds.refuse(message, { help: "raise `terminationGracePeriodSeconds`", related: [grace] });
 }
 
-const sleepSeconds = all(since(32, notNegative, positive), endsInGracePeriod);
+const sleepSeconds = all(gated("PodLifecycleSleepActionAllowZero", positive, notNegative), endsInGracePeriod);
 
 const hook = struct(
   { ...ACTIONS, sleep: (sleep) => sleepSeconds(sleep.at("seconds")) },

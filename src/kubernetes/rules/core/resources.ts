@@ -163,4 +163,8 @@ export const podResources: Rule = struct(
   },
   requestsFitLimits,
   (resources) => forbid(resources.at("claims"), "for a whole pod"),
+  // A Pod may take the missing request from its containers.
+  (resources) =>
+    resources.parent.parent === resources.root ||
+    hugePagesNeedCompute(resources.at("limits"), resources.at("requests")),
 );

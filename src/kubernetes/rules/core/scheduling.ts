@@ -1,5 +1,6 @@
 // Where a pod may run: affinities, tolerations and spread.
 import { quote } from "../../../base/shape.js";
+import { differences } from "../../changes.js";
 import type { Field, Rule } from "../../field.js";
 import { dnsLabel, dnsSubdomain, labelKey, labelValue } from "../../formats/names.js";
 import { labelSelector, SET_OPERATORS, valuesFitOperator } from "../metadata.js";
@@ -9,6 +10,7 @@ import {
   demand,
   each,
   forbid,
+  gated,
   oneOf,
   positive,
   refuseRepeats,
@@ -103,6 +105,10 @@ export const affinity: Rule = struct({
   podAntiAffinity: podAffinity,
 });
 
+export function differsInNodesAlone(affinity: Field, other: Field): boolean {
+  return ["podAffinity", "podAntiAffinity"].every((key) => differences(affinity.at(key), other.at(key)).length === 0);
+}
+
 function valueFitsOperator(toleration: Field): void {
   const [operator, value] = [toleration.at("operator"), toleration.at("value")];
   if (operator.text === "Exists") forbid(value, "for the operator `Exists`", operator);
@@ -115,7 +121,11 @@ function valueFitsOperator(toleration: Field): void {
 export const toleration: Rule = struct(
   {
     key: labelKey,
-    operator: since(35, oneOf("Equal", "Exists", "Lt", "Gt"), oneOf("Equal", "Exists")),
+    operator: gated(
+      "TaintTolerationComparisonOperators",
+      oneOf("Equal", "Exists"),
+      oneOf("Equal", "Exists", "Lt", "Gt"),
+    ),
     effect: oneOf("NoSchedule", "PreferNoSchedule", "NoExecute"),
     tolerationSeconds: (seconds) => {
       const effect = seconds.parent.at("effect");

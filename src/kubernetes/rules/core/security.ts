@@ -9,6 +9,7 @@ import {
   demand,
   each,
   forbid,
+  gated,
   notEmpty,
   oneOf,
   required,
@@ -105,7 +106,7 @@ export const podSecurity: Rule = struct({
   supplementalGroups: each(userOrGroup),
   fsGroupChangePolicy: oneOf("Always", "OnRootMismatch"),
   supplementalGroupsPolicy: oneOf("Merge", "Strict"),
-  seLinuxChangePolicy: oneOf("Recursive", "MountOption"),
+  seLinuxChangePolicy: gated("SELinuxMount", oneOf("Recursive"), oneOf("Recursive", "MountOption")),
   sysctls: all(
     each(struct({ name: all(sysctlName, since(29, sysctlLeavesHostAlone)) }, required("name"))),
     uniqueBy("name"),
@@ -119,7 +120,7 @@ export function hostUsers(field: Field): void {
   const refuse = (other: Field): void => forbid(other, "when `hostUsers` is false", field);
   refuse(spec.at("hostPID"));
   refuse(spec.at("hostIPC"));
-  if (!field.inspection.isSince(35)) refuse(spec.at("hostNetwork"));
+  gated("UserNamespacesHostNetworkSupport", refuse)(spec.at("hostNetwork"));
   if (field.inspection.isSince(34)) for (const container of containersOf(spec)) refuse(container.at("volumeDevices"));
 }
 

@@ -1,6 +1,6 @@
 // Service and Endpoints.
 import { quote } from "../../../base/shape.js";
-import { checkFrozen, differences, liveOf, refuseChange } from "../../changes.js";
+import { checkFrozen, checkNotChosenLate, differences, liveOf, refuseChange } from "../../changes.js";
 import { attempt, type Field, type Rule, UNKNOWN } from "../../field.js";
 import { dnsLabel, dnsSubdomain, hostName, letterFirstLabel, qualifiedName } from "../../formats/names.js";
 import {
@@ -20,18 +20,18 @@ import {
   demand,
   each,
   forbid,
+  gated,
   type KindRules,
   oneOf,
   refuseRepeats,
   required,
-  since,
   struct,
   uniqueBy,
   uniqueItems,
 } from "../rule.js";
 import { protocol } from "./containers.js";
 
-export const serviceName: Rule = since(34, dnsLabel, letterFirstLabel);
+export const serviceName: Rule = gated("RelaxedServiceNameValidation", letterFirstLabel, dnsLabel);
 
 const typeOf = (spec: Field): string => spec.at("type").text;
 const isBalanced = (spec: Field): boolean => typeOf(spec) === "LoadBalancer";
@@ -106,6 +106,11 @@ function uniqueWithProtocol(key: string): Rule {
 
 const isHeadless = (spec: Field): boolean => spec.at("clusterIP").text === "None";
 
+/** Dropping `clusterIP: None` changes nothing. */
+function staysHeadless(spec: Field): boolean {
+  return spec.inspection.live !== undefined && isHeadless(liveOf(spec)) && !spec.at("clusterIP").isSet;
+}
+
 function clusterAddress(address: Field): void {
   const type = address.parent.at("type");
   if (address.text !== "None") ipAddress(address);
@@ -162,7 +167,8 @@ function affinityTimeout(config: Field): void {
 function hasTarget(spec: Field): void {
   const name = spec.at("externalName");
   if (hasAddress(spec)) {
-    if (!spec.at("ports").isSet && !isHeadless(spec)) demand(spec.at("ports"), "in a Service that is not headless");
+    if (!spec.at("ports").isSet && !isHeadless(spec) && !staysHeadless(spec))
+      demand(spec.at("ports"), "in a Service that is not headless");
   } else if (name.isSet) hostName(name.holding(name.text.replace(/\.$/, "")));
   else demand(name, NOT_FOR_NAMES, spec.at("type"));
 }
@@ -192,7 +198,11 @@ const serviceSpec = struct(
     healthCheckNodePort: portNumber,
     loadBalancerClass: qualifiedName,
     loadBalancerSourceRanges: (list) => sourceRanges(list, list.parts),
-    trafficDistribution: since(33, oneOf("PreferClose", "PreferSameZone", "PreferSameNode"), oneOf("PreferClose")),
+    trafficDistribution: gated(
+      "PreferSameTrafficDistribution",
+      oneOf("PreferClose"),
+      oneOf("PreferClose", "PreferSameZone", "PreferSameNode"),
+    ),
   },
   hasTarget,
   fieldsSuitType,
@@ -220,12 +230,11 @@ function addressStays(spec: Field): void {
   if (!hasAddress(spec) || !hasAddress(live.parent) || !address.isSet) return;
   if (live.isSet ? live.text !== address.text : address.text === "None") {
     refuseChange([address], `a Service keeps ${live.text === "None" ? `being headless` : "its address"}`);
-  }
+  } else checkNotChosenLate(address);
 }
 
-/** Dropping `clusterIP: None` changes nothing, so the Service is still headless. */
 function headlessStaysInside(spec: Field): void {
-  if (!isHeadless(liveOf(spec)) || spec.at("clusterIP").isSet || !hasNodePorts(spec)) return;
+  if (!staysHeadless(spec) || !hasNodePorts(spec)) return;
   refuseChange([spec.at("type")], `the Service stays headless, which rules out ${quote(typeOf(spec))}`);
 }
 
@@ -238,6 +247,7 @@ function serviceChange(service: Field): void {
   all(addressStays, headlessStaysInside)(spec);
   stays(spec.at("loadBalancerClass"), isBalanced);
   if (isChosen(healthPort)) stays(healthPort, hasHealthCheck);
+  else spec.check(() => hasHealthCheck(spec) && hasHealthCheck(liveOf(spec)) && checkNotChosenLate(healthPort));
   if (isChosen(family)) stays(family, (each) => hasAddress(each) && !isHeadless(each));
 }
 
