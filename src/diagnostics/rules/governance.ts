@@ -35,6 +35,13 @@ export const GOVERNANCE_RULES = {
     failing: withGreeting("{text: hello}"),
     passing: withGreeting("{greeting: hello}"),
   },
+  "cluster-warning": {
+    severity: "warning",
+    summary: "The cluster warns of an object in a dry run",
+    explanation:
+      "With `--server`, this passes on what the API server and its admission plugins say of an object that they accept, " +
+      "such as a pod template that Pod Security would not let run.",
+  },
   "definition-in-use": {
     severity: "warning",
     summary: "A definition is deleted while Applications use it",
