@@ -4,5 +4,6 @@
   description: Check KubeVela Applications and definitions
   entry: velagate validate .
   language: node
-  files: \.(ya?ml|json|cue)$
+  # pre-commit does not count a deleted file as a changed one.
+  always_run: true
   pass_filenames: false

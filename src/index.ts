@@ -1,12 +1,15 @@
 // The library: the validation of the command line, for other programs.
+
+import { stringifyJson } from "./base/large-integers.js";
 import { Checker } from "./files/checker.js";
-import { definitionsAmong, INPUT_LAYER, type Input, inputOf } from "./files/inputs.js";
+import { definitionsAmong, type Input, inputOf } from "./files/inputs.js";
 import type { Job, Outcome } from "./files/job.js";
-import { applicationsIn, previousOf } from "./files/previous.js";
+import { previousFrom } from "./files/previous.js";
 import { withoutExcerpts } from "./report/json.js";
 import type { RenderedResult } from "./report/objects.js";
 import { makeReport, type Report } from "./report/result.js";
 import { type Config, parseConfig } from "./review/config.js";
+import { builtinsVersion } from "./sources/builtins-version.js";
 import { buildCatalog, type DefinitionFile, readDefinitionFiles } from "./sources/definition-files.js";
 
 export { exportCue } from "./cue/index.js";
@@ -22,7 +25,7 @@ export type Manifests = string | Uint8Array | object;
 export interface ValidatorOptions {
   /** Files, folders and Helm charts, as for `-d`. Nothing is downloaded. */
   readonly definitions?: readonly string[];
-  /** What a config file would hold. Only its severities count here. */
+  /** What a config file would hold. Only its severities and `kubevela` count here. */
   readonly config?: Config;
   /** Makes warnings errors. */
   readonly strict?: boolean;
@@ -30,7 +33,7 @@ export interface ValidatorOptions {
   readonly namespace?: string;
   /** Such as "1.36". */
   readonly kubernetesVersion?: string;
-  /** The KubeVela release to judge by, such as "1.10". */
+  /** The KubeVela release to judge by, such as "1.10". Default: that of `config`, or of the built-ins' chart. */
   readonly kubevela?: string;
   /** Hears of definition files that cannot be used. */
   readonly onWarning?: (message: string) => void;
@@ -53,7 +56,7 @@ export interface Validator {
 
 function toInput(manifests: Manifests, file: string = "<input>"): Input {
   if (manifests instanceof Uint8Array) return inputOf({ file, isNamed: true }, manifests);
-  const asJson = (object: unknown): string => JSON.stringify(object, null, 2);
+  const asJson = (object: unknown): string => stringifyJson(object, 2);
   return toInput(
     Buffer.from(typeof manifests === "string" ? manifests : [manifests].flat().map(asJson).join("\n---\n")),
     file,
@@ -62,19 +65,13 @@ function toInput(manifests: Manifests, file: string = "<input>"): Input {
 
 /** Rejects if a path in `definitions` cannot be read or `config` is malformed. */
 export async function createValidator(options: ValidatorOptions = {}): Promise<Validator> {
-  const {
-    definitions = [],
-    strict,
-    kubernetesVersion,
-    kubevela,
-    namespace = "default",
-    onWarning = () => {},
-  } = options;
+  const { definitions = [], strict, kubernetesVersion, namespace = "default", onWarning = () => {} } = options;
   const config = parseConfig(options.config);
   const layers: DefinitionFile[][] = [];
   for (const source of definitions) layers.push(await readDefinitionFiles(source, layers.length, onWarning));
   const sources = { files: layers.flat() };
   const catalog = buildCatalog(sources, onWarning);
+  const kubevela = options.kubevela ?? config.kubevela ?? (await builtinsVersion(sources.files));
 
   function check(input: Input, more: Partial<Job>): Outcome {
     const settings = { namespace, config, strict, kubernetesVersion, kubevela, mayHoldPlaceholders: true };
@@ -84,21 +81,19 @@ export async function createValidator(options: ValidatorOptions = {}): Promise<V
 
   return {
     validate(manifests, { file, old } = {}) {
-      const earlier = old === undefined ? undefined : toInput(old);
-      const olds = (earlier ? applicationsIn(earlier) : []).map((value) => ({
-        file: "<old>",
-        heir: "",
-        staysPut: false,
-        wasAmongInputs: true,
-        value,
-      }));
-      const previous = earlier && previousOf(olds, namespace, definitionsAmong([earlier], INPUT_LAYER + 1));
+      const lineage = { heir: "", wasAmongInputs: true, suppliesDefinitions: true };
+      const previous =
+        old === undefined ? undefined : previousFrom([{ ...toInput(old, "<old>"), ...lineage }], namespace);
       const { results, skipped } = check(toInput(manifests, file), { previous });
       return makeReport(results.map(withoutExcerpts), skipped);
     },
     dryRun(manifests, { file } = {}) {
       const { results } = check(toInput(manifests, file), { only: "applications", renders: true });
-      return results.map(({ old: _, objects = [], ...result }) => withoutExcerpts({ ...result, objects }));
+      // Callers expect JSON, which has no `bigint`.
+      const asJson = (objects: unknown): RenderedResult["objects"] => JSON.parse(stringifyJson(objects));
+      return results.map(({ old: _, objects = [], ...result }) =>
+        withoutExcerpts({ ...result, objects: asJson(objects) }),
+      );
     },
   };
 }

@@ -27,8 +27,10 @@ export function inputPaths(paths: readonly string[], { file = [] }: RenderOption
 
 function rendered({ old: _, objects = [], ...result }: CheckedResult, validates: boolean): RenderedResult {
   if (validates) return { ...result, objects: result.valid ? objects : [] };
-  // What is missing from the output must still be said.
-  const findings = result.findings.filter(({ rule }) => hasTag(rule, "stopsRendering") || rule === "not-checked");
+  // What is missing from the output, or altered in it, must still be said.
+  const findings = result.findings.filter(
+    ({ rule }) => hasTag(rule, "stopsRendering") || rule === "not-checked" || rule === "rounded-number",
+  );
   return { ...result, valid: isValid(findings), findings, objects };
 }
 

@@ -2,27 +2,23 @@
 import path from "node:path";
 import type { Data } from "../base/data.js";
 import { UserError } from "../base/errors.js";
-import { definitionsAmong, type Input, readInputs } from "../files/inputs.js";
+import type { Earlier, Expand } from "../files/earlier.js";
+import type { Generator } from "../files/generated/index.js";
+import { definitionsAmong, type Input, mayBePartOfABuild, readInputs, withPulledMarked } from "../files/inputs.js";
 import type { Job, Outcome } from "../files/job.js";
 import { withoutStamps } from "../files/live.js";
-import {
-  applicationKey,
-  applicationsIn,
-  type OldApplication,
-  type Previous,
-  previousOf,
-  readBase,
-  readOld,
-} from "../files/previous.js";
+import { applicationKey, applicationsIn, type OldApplication, type Previous, previousOf } from "../files/previous.js";
 import { checkAll } from "../files/run.js";
 import { plural } from "../report/terminal.js";
 import type { Config } from "../review/config.js";
+import { builtinsVersion } from "../sources/builtins-version.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
 import type { ConfigFile } from "../sources/config-file.js";
+import { DISK } from "../sources/tree.js";
 import type { WalkOptions } from "../sources/walk.js";
 import type { InputOptions, PreviousOptions, SourceOptions } from "./options.js";
 import { showProgress, tell, warn } from "./output.js";
-import { connect, readConfig, Sources } from "./sources.js";
+import { connect, isOffline, readConfig, Sources } from "./sources.js";
 
 export type ReviewOptions = SourceOptions & InputOptions & PreviousOptions & Pick<Job, "only" | "renders">;
 
@@ -50,16 +46,34 @@ async function readLive(
   return previousOf(olds, namespace);
 }
 
-function readPrevious(
+async function openEarlier(
   paths: readonly string[],
   options: ReviewOptions,
   config: Config,
-  namespace: string,
-): Promise<Previous> | undefined {
-  if (options.old?.includes("-") && paths.includes("-")) throw new UserError("standard input can be read only once");
-  if (options.old) return readOld(options.old, paths, namespace);
+): Promise<Earlier | undefined> {
+  const { old, base } = options;
+  if (old?.includes("-") && paths.includes("-")) throw new UserError("standard input can be read only once");
+  if (old) return (await import("../files/earlier.js")).readOld(old, paths);
+  if (base === undefined) return undefined;
   const sources = [...(config.definitions ?? []), ...(options.definitions ?? [])];
-  return options.base === undefined ? undefined : readBase(options.base, paths, sources, namespace);
+  return (await import("../files/earlier.js")).readBase(base, paths, sources, warn);
+}
+
+/** What renders charts, kustomizations and addons. Its code is loaded only if a path suggests that there is one. */
+function expanderFor(paths: readonly string[], options: ReviewOptions, namespace: string): Expand {
+  let generator: Generator | undefined;
+  return async (inputs, tree) => {
+    if (options.only === "definitions" || !(options.values || inputs.some(mayBePartOfABuild))) return [...inputs];
+    const { Generator } = await import("../files/generated/index.js");
+    generator ??= new Generator({
+      ...options,
+      paths,
+      namespace,
+      warn,
+      mayFetch: options.allowRemote && !isOffline(options),
+    });
+    return generator.expand(inputs, tree);
+  };
 }
 
 async function askCluster(
@@ -69,16 +83,17 @@ async function askCluster(
   options: ReviewOptions,
   namespace: string,
 ): Promise<Partial<Job>> {
-  const { readKubernetesVersion } = await import("../sources/cluster/index.js");
+  const { readKubernetesVersion, readKubevelaVersion } = await import("../sources/cluster/index.js");
   const written = new Map(inputs.flatMap(applicationsIn).map((value) => [applicationKey(value, namespace), value]));
   await sources.addCluster(
     client,
     [...written.keys()].map((key) => key.slice(0, key.indexOf("/"))),
   );
   const kubernetesVersion = options.kubernetesVersion ?? (await readKubernetesVersion(client));
-  return options.live
-    ? { kubernetesVersion, previous: await readLive(client, written, namespace) }
-    : { kubernetesVersion };
+  const kubevela =
+    sources.statedRelease ?? (await readKubevelaVersion(client, options.systemNamespace ?? "vela-system"));
+  const versions = { kubernetesVersion, kubevela };
+  return options.live ? { ...versions, previous: await readLive(client, written, namespace) } : versions;
 }
 
 /** What a search of folders leaves out, by the flags and the config. */
@@ -97,33 +112,51 @@ export function walkOptionsOf(
 export async function review(paths: readonly string[], options: ReviewOptions): Promise<Reviewed> {
   if (options.live && options.kubeconfig === undefined) throw new UserError("--live needs --kubeconfig");
   const { config, file: configFile = "." } = readConfig(options);
+  if (options.onlyNew && options.base === undefined && !options.old)
+    throw new UserError("--only-new needs an earlier version", "give --base GIT_REF or --old PATH");
   const found = await readInputs(paths, walkOptionsOf(options, { config, file: configFile }));
-  const inputs = found.filter(({ file }) => path.normalize(file) !== configFile);
   const sources = await Sources.open(options, config);
   const client = await connect(options);
   const namespace = options.namespace ?? client?.namespace ?? "default";
-  const { strict, kubernetesVersion, only, renders } = options;
-  const previous = await readPrevious(paths, options, config, namespace);
+  const expand = expanderFor(paths, { ...options, kubevela: sources.kubevela }, namespace);
+  const written = withPulledMarked(found.filter(({ file }) => path.normalize(file) !== configFile));
+  const inputs = await expand(written, DISK);
+  const earlier = await (await openEarlier(paths, options, config))?.(inputs, expand, namespace);
+  const { strict, kubernetesVersion, only, renders, onlyNew } = options;
   const settings = {
-    ...{ namespace, config, strict, kubernetesVersion, mayHoldPlaceholders: true, only, renders, previous },
+    ...{ namespace, config, strict, kubernetesVersion, mayHoldPlaceholders: true, only, renders },
+    ...{ previous: earlier?.previous, keepsValues: onlyNew },
     ...(client && (await askCluster(client, sources, inputs, options, namespace))),
   };
 
   const own = definitionsAmong(inputs);
+  // Built-ins that are kept among the inputs win over all others.
+  const release = sources.statedRelease ?? settings.kubevela ?? (await builtinsVersion(own));
+  const warnings = new Set<string>();
   const run = async (): Promise<Reviewed> => {
-    const job = { ...settings, kubevela: sources.kubevela, own, sources: sources.catalogSources() };
+    const kubevela = release ?? sources.kubevela;
+    const job = { ...settings, kubevela, own, sources: sources.catalogSources(), addons: sources.addons() };
     const outcome = await checkAll(inputs, job, {
       threads: options.jobs,
-      warn,
+      warn: (message) => warnings.add(message),
       progress: (done) => showProgress(`checking ${plural(inputs.length, "file")}: ${Math.floor(done * 100)}%`),
     });
     return { ...outcome, job, inputs };
   };
   // Nothing is downloaded for a repository that brings all its own definitions.
   let outcome = await run();
-  if (outcome.lacksDefinitions && !sources.isComplete) {
-    await sources.complete();
-    outcome = await run();
+  try {
+    if (outcome.lacksDefinitions && !sources.isComplete) {
+      await sources.complete();
+      outcome = await run();
+    }
+    if (outcome.lacksAddons?.length && (await sources.addDependencies(outcome.lacksAddons))) outcome = await run();
+  } finally {
+    for (const message of warnings) warn(message);
+  }
+  if (onlyNew && earlier) {
+    const { withoutExisting } = await import("../files/only-new.js");
+    outcome = { ...outcome, results: await withoutExisting(outcome.results, earlier, outcome.job) };
   }
   if (
     outcome.lacksDefinitions &&

@@ -3,6 +3,7 @@
 import { UserError } from "../base/errors.js";
 import type { Catalog } from "../oam/catalog.js";
 import type { Config } from "../review/config.js";
+import type { Dependency } from "../sources/addon-metadata.js";
 import { builtinsVersion } from "../sources/builtins-version.js";
 import { BUILTINS_CHART, type CachedChart, type ChartRef, chartRef, findCached } from "../sources/cache.js";
 import type { ClusterClient } from "../sources/cluster/client.js";
@@ -74,6 +75,7 @@ export class Sources {
   /** The built-ins and the addons of the config, lowest layer first. */
   private readonly charts: readonly ChartRef[];
   private readonly loaded = new Set<ChartRef>();
+  private readonly addonsAtHand = new Map<string, Dependency[]>();
   private builtinsRelease: string | undefined;
 
   private constructor(
@@ -108,7 +110,7 @@ export class Sources {
   }
 
   get isComplete(): boolean {
-    return this.loaded.size === this.charts.length;
+    return this.charts.every((chart) => this.loaded.has(chart));
   }
 
   /** @param namespaces Where to look if the user may not list across the cluster. */
@@ -143,12 +145,41 @@ export class Sources {
 
   /** The KubeVela release that the user states. */
   get statedRelease(): string | undefined {
-    return this.options.kubevela ?? (this.config as { kubevela?: string }).kubevela;
+    return this.options.kubevela ?? this.config.kubevela;
   }
 
   /** The KubeVela release to judge by, if the user or the built-ins tell it. If not, a cluster still may. */
   get kubevela(): string | undefined {
     return this.statedRelease ?? this.builtinsRelease ?? this.charts.find(isBuiltins)?.version;
+  }
+
+  /** The addons at hand, each with those that it depends on. */
+  addons(): Map<string, Dependency[]> {
+    return new Map(this.addonsAtHand);
+  }
+
+  /**
+   * Adds the addons that another one depends on, and theirs in turn. One that is not in the cache is pulled, if the
+   * options allow it. Says whether any was added.
+   */
+  async addDependencies(dependencies: readonly Dependency[]): Promise<boolean> {
+    const { definitions, builtins } = this.options;
+    const mayPull = !isOffline(this.options) && (definitions === undefined || builtins);
+    const before = this.addonsAtHand.size;
+    const waiting = new Map(dependencies.map((each) => [each.name, each]));
+    for (const { name, version } of waiting.values()) {
+      if (this.addonsAtHand.has(name) || name === BUILTINS_CHART) continue;
+      // A range, such as `>=1.2.0`, gets the newest release.
+      const chart = chartRef(name, { version: /^=?(v?\d+\.\d+\.\d+\S*)$/.exec(version ?? "")?.[1] });
+      try {
+        await this.load(chart, findCached(chart) ?? (mayPull ? await pull(chart) : undefined));
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        warn(`the dependency ${name} was not pulled: ${error.message}`);
+      }
+      for (const further of this.addonsAtHand.get(name) ?? []) waiting.set(further.name, further);
+    }
+    return this.addonsAtHand.size > before;
   }
 
   catalogSources(): CatalogSources {
@@ -160,6 +191,8 @@ export class Sources {
     const layer = CLUSTER_LAYER - this.charts.length + this.charts.indexOf(chart);
     this.files.push(...(await readDefinitionFiles(cached.folder, layer, warn)));
     this.loaded.add(chart);
+    if (!isBuiltins(chart))
+      this.addonsAtHand.set(chart.name, (await import("../sources/addon-metadata.js")).dependenciesIn(cached.folder));
   }
 }
 

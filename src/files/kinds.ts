@@ -2,6 +2,7 @@ import { type Data, dataAt } from "../base/data.js";
 import { nearestName } from "../base/nearest.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { definitionKindOf, RESOURCE_KINDS, textAt } from "../oam/definition.js";
+import { isWorkflowRun } from "../oam/workflow-run.js";
 
 const GROUP = "core.oam.dev";
 const API_VERSION = `${GROUP}/v1beta1`;
@@ -15,6 +16,7 @@ const NEIGHBOURS = /^(Application(Revision|Context)|Scope\w+|\w+List)$/;
 export function classify(value: Data): "application" | "definition" | "other" | Problem {
   const [apiVersion, kind] = [textAt(value, "apiVersion"), textAt(value, "kind")];
   if (apiVersion === API_VERSION && kind === "Application") return "application";
+  if (isWorkflowRun(value)) return "application";
   if (apiVersion === undefined) {
     if (definitionKindOf(kind)) return "definition";
     return kind === "Application" && dataAt(value, ["spec", "components"]) !== undefined ? "application" : "other";
@@ -25,6 +27,8 @@ export function classify(value: Data): "application" | "definition" | "other" | 
   }
   if (kind === undefined) return dataAt(value, ["spec", "components"]) === undefined ? "other" : "application";
   const rule = /Definition/i.test(kind) ? "invalid-definition" : "invalid-application";
+  // The one kind whose CRD still serves that version.
+  if (apiVersion === `${GROUP}/v1alpha2` && kind === RESOURCE_KINDS.workload) return "definition";
   if (group === GROUP && /^v1alpha\d$/.test(version) && (CHECKED_KINDS.includes(kind) || RETIRED_KINDS.has(kind))) {
     const message = `\`${apiVersion}\` is an old API version, which KubeVela no longer serves for this kind`;
     const rest = rule === "invalid-application" ? ", with each component's settings under `properties`" : "";
@@ -40,4 +44,11 @@ export function classify(value: Data): "application" | "definition" | "other" | 
     message: `KubeVela has no kind \`${kind}\``,
     help: `did you mean \`${meant}\`?`,
   };
+}
+
+/** What a document that does not parse seems to be. */
+export function guessHeader(text: string): { kind?: string; name?: string } {
+  const metadata = /^metadata: *\n((?: .*\n)+)/m.exec(text)?.[1] ?? "";
+  const name = new RegExp(`^${/^ */.exec(metadata)?.[0]}name: *["']?([\\w.-]+)["']? *$`, "m").exec(metadata)?.[1];
+  return { kind: /^kind: *["']?(\w+)/m.exec(text)?.[1], name };
 }

@@ -14,7 +14,8 @@ export function located(finding: Finding, source: SourceText, { line, column, en
   const { rule, severity, path, message, help } = finding;
   const whole = source.lineAt(line);
   const from = column + EXCERPT_LEAD > EXCERPT_WIDTH && whole.length > EXCERPT_WIDTH ? column - EXCERPT_LEAD : 1;
-  const excerpt = { text: whole.slice(from - 1, from - 1 + EXCERPT_WIDTH), column: from };
+  const text = whole.slice(from - 1, from - 1 + EXCERPT_WIDTH);
+  const excerpt = finding.place.isSecret ? undefined : { text, column: from };
   return { rule, severity, path, line, column, endColumn, message, help, excerpt };
 }
 

@@ -2,23 +2,49 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Data } from "../base/data.js";
-import { UserError } from "../base/errors.js";
+import { listNames } from "../base/nearest.js";
 import { SourceText } from "../base/source-text.js";
+import type { Problem } from "../diagnostics/problem.js";
 import { textAt } from "../oam/definition.js";
-import { type DefinitionFile, isCueFile, SOURCE_FILE } from "../sources/definition-files.js";
+import { type DefinitionFile, isCueFile } from "../sources/definition-files.js";
+import { isWithin } from "../sources/git.js";
+import { TOO_LARGE } from "../sources/text.js";
 import { parseManifests } from "../yaml/manifest.js";
-import { definitionsAmong, INPUT_LAYER, type Input, inputOf, readInputs, STANDARD_INPUT } from "./inputs.js";
-import { classify } from "./kinds.js";
+import { type Surroundings, surroundingsOf } from "./generated/generated.js";
+import { definitionsAmong, INPUT_LAYER, type Input, STANDARD_INPUT } from "./inputs.js";
+import { classify, guessHeader } from "./kinds.js";
 
-export interface OldApplication {
-  readonly file: string;
-  /** The absolute path at which its successor is expected. */
+/** Where an earlier file stands to the files that are checked. */
+interface Lineage {
+  /** The absolute path at which its successor is expected. Empty if it may be any. */
   readonly heir: string;
-  /** It is still in its file, so an Application of its name in another file is a second one, as for another cluster. */
-  readonly staysPut: boolean;
   /** It lay among the paths that are checked, so its absence from them means that it was removed. */
   readonly wasAmongInputs: boolean;
+}
+
+export interface OldInput extends Input, Lineage {
+  /** It lay among the inputs or the sources of definitions. Elsewhere, definitions count now no more than then. */
+  readonly suppliesDefinitions: boolean;
+}
+
+export interface OldApplication extends Lineage {
+  readonly file: string;
+  /** It is still in its file, so an Application of its name in another file is a second one, as for another cluster. */
+  readonly staysPut: boolean;
   readonly value: Data;
+  readonly surroundings?: Surroundings;
+}
+
+/** An earlier document that could not be read or rendered. What it is, is a guess from its text. */
+export interface Unread {
+  readonly heir: string;
+  /** With the file and line. */
+  readonly reason: string;
+  readonly kind?: string;
+  readonly name?: string;
+  readonly isTemplate?: boolean;
+  /** It is a whole chart or addon, which holds the successors. */
+  readonly folder?: string;
 }
 
 /** Plain data, so it can cross threads. */
@@ -29,23 +55,46 @@ export interface Previous {
   readonly byHeir: ReadonlyMap<string, OldApplication>;
   /** The definitions, Workflows and Policies as they were. */
   readonly files: readonly DefinitionFile[];
+  readonly unread: readonly Unread[];
 }
 
 export function applicationKey(value: Data, namespace: string): string {
   return `${textAt(value, "metadata", "namespace") ?? namespace}/${textAt(value, "metadata", "name") ?? ""}`;
 }
 
-export function applicationsIn({ file, text }: Pick<Input, "file" | "text">): Data[] {
-  if (!text.includes("Application") || isCueFile(file)) return [];
-  const values = parseManifests(new SourceText(file, text)).manifests.map(({ value }) => value);
-  return values.filter((value) => classify(value) === "application" && textAt(value, "metadata", "name"));
+const isApplication = (value: Data): boolean =>
+  classify(value) === "application" &&
+  textAt(value, "kind") !== "WorkflowRun" &&
+  textAt(value, "metadata", "name") !== undefined;
+
+/** The kinds whose earlier version decides what an Application deployed. */
+const DEPLOYING = /^(Application|Policy|Workflow|\w*List)$/;
+
+function readOldInput(input: Input): { values: Data[]; unread: Omit<Unread, "heir">[] } {
+  const { file, text, generated, fault, isTooLarge, isNamed } = input;
+  if (generated) {
+    const values = generated.objects.map(({ value }) => value).filter(isApplication);
+    const reasons = generated.failures?.map(({ message }) => `${file}: ${message}`) ?? [];
+    return { values, unread: reasons.map((reason) => ({ reason, isTemplate: true })) };
+  }
+  if (fault || isTooLarge) return { values: [], unread: [{ reason: `${file}: ${fault ?? TOO_LARGE}` }] };
+  if (input.isBase || isCueFile(file) || !(isNamed || text.includes("Application") || /oam\.dev|o\0a\0m/.test(text)))
+    return { values: [], unread: [] };
+  const { manifests, broken } = parseManifests(new SourceText(file, text));
+  const unread = broken.flatMap((document) => {
+    const { kind, name } = guessHeader(document.text);
+    const isOurs = isNamed || document.text.includes("oam.dev") || !/^apiVersion:/m.test(document.text);
+    // A limit may have cut off the rest of the file.
+    if (document.kind !== "limit" && !(isOurs && DEPLOYING.test(kind ?? "Application"))) return [];
+    const reason = `${file}:${document.position.line}: ${document.message}`;
+    return [{ reason, kind, name, isTemplate: document.kind === "template" }];
+  });
+  return { values: manifests.map(({ value }) => value).filter(isApplication), unread };
 }
 
-export function previousOf(
-  olds: readonly OldApplication[],
-  namespace: string,
-  files: readonly DefinitionFile[] = [],
-): Previous {
+export const applicationsIn = (input: Input): Data[] => readOldInput(input).values;
+
+export function previousOf(olds: readonly OldApplication[], namespace: string): Previous {
   const applications = new Map<string, OldApplication[]>();
   const byHeir = new Map<string, OldApplication>();
   for (const old of olds) {
@@ -55,77 +104,38 @@ export function previousOf(
     if (namesakes) namesakes.push(old);
     else applications.set(key, [old]);
   }
-  return { applications, byHeir, files };
+  return { applications, byHeir, files: [], unread: [] };
+}
+
+/** @param successorOf What a file is today, if the earlier files are the same ones at another time. */
+export function previousFrom(
+  inputs: readonly OldInput[],
+  namespace: string,
+  successorOf: (input: OldInput) => Input | undefined = () => undefined,
+): Previous {
+  const olds: OldApplication[] = [];
+  const unread: Unread[] = [];
+  for (const input of inputs) {
+    const { file, heir, wasAmongInputs, generated } = input;
+    const { values, unread: faults } = readOldInput(input);
+    const folder = generated && path.dirname(heir).replace(/[\\/]templates([\\/].*)?$/, "");
+    unread.push(...faults.map((fault) => ({ ...fault, heir, folder })));
+    const now = values.length > 0 ? successorOf(input) : undefined;
+    const present = !now ? [] : now.text === input.text && !now.generated && !now.isBase ? values : applicationsIn(now);
+    const keys = new Set(present.map((value) => applicationKey(value, namespace)));
+    const surroundings = generated && surroundingsOf(generated, file);
+    for (const value of values) {
+      const staysPut = keys.has(applicationKey(value, namespace));
+      olds.push({ file, heir, staysPut, wasAmongInputs, value, surroundings });
+    }
+  }
+  const suppliers = inputs.filter(({ suppliesDefinitions }) => suppliesDefinitions);
+  return { ...previousOf(olds, namespace), files: definitionsAmong(suppliers, INPUT_LAYER + 1), unread };
 }
 
 /** The path by which git knows a file, even one that is gone. */
-function realPath(file: string): string {
+export function realPath(file: string): string {
   return fs.existsSync(file) ? fs.realpathSync.native(file) : path.resolve(file);
-}
-
-/** For `--old`. A file that does not parse stops the run, since every change to what it holds would pass unseen. */
-export async function readOld(
-  oldPaths: readonly string[],
-  paths: readonly string[],
-  namespace: string,
-): Promise<Previous> {
-  const inputs = await readInputs(oldPaths);
-  const mirror = oldPaths.length === 1 && paths.length === 1 ? realPath(paths[0]) : undefined;
-  const heirOf = (file: string): string =>
-    mirror ? path.join(mirror, path.relative(oldPaths[0], file)) : path.resolve(file);
-  const olds = inputs.flatMap((input) => {
-    const { file, text, fault, isTooLarge, isNamed } = input;
-    if (fault || isTooLarge) throw new UserError(`cannot read ${file}: ${fault ?? "it is too large"}`);
-    const values = applicationsIn(input);
-    if (values.length === 0 && (isNamed || /^kind: *Application\b/m.test(text)) && !isCueFile(file)) {
-      const [broken] = parseManifests(new SourceText(file, text)).broken;
-      if (broken && (isNamed || broken.kind !== "template")) {
-        throw new UserError(
-          `cannot read ${file}:${broken.position.line}, given with --old: ${broken.message}`,
-          broken.help,
-        );
-      }
-    }
-    return values.map((value) => ({ file, heir: heirOf(file), staysPut: false, wasAmongInputs: true, value }));
-  });
-  return previousOf(olds, namespace, definitionsAmong(inputs, INPUT_LAYER + 1));
-}
-
-/**
- * For `--base`.
- * @param paths What is being checked.
- * @param sources Where definitions are taken from besides. Elsewhere in the repository they count now no more than then.
- */
-export async function readBase(
-  ref: string,
-  paths: readonly string[],
-  sources: readonly string[],
-  namespace: string,
-): Promise<Previous> {
-  const { readRevision } = await import("../sources/git.js");
-  const named = paths.filter((each) => each !== "-");
-  const { files, renames } = readRevision(named[0] ?? ".", ref, (file) => SOURCE_FILE.test(file));
-  const [inputRoots, sourceRoots] = [named, sources].map((roots) => new Set(roots.map(realPath)));
-  const isBelow = (roots: Set<string>, file: string): boolean =>
-    roots.has(file) || (file !== path.dirname(file) && isBelow(roots, path.dirname(file)));
-  const olds: OldApplication[] = [];
-  const definitions: DefinitionFile[] = [];
-  for (const { file, bytes } of files) {
-    const input = inputOf({ file, isNamed: false }, bytes);
-    const heir = renames.get(file) ?? file;
-    const wasAmongInputs = isBelow(inputRoots, heir);
-    if (wasAmongInputs || isBelow(sourceRoots, heir)) definitions.push(...definitionsAmong([input], INPUT_LAYER + 1));
-    const values = applicationsIn(input);
-    if (values.length === 0) continue;
-    const [now] = fs.statSync(heir, { throwIfNoEntry: false })?.isFile() ? await readInputs([heir]) : [];
-    const present = now?.text === input.text ? values : now ? applicationsIn(now) : [];
-    const keys = new Set(present.map((value) => applicationKey(value, namespace)));
-    for (const value of values) {
-      const staysPut = keys.has(applicationKey(value, namespace));
-      olds.push({ file: path.relative(".", file), heir, staysPut, wasAmongInputs, value });
-    }
-  }
-  return previousOf(olds, namespace, definitions);
 }
 
 /** How alike two paths are: first by the parts that they end with, then by the parts that they share at all. */
@@ -137,7 +147,7 @@ function likeness(parts: readonly string[], other: string): number {
 }
 
 /** The old Applications that the one in `file` may be an update of. More than one means that we cannot tell. */
-export function predecessors({ applications, byHeir }: Previous, key: string, file: string): readonly OldApplication[] {
+function predecessors({ applications, byHeir }: Previous, key: string, file: string): readonly OldApplication[] {
   const namesakes = applications.get(key) ?? [];
   if (file === STANDARD_INPUT || namesakes.length === 0 || (namesakes.length === 1 && !namesakes[0].staysPut))
     return namesakes;
@@ -149,4 +159,47 @@ export function predecessors({ applications, byHeir }: Previous, key: string, fi
   const scores = free.map(({ heir }) => likeness(parts, heir));
   const best = scores.reduce((highest, score) => Math.max(highest, score), 0);
   return free.filter((_, index) => scores[index] === best);
+}
+
+/** The unreadable document that may be the earlier version of this Application, or of a Policy or Workflow of its. */
+function unreadPredecessor(
+  { unread }: Previous,
+  value: Data,
+  file: string,
+  old: OldApplication | undefined,
+): Unread | undefined {
+  if (unread.length === 0) return undefined;
+  const real = file === STANDARD_INPUT ? "" : realPath(file);
+  const isHeir = ({ heir, folder }: Unread): boolean =>
+    heir === "" || real === "" || heir === real || (folder !== undefined && isWithin(folder, real));
+  return unread.find((each) => {
+    if (each.kind === "Policy" || each.kind === "Workflow")
+      return old && (each.name ? JSON.stringify(old.value).includes(`"${each.name}"`) : isHeir(each));
+    if (old) return false;
+    return each.name ? each.name === textAt(value, "metadata", "name") : isHeir(each);
+  });
+}
+
+/** The earlier version of the Application in `file`, and what stands in the way of comparing the two. */
+export function predecessorOf(
+  previous: Previous,
+  value: Data,
+  file: string,
+  namespace: string,
+): { old?: OldApplication; obstacle?: Problem } {
+  if (textAt(value, "kind") === "WorkflowRun") return {};
+  const olds = predecessors(previous, applicationKey(value, namespace), file);
+  const place = { path: ["metadata", "name"] };
+  if (olds.length > 1) {
+    const files = listNames(olds.map((old) => old.file));
+    const message = `immutable values were not checked, since this name was in several files: ${files}`;
+    const help = "check this file by itself, and name its earlier version with --old";
+    return { obstacle: { rule: "not-checked", place, message, help } };
+  }
+  const [old] = olds;
+  const unread = unreadPredecessor(previous, value, file, old);
+  if (!unread) return { old };
+  const message = `immutable values were not checked, since the earlier version cannot be read: ${unread.reason}`;
+  const help = "compare with a version that can be read, such as the last one that was deployed";
+  return { old, obstacle: { rule: "unchecked-update", place, message, help } };
 }

@@ -1,4 +1,5 @@
 // Checks many files, on every core if that pays.
+import { lazy } from "../base/lazy.js";
 import type { Warn } from "../sources/definition-files.js";
 import { Checker } from "./checker.js";
 import type { Input } from "./inputs.js";
@@ -26,6 +27,11 @@ const SIZE_OF_A_FILE = 300;
 
 const sizeOf = ({ input, share }: Task): number => input.text.length / (share?.of ?? 1) + SIZE_OF_A_FILE;
 
+/** Functions do not cross threads, and nor do the digits of the earlier Applications' large integers. */
+function staysOnThisThread({ generated, text }: Input, { previous }: Job): boolean {
+  return generated !== undefined || (previous !== undefined && /[:,[-]\s*-?\d{16}/.test(text));
+}
+
 function toBatches(inputs: readonly Input[], threads: number): Task[][] {
   const batches: Task[][] = [];
   let room = 0;
@@ -52,6 +58,8 @@ export async function checkAll(inputs: readonly Input[], job: Job, options: RunO
   const total = inputs.reduce((sum, input) => sum + sizeOf({ input }), 0);
   const threads = options.threads ?? (await threadsFor(total));
   const batches = toBatches(inputs, threads);
+  const checker = lazy(() => new Checker(job, options.warn));
+  const checkHere = (batch: Task[]): Outcome[] => batch.map(({ input, share }) => checker().check(input, share));
   const outcomes: Outcome[][] = [];
   let [next, done] = [0, 0];
   async function work(check: (batch: Task[]) => Promise<Outcome[]>): Promise<void> {
@@ -66,11 +74,13 @@ export async function checkAll(inputs: readonly Input[], job: Job, options: RunO
   const pool = threads > 1 ? await startPool(job, threads - 1) : undefined;
   try {
     // Two batches for each worker, so that it has the next at hand while this thread is busy with its own.
-    const helpers = pool ? Array.from({ length: (threads - 1) * 2 }, () => work((batch) => pool.run(batch))) : [];
-    const checker = new Checker(job, options.warn);
+    const handOver = async (batch: Task[]): Promise<Outcome[]> =>
+      !pool || batch.some(({ input }) => staysOnThisThread(input, job)) ? checkHere(batch) : pool.run(batch);
+    const helpers = Array.from({ length: (threads - 1) * 2 }, () => work(handOver));
+    checker();
     const own = work(async (batch) => {
       if (pool) await new Promise(setImmediate);
-      return batch.map(({ input, share }) => checker.check(input, share));
+      return checkHere(batch);
     });
     await Promise.all([own, ...helpers]);
   } finally {
@@ -81,6 +91,7 @@ export async function checkAll(inputs: readonly Input[], job: Job, options: RunO
     results: all.flatMap(({ results }) => results),
     skipped: all.reduce((sum, { skipped }) => sum + skipped, 0),
     lacksDefinitions: all.some((each) => each.lacksDefinitions),
+    lacksAddons: all.flatMap(({ lacksAddons = [] }) => lacksAddons),
   };
 }
 

@@ -12,9 +12,13 @@ export interface ArchivedFile {
 }
 
 /** Unpacks into memory, so that no name or link in the archive reaches the disk. Only plain files are taken. */
-export function readArchive(bytes: Buffer, name: string, wanted: RegExp): Promise<ArchivedFile[]> {
+export function readArchiveBytes(
+  bytes: Buffer,
+  name: string,
+  wanted: RegExp,
+): Promise<{ path: string; bytes: Buffer }[]> {
   return new Promise((resolve, reject) => {
-    const files: ArchivedFile[] = [];
+    const files: { path: string; bytes: Buffer }[] = [];
     let unpacked = 0;
     const parser = new Parser({ strict: true });
     parser.on("entry", (entry) => {
@@ -27,7 +31,7 @@ export function readArchive(bytes: Buffer, name: string, wanted: RegExp): Promis
       } else if (/^(Old|Contiguous)?File$/.test(entry.type) && wanted.test(entry.path) && entry.size <= MAX_FILE_SIZE) {
         const chunks: Buffer[] = [];
         entry.on("data", (chunk: Buffer) => chunks.push(chunk));
-        entry.on("end", () => files.push({ path: parts.join("/"), text: decodeText(Buffer.concat(chunks)) }));
+        entry.on("end", () => files.push({ path: parts.join("/"), bytes: Buffer.concat(chunks) }));
       } else entry.resume();
     });
     parser.on("error", (error) => reject(new UserError(`cannot unpack ${name}: ${reasonOf(error)}`)));
@@ -36,4 +40,11 @@ export function readArchive(bytes: Buffer, name: string, wanted: RegExp): Promis
     for (let at = 0; at < bytes.length; at += 16_384) parser.write(bytes.subarray(at, at + 16_384));
     parser.end();
   });
+}
+
+export async function readArchive(bytes: Buffer, name: string, wanted: RegExp): Promise<ArchivedFile[]> {
+  return (await readArchiveBytes(bytes, name, wanted)).map((file) => ({
+    path: file.path,
+    text: decodeText(file.bytes),
+  }));
 }

@@ -7,6 +7,7 @@ import { positionAt } from "../cue/syntax/source-error.js";
 import type { ObjectRef } from "../diagnostics/problem.js";
 import { Catalog } from "../oam/catalog.js";
 import type { LoadedResource } from "../oam/catalog-entry.js";
+import { rivalsIn } from "../oam/catalog-rivals.js";
 import { peekCueDefinition, readCueDefinition } from "../oam/cue-file.js";
 import { textAt } from "../oam/definition.js";
 import { type Manifest, parseManifests } from "../yaml/manifest.js";
@@ -34,13 +35,29 @@ const SOURCE_OR_ARCHIVE = new RegExp(`${SOURCE_FILE.source}|${ARCHIVE.source}`, 
 const DEFINITION_KIND = /\bkind["']?\s*:\s*["']?(?:Component|Trait|Policy|WorkflowStep|Workload)Definition\b/;
 const OTHER_USEFUL_KIND = /\bkind["']?\s*:\s*["']?(?:DefinitionRevision|Workflow|Policy|Package)\b/;
 
+/** It names the addons that a pulled addon depends on. */
+const ADDON_METADATA = /^[^/]+\/metadata\.yaml$/;
+
 const TEMPLATE_PATH = ["spec", "schematic", "cue", "template"];
 
 export const isCueFile = (file: string): boolean => /\.cue$/i.test(file);
 
-/** A quick look that errs on the side of yes. */
-export function mayHoldDefinitions(file: string, text: string): boolean {
-  if (isCueFile(file)) return /\btemplate\s*:|\btype"?\s*:\s*"(component|trait|policy|workflow-step)"/.test(text);
+const CUE_TYPE = /\btype"?\s*:\s*"(component|trait|policy|workflow-step|workload)"/;
+const CUE_TEMPLATE = /\bte?mpl\w{2,4}"?\s*:/;
+const CUE_OF_KUBEVELA = /\b(parameter|outputs?|patch|attributes)\s*:|"vela\/\w+"/;
+
+/** Other tools' CUE may have a `template` or a `type: "policy"` too, so one sign is not enough. In a package, nor are two. */
+function isCueOfKubeVela(text: string): boolean {
+  const signs = [CUE_TYPE, CUE_TEMPLATE, CUE_OF_KUBEVELA].filter((sign) => sign.test(text)).length;
+  return signs === 3 || (signs === 2 && !/^package +(?!main\b)\w/m.test(text));
+}
+
+/**
+ * A quick look that errs on the side of yes.
+ * @param isNamed The user named the file, and so means it for us.
+ */
+export function mayHoldDefinitions(file: string, text: string, isNamed: boolean = false): boolean {
+  if (isCueFile(file)) return isNamed || isCueOfKubeVela(text);
   if (DEFINITION_KIND.test(text) || text.includes("openapi-v3-json-schema")) return true;
   return text.includes("oam.dev") && OTHER_USEFUL_KIND.test(text);
 }
@@ -65,7 +82,7 @@ export async function definitionsInArchive(bytes: Buffer, name: string): Promise
       // An addon installs its CRDs from `resources`.
       return folder
         ? !folder.startsWith("example") && !isCueFile(path) && mayHoldCrds(text)
-        : mayFeedCatalog(path, text);
+        : mayFeedCatalog(path, text) || ADDON_METADATA.test(path);
     })
     .map((file) => ({ ...file, text: asRendered(file.path, file.text, () => file.path.includes("/templates/")) }));
 }
@@ -162,6 +179,17 @@ function peek({ file, text }: DefinitionFile): ObjectRef | undefined {
   return text.includes("\n---", text.search(/^[^#\n-]/m)) ? undefined : headerOf(text);
 }
 
+export function warnOfRivals(catalog: Catalog, warn: Warn): void {
+  for (const group of rivalsIn(catalog)) {
+    const { kind, name } = group[0];
+    const files = [...new Set(group.map(({ origin }) => origin?.file))];
+    const where = files.length > 1 ? `in ${files.join(" and ")}` : `in ${files[0]}`;
+    warn(
+      `different ${kind} definitions \`${name}\` of one version are ${where}; in a cluster one would replace the other`,
+    );
+  }
+}
+
 /** A file that plainly holds one definition is parsed only if that definition is used. */
 export function addFiles(catalog: Catalog, files: readonly DefinitionFile[], warn: Warn): Catalog {
   for (const whole of files) {
@@ -176,6 +204,7 @@ export function addFiles(catalog: Catalog, files: readonly DefinitionFile[], war
       });
     } else for (const { resource, ...source } of loadResources([file], warn)) catalog.add(resource, source);
   }
+  warnOfRivals(catalog, warn);
   return catalog;
 }
 

@@ -1,100 +1,53 @@
-import { spawnSync } from "node:child_process";
-import fs from "node:fs";
+// Running git, and what a working tree needs of it.
 import path from "node:path";
 import { codeOf, reasonOf, UserError } from "../base/errors.js";
-import { MAX_FILE_SIZE } from "./text.js";
 
-/** How many bytes of files one call to git returns. */
-const BATCH_SIZE = 32 * 1024 * 1024;
+/** A hook gets these from git. They are about the repository of the working folder, and mislead git in any other. */
+const OWN_REPOSITORY_ONLY = /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|PREFIX)$/;
 
-export interface Revision {
-  /** Each file by the absolute path that it had in the working tree. */
-  readonly files: Iterable<{ file: string; bytes: Buffer }>;
-  /** Where git sees a file as moved: its present absolute path by its old one. */
-  readonly renames: ReadonlyMap<string, string>;
+export interface GitRun {
+  readonly output: Buffer;
+  /** What git said, if it failed. */
+  readonly fault: string | undefined;
 }
 
-function git(folder: string, args: string[], input?: string): { output: Buffer; fault: string | undefined } {
-  const run = spawnSync("git", ["-C", folder, ...args], { input, maxBuffer: Number.POSITIVE_INFINITY });
-  if (run.error)
-    throw new UserError(
-      `--base needs git: ${codeOf(run.error) === "ENOENT" ? "it is not on the PATH" : reasonOf(run.error)}`,
-    );
-  return {
-    output: run.stdout,
-    fault:
-      run.status === 0
-        ? undefined
-        : run.stderr
-            .toString()
-            .trim()
-            .replace(/^fatal: /, ""),
-  };
-}
+export const isWithin = (folder: string, file: string): boolean =>
+  file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 
-function ask(folder: string, args: string[], input?: string): Buffer {
-  const { output, fault } = git(folder, args, input);
-  if (fault === undefined) return output;
-  throw new UserError(
-    `--base cannot read the git repository at ${folder}: ${fault}`,
-    "outside a repository, give the earlier manifests with --old",
+/** @throws UserError if there is no git. */
+export function git(folder: string, args: string[], input?: string): GitRun {
+  const isOwn = isWithin(path.resolve(folder), process.cwd());
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => isOwn || !OWN_REPOSITORY_ONLY.test(name)),
   );
-}
-
-function resolveCommit(root: string, ref: string): string {
-  const { output, fault } = git(root, ["rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`]);
-  if (fault === undefined) return output.toString().trim();
-  if (ask(root, ["rev-parse", "--is-shallow-repository"]).toString().trim() === "true") {
-    const help =
-      "fetch the history: `git fetch --unshallow origin '+refs/heads/*:refs/remotes/origin/*'`, " +
-      "or `fetch-depth: 0` in GitHub Actions, or `GIT_DEPTH: 0` in GitLab";
-    throw new UserError(`this is a shallow clone, and the revision \`${ref}\` is not in it`, help);
+  const { spawnSync } = process.getBuiltinModule("node:child_process");
+  const run = spawnSync("git", ["-C", folder, ...args], { input, env, maxBuffer: Number.POSITIVE_INFINITY });
+  if (run.error) {
+    const reason = codeOf(run.error) === "ENOENT" ? "it is not on the PATH" : reasonOf(run.error);
+    throw new UserError(`--base needs git: ${reason}`);
   }
-  throw new UserError(
-    `git knows no revision \`${ref}\``,
-    "run `git fetch`; a branch of the remote is written as `origin/NAME`",
-  );
+  const said = run.stderr.toString().trim();
+  return { output: run.stdout, fault: run.status === 0 ? undefined : said.replace(/^fatal: /, "") };
 }
 
-interface Blob {
-  readonly file: string;
-  readonly id: string;
-  readonly size: number;
-}
-
-function* readBlobs(root: string, blobs: readonly Blob[]): Generator<{ file: string; bytes: Buffer }> {
-  for (let next = 0; next < blobs.length; ) {
-    const batch: Blob[] = [];
-    for (let size = 0; next < blobs.length && size < BATCH_SIZE; size += blobs[next++].size) batch.push(blobs[next]);
-    const output = ask(root, ["cat-file", "--batch"], batch.map(({ id }) => `${id}\n`).join(""));
-    let at = 0;
-    for (const { file, size } of batch) {
-      const start = output.indexOf("\n", at) + 1;
-      yield { file, bytes: output.subarray(start, start + size) };
-      at = start + size + 1;
-    }
+/** The files that git tracks although a `.gitignore` matches them, and the folders above them. Without git, none. */
+export function trackedDespiteIgnores(root: string): Set<string> {
+  const tracked = new Set<string>();
+  let listed = "";
+  try {
+    listed = git(root, [
+      "ls-files",
+      "-z",
+      "--cached",
+      "--ignored",
+      "--exclude-per-directory=.gitignore",
+    ]).output.toString();
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
   }
-}
-
-function readRenames(root: string, commit: string): Map<string, string> {
-  const args = ["diff", "--name-status", "-z", "--find-renames", "--diff-filter=R", commit, "--"];
-  const fields = ask(root, args).toString().split("\0");
-  const renames = new Map<string, string>();
-  for (let at = 0; at + 2 < fields.length; at += 3)
-    renames.set(path.join(root, fields[at + 1]), path.join(root, fields[at + 2]));
-  return renames;
-}
-
-/** The files that are `wanted`, as they were at `ref` in the repository that holds `inside`. */
-export function readRevision(inside: string, ref: string, wanted: (file: string) => boolean): Revision {
-  const folder = fs.statSync(inside).isDirectory() ? inside : path.dirname(inside);
-  const root = fs.realpathSync.native(ask(folder, ["rev-parse", "--show-toplevel"]).toString().replace(/\n$/, ""));
-  const commit = resolveCommit(root, ref);
-  const entries = ask(root, ["ls-tree", "-r", "-l", "-z", commit]).toString().split("\0");
-  const blobs = entries.flatMap((entry) => {
-    const [, id, size, name] = /^100\d+ blob (\w+) +(\d+)\t(.*)$/s.exec(entry) ?? [];
-    const file = name && path.join(root, name);
-    return file && wanted(file) && Number(size) <= MAX_FILE_SIZE ? [{ file, id, size: Number(size) }] : [];
-  });
-  return { files: readBlobs(root, blobs), renames: readRenames(root, commit) };
+  for (const name of listed.split("\0").filter(Boolean)) {
+    for (let file = path.join(root, name); file !== root && !tracked.has(file); file = path.dirname(file))
+      tracked.add(file);
+  }
+  return tracked;
 }

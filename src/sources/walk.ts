@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { reading } from "../base/errors.js";
+import { trackedDespiteIgnores } from "./git.js";
 import { readText } from "./text.js";
 
 export interface FoundFile {
@@ -82,11 +83,23 @@ export function findFiles(paths: readonly string[], options: WalkOptions): Found
   /** Links wait until the real folders are done, so that a file is reported where it is kept. */
   const links: (() => void)[] = [];
 
-  function search(folder: string, absolute: string, real: string, inherited: readonly Filter[]): void {
+  const trackedByRoot = new Map<string, Set<string>>();
+
+  /** Git ignores no file that it tracks. It is asked only once something is about to be left out. */
+  function trackedIn(folder: string): ReadonlySet<string> {
+    const root = foldersToRepositoryRoot(folder).at(-1) as string;
+    if (!trackedByRoot.has(root))
+      trackedByRoot.set(root, fs.existsSync(path.join(root, ".git")) ? trackedDespiteIgnores(root) : new Set());
+    return trackedByRoot.get(root) as Set<string>;
+  }
+
+  function search(folder: string, absolute: string, real: string, above: readonly Filter[]): void {
     if (searched.has(real)) return;
     searched.add(real);
-    const filters = options.gitignore ? [...inherited, ...gitignoreIn(absolute)] : inherited;
     const entries = reading(folder, () => fs.readdirSync(absolute, { withFileTypes: true }));
+    // A submodule has its own rules.
+    const inherited = above.length > 0 && entries.some(({ name }) => name === ".git") ? [] : above;
+    const filters = options.gitignore ? [...inherited, ...gitignoreIn(absolute)] : inherited;
     const shown = folder === "." ? "" : folder.endsWith(path.sep) ? folder : folder + path.sep;
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const { name } = entry;
@@ -94,7 +107,8 @@ export function findFiles(paths: readonly string[], options: WalkOptions): Found
       const target = entry.isSymbolicLink() ? followLink(child) : entry;
       const isFolder = target?.isDirectory() ?? false;
       if (isFolder ? NEVER_SEARCHED.test(name) : !(target?.isFile() && options.wanted.test(name))) continue;
-      if (isLeftOut(filters, child, isFolder) || isLeftOut(exclusions, child, isFolder)) continue;
+      if (isLeftOut(exclusions, child, isFolder)) continue;
+      if (isLeftOut(filters, child, isFolder) && !trackedIn(real).has(path.join(real, name))) continue;
       const take = (realChild: string): void => {
         if (isFolder) search(shown + name, child, realChild, filters);
         else if (!found.has(realChild)) found.set(realChild, { file: shown + name, isNamed: false });

@@ -126,5 +126,9 @@ export async function findDefinition(name: string, options: LookUpOptions): Prom
   const [definition] = found;
   const fault = faultOf(definition);
   if (fault !== undefined) throw new UserError(`the definition ${quote(definition.name)} is broken: ${fault}`);
+  if (JSON.stringify(definition.resource).includes("\ufffd"))
+    warn(
+      `${definition.origin?.file ?? definition.name} seems not to be UTF-8, so some characters are lost; save it as UTF-8`,
+    );
   return { definition, catalog };
 }

@@ -1,6 +1,17 @@
 // Rules about definitions.
 import { greeter, type Rule } from "./rule.js";
 
+const scaler = (version: string, replicas: number): string => `apiVersion: core.oam.dev/v1beta1
+kind: TraitDefinition
+metadata:
+  name: fixed-size
+spec:
+  version: ${version}
+  schematic:
+    cue:
+      template: "patch: spec: replicas: ${replicas}"
+`;
+
 export const DEFINITION_RULES = {
   "invalid-definition": {
     severity: "error",
@@ -15,6 +26,17 @@ export const DEFINITION_RULES = {
     passing: greeter(`
   parameter: text: *"hi" | string
   output: {apiVersion: "v1", kind: "ConfigMap", data: text: parameter.text}`),
+  },
+
+  "duplicate-definition": {
+    severity: "warning",
+    summary: "Two different definitions have one kind, name and version",
+    explanation:
+      "In a cluster, the one that is applied last replaces the other. velagate checks each Application with the " +
+      "one that lies nearest to it, and its findings name that file. A `.cue` file and the YAML made of it count " +
+      "as one definition.",
+    failing: { manifest: [scaler("1.0.0", 1), scaler("1.0.0", 2)].join("---\n") },
+    passing: { manifest: [scaler("1.0.0", 1), scaler("1.1.0", 2)].join("---\n") },
   },
 
   "release-dependent": {

@@ -19,8 +19,8 @@ export const FILE_RULES = {
     tags: ["stopsRendering"],
     summary: "The file does not parse",
     explanation:
-      "The file is not YAML or JSON that kubectl could read. A Helm template must be rendered first, as in " +
-      "`helm template . | velagate validate -`.",
+      "The file is not YAML or JSON that kubectl could read. That goes for a Helm template too, unless it lies in a " +
+      "chart and `helm` is on the PATH to [render it](repositories.md#helm-charts).",
     failing: {
       manifest: application(`
   components:
@@ -31,6 +31,34 @@ export const FILE_RULES = {
   components:
     - {name: web, type: site, properties: {image: nginx}}`),
     },
+  },
+
+  "not-rendered": {
+    severity: "error",
+    tags: ["stopsRendering"],
+    splitFrom: "invalid-yaml",
+    summary: "A chart or a kustomization that holds Applications could not be rendered",
+    explanation:
+      "Helm or Kustomize failed or passed a limit, Kustomize is not on the PATH, or the files ask for something " +
+      "that [is refused](repositories.md#files-from-strangers), such as a remote base. Its Applications were not checked.",
+  },
+
+  "invalid-addon": {
+    severity: "error",
+    tags: ["stopsRendering"],
+    summary: "An addon's files do not make an Application",
+    explanation:
+      "`vela addon enable` would stop before it applies anything: a file does not parse, its CUE does not " +
+      "evaluate, or the [addon](repositories.md#addons) has both `template.cue` and `template.yaml`.",
+  },
+
+  "missing-addon-parameter": {
+    severity: "error",
+    tags: ["stopsRendering"],
+    summary: "An addon needs a parameter that has no default",
+    explanation:
+      "`vela addon enable` fails unless it is given the parameter. Give it to velagate in a file with `--values`. " +
+      "What does not depend on the parameter is checked all the same.",
   },
 
   "duplicate-key": {
