@@ -20,7 +20,10 @@ import type { InputOptions, PreviousOptions, SourceOptions } from "./options.js"
 import { showProgress, tell, warn } from "./output.js";
 import { connect, isOffline, readConfig, Sources } from "./sources.js";
 
-export type ReviewOptions = SourceOptions & InputOptions & PreviousOptions & Pick<Job, "only" | "renders">;
+export type ReviewOptions = SourceOptions &
+  InputOptions &
+  PreviousOptions &
+  Pick<Job, "only" | "renders"> & { readonly server?: boolean };
 
 export type Reviewed = Outcome & { readonly job: Job; readonly inputs: readonly Input[] };
 
@@ -111,6 +114,7 @@ export function walkOptionsOf(
 /** Says why on standard error if there was nothing to check. */
 export async function review(paths: readonly string[], options: ReviewOptions): Promise<Reviewed> {
   if (options.live && options.kubeconfig === undefined) throw new UserError("--live needs --kubeconfig");
+  if (options.server && options.kubeconfig === undefined) throw new UserError("--server needs --kubeconfig");
   const { config, file: configFile = "." } = readConfig(options);
   if (options.onlyNew && options.base === undefined && !options.old)
     throw new UserError("--only-new needs an earlier version", "give --base GIT_REF or --old PATH");
@@ -123,9 +127,11 @@ export async function review(paths: readonly string[], options: ReviewOptions): 
   const inputs = await expand(written, DISK);
   const earlier = await (await openEarlier(paths, options, config))?.(inputs, expand, namespace);
   const { strict, kubernetesVersion, only, renders, onlyNew } = options;
+  const dryRuns =
+    options.server && client ? new (await import("../sources/cluster/dry-run.js")).ServerDryRuns(client) : undefined;
   const settings = {
     ...{ namespace, config, strict, kubernetesVersion, mayHoldPlaceholders: true, only, renders },
-    ...{ previous: earlier?.previous, keepsValues: onlyNew },
+    ...{ previous: earlier?.previous, keepsValues: onlyNew, dryRuns },
     ...(client && (await askCluster(client, sources, inputs, options, namespace))),
   };
 
@@ -137,7 +143,7 @@ export async function review(paths: readonly string[], options: ReviewOptions): 
     const kubevela = release ?? sources.kubevela;
     const job = { ...settings, kubevela, own, sources: sources.catalogSources(), addons: sources.addons() };
     const outcome = await checkAll(inputs, job, {
-      threads: options.jobs,
+      threads: dryRuns ? 1 : options.jobs,
       warn: (message) => warnings.add(message),
       progress: (done) => showProgress(`checking ${plural(inputs.length, "file")}: ${Math.floor(done * 100)}%`),
     });
@@ -151,6 +157,7 @@ export async function review(paths: readonly string[], options: ReviewOptions): 
       outcome = await run();
     }
     if (outcome.lacksAddons?.length && (await sources.addDependencies(outcome.lacksAddons))) outcome = await run();
+    if (await dryRuns?.send()) outcome = await run();
   } finally {
     for (const message of warnings) warn(message);
   }

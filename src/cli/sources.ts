@@ -116,7 +116,9 @@ export class Sources {
   /** @param namespaces Where to look if the user may not list across the cluster. */
   async addCluster(client: ClusterClient, namespaces: readonly string[]): Promise<void> {
     const { readCluster } = await import("../sources/cluster/index.js");
-    this.cluster = await readCluster(client, [this.options.systemNamespace ?? "vela-system", ...namespaces]);
+    this.cluster = await readCluster(client, [this.options.systemNamespace ?? "vela-system", ...namespaces], {
+      note: (message) => tell("note", message),
+    });
   }
 
   /** Pulls what the cache lacks. */

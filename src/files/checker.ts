@@ -29,14 +29,14 @@ import {
 } from "../sources/definition-files.js";
 import { TOO_LARGE } from "../sources/text.js";
 import { type BrokenDocument, type Comment, Manifest, type ManifestFile, parseManifests } from "../yaml/manifest.js";
-import { definitionFileOf, rivalryProblems } from "./definition-origin.js";
+import { definitionFileOf, doubter, rivalryProblems } from "./definition-origin.js";
 import { Externals } from "./externals.js";
 import { atSpot, fromDependency, missingAddons } from "./generated/findings.js";
 import { type Generated, type PlacedProblem, surrounded, surroundingsOf } from "./generated/generated.js";
 import { applyIgnores, cueComments } from "./ignore.js";
 import type { Input } from "./inputs.js";
 import type { CheckedResult, Job, Outcome, Share } from "./job.js";
-import { classify, guessHeader } from "./kinds.js";
+import { API_VERSION, classify, guessHeader, isServedOldVersion } from "./kinds.js";
 import { inReadingOrder, locate, located, locateInCue } from "./locate.js";
 import { type OldApplication, predecessorOf } from "./previous.js";
 import { textProblems } from "./text-problems.js";
@@ -136,9 +136,18 @@ export class Checker {
   /** What an Application that is gone deployed. */
   renderOld(old: OldApplication): NonNullable<CheckedResult["old"]> {
     const { file, value } = old;
-    const review = reviewApplication(value, { ...this.job, config: undefined, catalog: this.catalogOfOld(old) });
+    const review = reviewApplication(value, {
+      ...this.withoutServer,
+      config: undefined,
+      catalog: this.catalogOfOld(old),
+    });
     const isComplete = !review.findings.some(({ rule }) => hasTag(rule, "stopsRendering"));
     return { file, objects: plainObjects(review), isComplete };
+  }
+
+  /** For a review of what is not about to be applied. */
+  private get withoutServer(): Job {
+    return { ...this.job, dryRuns: undefined };
   }
 
   private catalogOfOld({ file, surroundings }: OldApplication): Catalog {
@@ -247,11 +256,14 @@ export class Checker {
     const catalog = subject.catalog();
     const oldCatalog = old && this.catalogOfOld(old);
     const review = reviewApplication(value, { ...this.job, catalog, old: old?.value, oldCatalog });
-    const findings = review.findings.flatMap((finding) =>
-      missing.length > 0 && finding.rule === "unknown-definition"
-        ? this.findingsOf([fromDependency(finding, missing)], value)
-        : finding,
-    );
+    const reviewWith = (other: Catalog): Finding[] =>
+      reviewApplication(value, { ...this.withoutServer, catalog: other }).findings;
+    const doubtOf = doubter(catalog, this.namespaceOf(value), this.rivals, reviewWith);
+    const findings = review.findings.flatMap((finding) => {
+      const isForeign = missing.length > 0 && finding.rule === "unknown-definition";
+      const reworded = isForeign ? fromDependency(finding, missing) : doubtOf(finding);
+      return reworded ? this.findingsOf([reworded], value) : finding;
+    });
     if (obstacle) findings.push(...this.findingsOf([obstacle], value));
     if (review.absent.some(isDefinition)) {
       outcome.lacksDefinitions = true;
@@ -284,7 +296,8 @@ export class Checker {
   }
 
   private reviewDefinition(resource: DataObject, file: string, isCueFile: boolean = false): Finding[] {
-    const { findings } = reviewDefinition(resource, { ...this.job, catalog: this.catalog, isCueFile });
+    const current = isServedOldVersion(resource) ? { ...resource, apiVersion: API_VERSION } : resource;
+    const { findings } = reviewDefinition(current, { ...this.job, catalog: this.catalog, isCueFile });
     // `def vet` judges each definition by itself, and tells of rivals beside its result.
     const rivalry = this.job.only ? [] : rivalryProblems(resource, file, this.rivals);
     return [...findings, ...this.findingsOf(rivalry, resource)];

@@ -1,7 +1,8 @@
-// Which file a finding's definition came from.
+// Which file a finding's definition came from, and what follows if several files have one of its name.
 import { isDeepStrictEqual } from "node:util";
 import type { DataObject, Path } from "../base/data.js";
 import type { Problem, RuleCode } from "../diagnostics/problem.js";
+import { hasTag } from "../diagnostics/rules/index.js";
 import type { Catalog } from "../oam/catalog.js";
 import { filesOfRivals } from "../oam/catalog-rivals.js";
 import { DEFINITION_KINDS, type Definition, type DefinitionKind } from "../oam/definition.js";
@@ -63,4 +64,37 @@ export function rivalryProblems(
       help: "in a cluster one would replace the other; rename or remove one, or give each its own `spec.version`",
     },
   ];
+}
+
+/** Each takes a review. */
+const MAX_RIVALS_TRIED = 5;
+
+/**
+ * Where no definition of a name is nearest to an Application, the one in use is a guess. An error that another one
+ * would not give is then doubtful.
+ */
+export function doubter(
+  catalog: Catalog,
+  namespace: string,
+  rivals: readonly (readonly Definition[])[],
+  reviewWith: (catalog: Catalog) => Finding[],
+): (finding: Finding) => Problem | undefined {
+  const reviews = new Map<Definition, Finding[]>();
+  const failsWith = (other: Definition, type: string): boolean => {
+    const view = catalog.with([]);
+    view.add(other.resource, { origin: other.origin, fault: other.fault, layer: Number.POSITIVE_INFINITY });
+    const findings = reviews.get(other) ?? reviewWith(view);
+    reviews.set(other, findings);
+    return findings.some((each) => each.severity === "error" && each.type === type);
+  };
+  return (finding) => {
+    const { type, severity, rule, path, help } = finding;
+    if (type === undefined || severity !== "error" || hasTag(rule, "aboutUpdates")) return undefined;
+    const isGuess = (each: Definition): boolean =>
+      each.name === type && catalog.resolve(each.kind, type, namespace) === each;
+    const others = rivals.find((group) => group.some(isGuess))?.filter((each) => !isGuess(each));
+    const working = others?.slice(0, MAX_RIVALS_TRIED).find((other) => !failsWith(other, type));
+    const hint = `it passes with the definition in ${working?.origin?.file}, which has the same name`;
+    return working && { ...finding, pathText: path, isDoubtful: true, help: help ? `${help}; ${hint}` : hint };
+  };
 }

@@ -1,6 +1,7 @@
 import type { Data } from "../base/data.js";
 import type { PlainObject } from "../report/objects.js";
 import type { Result } from "../report/result.js";
+import type { DryRuns } from "../review/server/answer.js";
 import type { ReviewSettings } from "../review/settings.js";
 import type { Dependency } from "../sources/addon-metadata.js";
 import type { CatalogSources, DefinitionFile } from "../sources/definition-files.js";
@@ -17,6 +18,8 @@ export interface Job extends ReviewSettings {
   readonly only?: "applications" | "definitions";
   /** Also give the objects of each Application, and those of its predecessor. */
   readonly renders?: boolean;
+  /** For `--server`. A job that has them stays on one thread. */
+  readonly dryRuns?: DryRuns;
   /** Also give the object of each result that has findings. */
   readonly keepsValues?: boolean;
   /** The addons whose definitions are among the sources, each with those that it depends on. */

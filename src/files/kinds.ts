@@ -5,12 +5,17 @@ import { definitionKindOf, RESOURCE_KINDS, textAt } from "../oam/definition.js";
 import { isWorkflowRun } from "../oam/workflow-run.js";
 
 const GROUP = "core.oam.dev";
-const API_VERSION = `${GROUP}/v1beta1`;
+export const API_VERSION = `${GROUP}/v1beta1`;
 const CHECKED_KINDS = ["Application", ...Object.values(RESOURCE_KINDS)];
 /** What Applications were made of before KubeVela 1.0. */
 const RETIRED_KINDS = new Set(["ApplicationConfiguration", "Component"]);
 /** Kinds of the group whose names are close to the checked ones. */
 const NEIGHBOURS = /^(Application(Revision|Context)|Scope\w+|\w+List)$/;
+
+/** The CRD of this one kind still serves v1alpha2. */
+export function isServedOldVersion(value: Data): boolean {
+  return textAt(value, "apiVersion") === `${GROUP}/v1alpha2` && textAt(value, "kind") === RESOURCE_KINDS.workload;
+}
 
 /** What to do with an object. A `Problem` is all that is to be said of one that no KubeVela would take. */
 export function classify(value: Data): "application" | "definition" | "other" | Problem {
@@ -27,8 +32,7 @@ export function classify(value: Data): "application" | "definition" | "other" | 
   }
   if (kind === undefined) return dataAt(value, ["spec", "components"]) === undefined ? "other" : "application";
   const rule = /Definition/i.test(kind) ? "invalid-definition" : "invalid-application";
-  // The one kind whose CRD still serves that version.
-  if (apiVersion === `${GROUP}/v1alpha2` && kind === RESOURCE_KINDS.workload) return "definition";
+  if (isServedOldVersion(value)) return "definition";
   if (group === GROUP && /^v1alpha\d$/.test(version) && (CHECKED_KINDS.includes(kind) || RETIRED_KINDS.has(kind))) {
     const message = `\`${apiVersion}\` is an old API version, which KubeVela no longer serves for this kind`;
     const rest = rule === "invalid-application" ? ", with each component's settings under `properties`" : "";

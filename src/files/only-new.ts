@@ -53,7 +53,7 @@ async function checkEarlier(
   // `--old` may be given the Applications alone. What it lacks is then as it is today.
   const own = isSuperseded ? previous.files : [...job.own, ...previous.files];
   const unheard: Warn = () => {};
-  const then = { ...job, sources, own, previous: undefined, renders: false };
+  const then = { ...job, sources, own, previous: undefined, renders: false, dryRuns: undefined };
   return (await checkAll(likely, then, { warn: unheard })).results;
 }
 

@@ -33,7 +33,8 @@ export const DEFINITION_RULES = {
     summary: "Two different definitions have one kind, name and version",
     explanation:
       "In a cluster, the one that is applied last replaces the other. velagate checks each Application with the " +
-      "one that lies nearest to it, and its findings name that file. A `.cue` file and the YAML made of it count " +
+      "one that lies nearest to it, and its findings name that file. If none is nearest, an error that only some of " +
+      "them give is a warning. A `.cue` file and the YAML made of it count " +
       "as one definition.",
     failing: { manifest: [scaler("1.0.0", 1), scaler("1.0.0", 2)].join("---\n") },
     passing: { manifest: [scaler("1.0.0", 1), scaler("1.1.0", 2)].join("---\n") },

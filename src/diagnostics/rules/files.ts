@@ -61,6 +61,14 @@ export const FILE_RULES = {
       "What does not depend on the parameter is checked all the same.",
   },
 
+  "unknown-addon-field": {
+    severity: "warning",
+    summary: "An addon's Application has a field that KubeVela drops",
+    explanation:
+      "kubectl refuses an Application with an unknown field, but `vela addon enable` leaves the field out and goes on. " +
+      "A `policies` beside `spec`, for example, has no effect.",
+  },
+
   "duplicate-key": {
     severity: "warning",
     summary: "A YAML key is written twice",

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { type Data, type DataObject, dataAt, formatPath, isDataObject, type Path } from "../../base/data.js";
 import type { SourceText } from "../../base/source-text.js";
+import { readApplication } from "../../oam/application.js";
 import { textAt } from "../../oam/definition.js";
 import type { Target } from "../../oam/releases.js";
 import { dependenciesOf } from "../../sources/addon-metadata.js";
@@ -64,6 +65,15 @@ const asObject = (manifest: Manifest): GeneratedObject => ({
   locate: (at, atKey) => ({ source: manifest.source, position: manifest.locate(at, atKey) }),
 });
 
+/** A copy in which the last key of a path has another name, or is gone. */
+function withKeyReplaced(data: Data, [key, ...rest]: Path, name: string | undefined): Data {
+  if (Array.isArray(data)) return data.map((item, index) => (index === key ? withKeyReplaced(item, rest, name) : item));
+  if (!isDataObject(data) || !Object.hasOwn(data, key)) return data;
+  if (rest.length > 0) return { ...data, [key]: withKeyReplaced(data[key], rest, name) };
+  const { [key]: inner, ...others } = data;
+  return name === undefined ? others : { ...others, [name]: inner };
+}
+
 class Builder {
   private readonly problems: PlacedProblem[] = [];
   private readonly missing = new Map<string, Spot>();
@@ -118,7 +128,31 @@ class Builder {
       const added = isAdded ? lists[field][index - listAt(written, field).length] : undefined;
       return added ? added.locate(rest, atKey) : template.locate(at, atKey);
     };
-    return { application: { value, locate, problems: this.problems }, beside, missing: this.missing };
+    return {
+      application: { value: this.decoded(value, locate), locate, problems: this.problems },
+      beside,
+      missing: this.missing,
+    };
+  }
+
+  /** As Go's types take it: without the fields that they lack, and with a name in any case. */
+  private decoded(written: Data, locate: GeneratedObject["locate"]): Data {
+    let value = written;
+    for (let isRenamed = true; isRenamed; ) {
+      isRenamed = false;
+      for (const { path: at, message, help, isUnknownField } of readApplication(value).faults) {
+        if (!isUnknownField) continue;
+        const meant = /`(\w+)`\?$/.exec(help ?? "")?.[1];
+        const name =
+          meant?.toLowerCase() === String(at.at(-1)).toLowerCase() && meant !== at.at(-1) ? meant : undefined;
+        value = withKeyReplaced(value, at, name);
+        isRenamed ||= name !== undefined;
+        if (name) continue;
+        const words = { message: `${message}, which KubeVela drops`, help };
+        this.problems.push({ rule: "unknown-addon-field", place: { path: at }, ...words, spot: locate(at, true) });
+      }
+    }
+    return value;
   }
 
   /** KubeVela reads the first document of a file, and no more. */

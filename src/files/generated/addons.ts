@@ -33,7 +33,8 @@ function addonIn(folder: string, { tree }: Workshop): Addon | undefined {
   const has = (name: string): boolean => tree.kindOf(path.join(folder, name)) !== undefined;
   if (!has(METADATA)) return undefined;
   const metadata = parseManifests(new SourceText(METADATA, textOf(METADATA))).manifests[0]?.value;
-  if (textAt(metadata, "kind")) return undefined;
+  // One whose name is a template is a scaffold, from which addons are made.
+  if (textAt(metadata, "kind") || /^name:.*\{\{/m.test(textOf(METADATA))) return undefined;
   const hasOwnFields = OWN_FIELDS.some((field) => dataAt(metadata, [field]) !== undefined);
   const anyIn = (name: string, test: (file: string) => boolean): boolean =>
     tree.kindOf(path.join(folder, name)) === "folder" &&
