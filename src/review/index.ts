@@ -16,6 +16,9 @@ import { acrossReleases, type Examination } from "./releases.js";
 import { roundedNumberProblems } from "./rounded-numbers.js";
 import { createScope } from "./scope.js";
 import { excuseRewritten } from "./scoped-policies.js";
+import { withoutSecrets } from "./secrets.js";
+import type { DryRuns } from "./server/answer.js";
+import { serverProblems } from "./server/index.js";
 import type { ReviewSettings } from "./settings.js";
 import { traitProblems } from "./trait-rules.js";
 import { type OldVersion, Version } from "./version.js";
@@ -33,6 +36,8 @@ export interface ReviewOptions extends ReviewSettings {
    * an object is reviewed as an update of each Application that uses it, with the Application as its own `old`.
    */
   readonly oldCatalog?: Catalog;
+  /** What a real API server makes of the objects. */
+  readonly dryRuns?: DryRuns;
 }
 
 export interface Review {
@@ -44,7 +49,7 @@ export interface Review {
 }
 
 function oldVersion({ old: object, oldCatalog, ...current }: ReviewOptions, namespace: string): OldVersion {
-  const options = { ...current, namespace, catalog: oldCatalog ?? current.catalog };
+  const options = { ...current, namespace, dryRuns: undefined, catalog: oldCatalog ?? current.catalog };
   const reading = lazy(() => readOldVersion(object, namespace, (application) => createScope(application, options)));
   return {
     object,
@@ -75,7 +80,7 @@ function examine(object: unknown, options: ReviewOptions & { target: Target }): 
       const version = new Version(scope);
       absent = version.absent;
       stages.push(excuse(version.problems));
-      stages.push(excuse(withoutEchoes(version.evaluation().problems, version.problems)));
+      stages.push(withoutSecrets(excuse(withoutEchoes(version.evaluation().problems, version.problems)), version));
       objects = version.objects;
       stages.push(traitProblems(version.plan, scope, objects));
       stages.push(componentNameProblems(application, objects));
@@ -83,8 +88,9 @@ function examine(object: unknown, options: ReviewOptions & { target: Target }): 
 
       const before = old?.version();
       if (old) stages.push(old.problems());
-      if (before) stages.push(checkImmutability(before, version));
+      if (before) stages.push(withoutSecrets(checkImmutability(before, version), version, before));
       stages.push(excuse(checkObjects(version, old, stages.flat())));
+      if (options.dryRuns) stages.push(excuse(serverProblems(version, options.dryRuns, stages.flat())));
     }
   } catch (error) {
     stages.push([limitProblem(error)]);
