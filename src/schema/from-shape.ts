@@ -196,11 +196,12 @@ class SchemaWriter {
   }
 
   private property(member: Member, hasName: boolean = true): Schema {
-    const { description, short, alias, isIgnored, isImmutable } = member.markers;
+    const { description, short, alias, isIgnored, isImmutable, deprecation } = member.markers;
     return {
       ...(hasName && { title: member.name }),
       ...(description !== undefined && { description }),
       ...this.write(member.shape),
+      ...(deprecation !== undefined && { deprecated: true, "x-deprecation": deprecation }),
       ...(isImmutable && { "x-immutable": true }),
       ...(short !== undefined && { "x-short": short }),
       ...(alias !== undefined && { "x-alias": alias }),

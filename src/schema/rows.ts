@@ -17,6 +17,8 @@ export interface ParameterRow {
   readonly short?: string;
   readonly alias?: string;
   readonly immutable: boolean;
+  /** The advice of `+deprecated`, which may be empty. */
+  readonly deprecated?: string;
 }
 
 export function joinName(parent: string, key: string): string {
@@ -45,6 +47,7 @@ export function parameterRows(root: Schema, showsIgnored: boolean): ParameterRow
       short: schema["x-short"],
       alias: schema["x-alias"],
       immutable,
+      deprecated: schema["x-deprecation"],
     });
     descend(name, schema, immutable);
   };

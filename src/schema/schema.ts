@@ -33,6 +33,9 @@ export interface Schema {
   minProperties?: number;
   maxProperties?: number;
 
+  deprecated?: true;
+  /** The advice of `+deprecated`. */
+  "x-deprecation"?: string;
   "x-immutable"?: true;
   "x-short"?: string;
   "x-alias"?: string;

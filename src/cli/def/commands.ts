@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { DEFINITION_KINDS } from "../../oam/definition.js";
 import { examples, lazily } from "../command.js";
 import { collect, kubernetesVersionOption, withOutputOptions, withSourceOptions } from "../options.js";
+import { addShippingCommands } from "./shipping/commands.js";
 
 const kindOption = (description: string): Option =>
   new Option("-t, --kind <kind>", description).choices(DEFINITION_KINDS);
@@ -136,4 +137,5 @@ function addUpgrade(def: Command): void {
 
 export function addDefinitionCommands(def: Command): void {
   for (const add of [addVet, addTest, addInit, addList, addShow, addSchema, addRender, addDiff, addUpgrade]) add(def);
+  addShippingCommands(def);
 }

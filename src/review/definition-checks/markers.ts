@@ -10,7 +10,7 @@ import type { Shape } from "../../oam/parameters/shape.js";
 import type { Remark } from "./remark.js";
 
 const WITH_VALUE = ["usage", "short", "alias", "patchKey", "patchStrategy"];
-const NAMES = [...WITH_VALUE, "ignore", "immutable"];
+const NAMES = [...WITH_VALUE, "ignore", "immutable", "deprecated"];
 const WHOLE_PATCH_STRATEGIES = ["jsonPatch", "jsonMergePatch"];
 const STRATEGIES = ["retainKeys", "replace", ...WHOLE_PATCH_STRATEGIES];
 
@@ -54,7 +54,7 @@ function spellingFault(text: string, marker: Marker | undefined): Words | undefi
   if (name === "immutable" && (value !== undefined || excess !== "")) {
     return { message: "`+immutable` has no effect with anything after it", help: "put it on a line by itself" };
   }
-  if (WITH_VALUE.includes(name) && value === undefined) {
+  if (value === undefined && (WITH_VALUE.includes(name) || (name === "deprecated" && excess !== ""))) {
     return { message: `\`+${name}\` is not read without \`=\` right after it`, help: `write \`+${name}=...\`` };
   }
   if (value?.endsWith(` ${IMMUTABLE_MARKER}`)) {
