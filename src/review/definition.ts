@@ -6,6 +6,7 @@ import { typesOf } from "../oam/parameters/index.js";
 import type { Target } from "../oam/releases.js";
 import { compilationRemarks } from "./definition-checks/compilation.js";
 import { contentRemarks } from "./definition-checks/contents.js";
+import { healthProblems } from "./definition-checks/health.js";
 import { markerRemarks } from "./definition-checks/markers.js";
 import { referenceRemarks } from "./definition-checks/references.js";
 import { type DefinitionProblem, placeRemarks } from "./definition-checks/remark.js";
@@ -71,6 +72,7 @@ function examine(
       if (isCueFile) problems.push(...encodingProblems(definition));
       problems.push(...templateProblems(definition, catalog, target));
       problems.push(...statusProblems(definition, typesOf(definition, catalog)?.parameter(), isCueFile, target));
+      problems.push(...healthProblems(definition, { catalog, target }, problems));
     }
   } catch (error) {
     problems.push(limitProblem(error));
