@@ -25,6 +25,7 @@ function addValidate(program: Command): void {
     .option("--fix", "apply the safe fixes, and report what remains")
     .option("--unsafe-fixes", "with --fix, also apply guesses such as the nearest name")
     .option("--diff", "with --fix, print the changes and write nothing")
+    .option("--server", "with --kubeconfig, also send the objects to the cluster as a dry run")
     .addHelpText(
       "after",
       examples(
