@@ -7,6 +7,7 @@ export type OldBehaviour =
   | "importsHideFields"
   | "reservedKeywords"
   | "oldClosedness"
+  | "oldCycles"
   | "keepsLookalikes"
   | "solvesBounds"
   | "topStaysOpen"

@@ -24,7 +24,7 @@ export function call(expression: Call, env: Env | undefined): Value {
   const callee = evaluate(expression.callee, env);
   if (callee instanceof Bottom || callee instanceof Unknown) return refuse(callee, "a function");
   if (!(callee instanceof Builtin)) return conflict(() => `cannot call ${describe(callee)}`);
-  const args = expression.args.map((arg) => argument(arg, env));
+  const args = expression.args.map((arg) => (callee.name === "len" ? evaluate(arg, env) : argument(arg, env)));
   if (callee.validates && args.length === callee.minArguments - 1) {
     return args.find((arg) => arg instanceof Bottom) ?? new Validator(callee, args);
   }

@@ -11,7 +11,19 @@ import { followReferences } from "./references.js";
 import { run } from "./run.js";
 import { addExpression } from "./unify.js";
 import { findConflict, findUnknown } from "./validate.js";
-import { BasicType, Bottom, Builtin, conflict, Fault, isScalar, Kind, kindOf, Pending, TOP } from "./value.js";
+import {
+  BasicType,
+  Bottom,
+  Builtin,
+  conflict,
+  Fault,
+  incomplete,
+  isScalar,
+  Kind,
+  kindOf,
+  Pending,
+  TOP,
+} from "./value.js";
 import { Presence, Status, Vertex } from "./vertex.js";
 
 /** Unifying two gives the higher. */
@@ -96,6 +108,9 @@ function nextAlternatives(vertex: Vertex): Disjunction {
 export function faultOf(candidate: Vertex): Bottom | undefined {
   const error = findConflict(candidate) ?? candidate.error ?? candidate.validatorFault;
   if (error) return error;
+  // An alternative such as `1 & (2 - b)`, where `b` needs this very choice, cannot be shown to hold.
+  const unsettled = candidate.agenda?.postponed?.[0].error;
+  if (unsettled && !run.dialect.has("oldCycles")) return incomplete(() => unsettled.message);
   for (const child of candidate.items ?? candidate.arcs ?? []) {
     const isChecked = child.presence === Presence.Regular || child.presence === Presence.Required;
     const below = isChecked ? expanded(child).error : undefined;

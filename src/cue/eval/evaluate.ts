@@ -22,7 +22,7 @@ import { run } from "./run.js";
 import { listOf } from "./synthesis.js";
 import { findConflict, findUnknown } from "./validate.js";
 import { Bottom, conflict, isScalar, Kind, kindOf, type Operand, Pending, TOP, type Value } from "./value.js";
-import { Conjunct, type Env, Status, Vertex, vertexOf } from "./vertex.js";
+import { Conjunct, type Env, LET_LABEL, Status, Vertex, vertexOf } from "./vertex.js";
 
 export function operand(expression: Expression, env: Env | undefined, wanted?: Kind): Operand {
   return concrete(evaluate(expression, env), wanted);
@@ -108,7 +108,7 @@ function letValue({ binding }: LetReference, scope: Env): Vertex {
   scope.lets ??= new Map();
   let value = scope.lets.get(binding);
   if (!value) {
-    value = new Vertex(undefined, "", [new Conjunct(binding.expression, scope, undefined, scope.trail)]);
+    value = new Vertex(undefined, LET_LABEL, [new Conjunct(binding.expression, scope, undefined, scope.trail)]);
     scope.lets.set(binding, value);
   }
   return value;
@@ -156,12 +156,17 @@ function slice(expression: Slice, env: Env | undefined): Value {
 function interpolate({ parts, isBytes }: Interpolation, env: Env | undefined): Value {
   const values: Exclude<Scalar, null>[] = [];
   let unknown: Unknown | undefined;
+  let worst: Bottom | undefined;
   for (const part of parts) {
     const value = operand(part, env);
     if (value instanceof Unknown) unknown ??= value;
-    else if (value === null || !isScalar(value)) return refuse(value, "part of a string");
-    else values.push(value);
+    else if (value !== null && isScalar(value)) values.push(value);
+    else {
+      const error = refuse(value, "part of a string") as Bottom;
+      if (!worst || error.fault > worst.fault) worst = error;
+    }
   }
+  if (worst) return worst;
   if (unknown) return unknown.derived();
   if (isBytes) {
     const chunks = values.map((value) => (value instanceof Uint8Array ? value : Buffer.from(value.toString())));

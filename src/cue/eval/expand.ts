@@ -42,8 +42,10 @@ export function expanded(vertex: Vertex): Vertex {
   }
 }
 
-/** What is worked out from a candidate holds only while that candidate is tried. */
+/** What is worked out from a candidate holds only while that candidate is tried. CUE shows no scalar that is on trial. */
 function lookAtCandidate(vertex: Vertex, agenda: Agenda): Vertex {
+  const { isStruct, items } = agenda.candidate as Vertex;
+  if (!isStruct && !items && run.stack.at(-1) !== agenda.candidate) return vertex;
   agenda.onlookers ??= [];
   for (let at = run.stack.length - 1; at >= 0 && run.stack[at] !== vertex; at--) agenda.onlookers.push(run.stack[at]);
   return agenda.candidate as Vertex;

@@ -87,13 +87,18 @@ function concreteSoFar(arc: Vertex): Operand {
   return scalar === undefined ? arc : scalar;
 }
 
+/** Whether a vertex under way still waits for the disjunction, or the one expression, that would give it fields. */
+function isShapeless({ agenda, arcs }: Vertex): boolean {
+  return !arcs && (!agenda || Boolean(agenda.disjunctions?.length));
+}
+
 /** The vertex to select from, or why there is none. */
 function container(value: Value, what: () => string): Vertex | Bottom | Unknown {
   if (value instanceof Bottom) return value;
   if (value instanceof Unknown) return value.derived();
   if (!(value instanceof Vertex)) return conflict(() => `cannot select ${what()} from ${describe(value)}`);
   const held = chosen(value);
-  if (held.status === Status.Expanding) return held.agenda?.disjunctions?.length && !held.arcs ? cycle(held) : held;
+  if (held.status === Status.Expanding) return isShapeless(held) ? cycle(held) : held;
   if (held.error) return held.error;
   if (held.arcs || held.isStruct || held.items) return held;
   if (held.unknown && held.scalar === undefined) return held.unknown.derived();

@@ -5,9 +5,10 @@ import { evaluate } from "./evaluate.js";
 import { expanded } from "./expand.js";
 import { closes, type Expression, isBraced, Op } from "./expression.js";
 import { run } from "./run.js";
+import { structExpression } from "./synthesis.js";
 import { addExpression, addValue, restrict } from "./unify.js";
 import { Bottom, Fault, Kind, Validator } from "./value.js";
-import { type Conjunct, type Env, Status, Trail, Vertex } from "./vertex.js";
+import { type Conjunct, type Env, LET_LABEL, Status, Trail, Vertex } from "./vertex.js";
 
 /** Evaluates the references and other expressions on a vertex's agenda. */
 export function followReferences(vertex: Vertex): void {
@@ -73,6 +74,23 @@ function isComposite({ expression }: Conjunct): boolean {
   return expression.op === Op.Struct ? expression.isStrict : expression.op === Op.List;
 }
 
+/** `a: a` says nothing about `a`. But braces on the way back to `a` make it a struct, unless that way passes a `let`. */
+function addSelf(vertex: Vertex, reference: Expression, trail: Trail | undefined): undefined {
+  const way = [reference];
+  for (let step = trail; step?.into === vertex; step = step.up) way.push(step.reference);
+  vertex.isStruct ||= isBraced(reference) || (way.some(isBraced) && !way.some(({ op }) => op === Op.LetReference));
+}
+
+/**
+ * A struct can call itself as a function does, as in `for k, v in x {(#F & {x: v}).out}`: CUE looks for no cycle in
+ * an operand inside a loop, nor in a `let`. Such a recursion ends with its data, or at a limit.
+ */
+function mayRecurse({ parent, label, conjuncts }: Vertex): boolean {
+  if (parent || conjuncts[0].expression.op === Op.Link) return false;
+  for (let { env } = conjuncts[0]; env; env = env.up) if (env.key !== "") return true;
+  return label === LET_LABEL && !run.dialect.has("oldCycles");
+}
+
 function addVertex(
   vertex: Vertex,
   target: Vertex,
@@ -81,18 +99,18 @@ function addVertex(
   trail: Trail | undefined,
   isAlone: boolean,
 ): Bottom | undefined {
-  // `a: a` says nothing about `a`.
-  if (target === vertex || target === vertex.origin) {
-    vertex.isStruct ||= isBraced(reference);
-    return undefined;
-  }
+  if (target === vertex || target === vertex.origin) return addSelf(vertex, reference, trail);
   let isCyclic = isAncestor(target, vertex);
   for (let step = trail; step; step = step.up) {
     if (step.target !== target) continue;
-    if (step.into === vertex) return undefined;
     isCyclic = true;
+    if (step.into !== vertex) continue;
+    // In `#A: #A | {}`, the first alternative is closed too.
+    if (step === trail && vertex.origin && closes(reference))
+      addExpression(vertex, { ...structExpression([]), isStrict: false }, undefined, closing, trail);
+    return addSelf(vertex, reference, trail);
   }
-  if (isCyclic) {
+  if (isCyclic && !mayRecurse(vertex)) {
     const agenda = agendaOf(vertex);
     agenda.cyclic ??= [];
     agenda.cyclic.push({ trail: new Trail(trail, reference, target, vertex, true), closing });

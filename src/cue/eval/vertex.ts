@@ -66,6 +66,9 @@ export interface PatternEntry {
   filter: Value | undefined;
 }
 
+/** The label of a vertex that holds the value of a `let`. */
+export const LET_LABEL = "let";
+
 /** Below this many fields, a search is faster than a map. */
 const MAX_UNINDEXED = 16;
 const MAX_DEPTH = 2 * MAX_NESTING;
