@@ -23,7 +23,7 @@ const DIFFERENCES = {
   reservedKeywords: "1.10",
   /** An embedded definition closes one level, `close` waits for data, and a comprehension does not widen what it embeds. */
   oldClosedness: "1.10",
-  /** A `let` outside a loop cannot call its own struct, and an alternative may rest on a cycle. */
+  /** A `let` cannot call its own struct, `if x == _|_ {x: 1}` fails even beside `x: int`, and an alternative may rest on a cycle. */
   oldCycles: "1.10",
   /** Alternatives that give the same data stay apart if their patterns or item types differ. */
   keepsLookalikes: "1.10",

@@ -417,6 +417,6 @@ class Compiler {
     const body = this.braces(node.body, true);
     this.scope = outer;
     markInBody(body);
-    return { op: Op.Comprehension, clauses, body, writes: undefined };
+    return { op: Op.Comprehension, clauses, body, writes: undefined, suspects: undefined };
   }
 }

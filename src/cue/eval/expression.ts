@@ -292,6 +292,8 @@ export interface Comprehension {
   readonly clauses: readonly { readonly type: "for" | "if" | "let"; readonly expression: Expression }[];
   readonly body: Expression;
   writes: Writes | undefined;
+  /** What it tests with `== _|_`, and may set itself. */
+  suspects: readonly Expression[] | undefined;
 }
 
 export function constant(value: Constant["value"]): Constant {

@@ -2,6 +2,7 @@
 import { Unknown } from "../../base/data.js";
 import { checkListLength } from "../../base/limits.js";
 import { agendaOf, markUnfinished, type Task, TaskState, writesOf } from "./agenda.js";
+import { circularCondition } from "./circular.js";
 import { Closing, Role } from "./closedness.js";
 import { describe } from "./describe.js";
 import { operand, reach } from "./evaluate.js";
@@ -98,6 +99,7 @@ function addComprehension(vertex: Vertex, comprehension: Comprehension, task: Ta
   const results: (Env | undefined)[] = [];
   const obstacle = collect(comprehension, 0, task.env, results);
   if (obstacle instanceof Bottom) return isLostInCue(vertex, comprehension, obstacle) ? undefined : obstacle;
+  const circularity = results.length > 0 ? circularCondition(vertex, comprehension, task.env) : undefined;
   const agenda = agendaOf(vertex);
   agenda.rank = task.rank;
   for (const env of results) {
@@ -108,7 +110,7 @@ function addComprehension(vertex: Vertex, comprehension: Comprehension, task: Ta
     const perhaps = { op: Op.Perhaps, writes: writesOf(comprehension), unknown: obstacle.derived() } as const;
     addExpression(vertex, perhaps, undefined, task.closing, undefined);
   }
-  return undefined;
+  return circularity;
 }
 
 function addDynamicField(vertex: Vertex, field: DynamicField, { env, closing, trail }: Task): Bottom | undefined {
