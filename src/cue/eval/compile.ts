@@ -303,7 +303,8 @@ class Compiler {
   ): Struct {
     const { computations } = this;
     const declarations = this.scoped((scope) => {
-      for (const name of supplied) scope.declare(name, { type: "field", label: name, isAlias: false }, 0);
+      for (const name of supplied)
+        scope.declare(name, { type: "field", label: labelOf(name, false), isAlias: false }, 0);
       const bindings = nodes.map((node) => this.declareNames(node));
       const compiled = nodes.flatMap((node, at) => this.declaration(node, bindings[at]) ?? []);
       scope.checkUsed();
