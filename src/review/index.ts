@@ -9,6 +9,7 @@ import { componentNameProblems, envelopeProblems, holdsDespite, metadataProblems
 import { withoutEchoes } from "./excuses.js";
 import { type Finding, limitProblem, toFindings } from "./finding.js";
 import { governanceProblems } from "./governance.js";
+import { healthProblems } from "./health.js";
 import { checkImmutability } from "./immutability/index.js";
 import { checkObjects } from "./objects/index.js";
 import { readOldVersion } from "./old-version.js";
@@ -90,6 +91,7 @@ function examine(object: unknown, options: ReviewOptions & { target: Target }): 
       if (old) stages.push(old.problems());
       if (before) stages.push(withoutSecrets(checkImmutability(before, version), version, before));
       stages.push(excuse(checkObjects(version, old, stages.flat())));
+      stages.push(healthProblems(objects(), scope));
       if (options.dryRuns) stages.push(excuse(serverProblems(version, options.dryRuns, stages.flat())));
     }
   } catch (error) {
