@@ -47,6 +47,11 @@ export interface Parts {
   readonly traits: readonly Use[];
 }
 
+/** The component, and then its traits. */
+export function usesOf({ component, traits }: Parts): Use[] {
+  return [component, ...traits];
+}
+
 /** One component as one workflow step will apply it to one place. */
 export interface Delivery extends Parts {
   /** The name of `by`. */

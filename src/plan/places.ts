@@ -2,8 +2,9 @@
 import { groupBy } from "../base/collections.js";
 import { getOwn, type Unknown } from "../base/data.js";
 import type { Budget } from "../base/limits.js";
-import type { Delivery, Plan } from "./delivery.js";
+import type { Delivery } from "./delivery.js";
 import { type Placement, SelectedClusters } from "./placement.js";
+import type { PlannedWorkflow, Step } from "./workflow.js";
 
 /** `undefined` if only run time can tell. One selector is taken to pick the same clusters each time. */
 export function isSameName(a: string | Unknown, b: string | Unknown): boolean | undefined {
@@ -25,6 +26,13 @@ export function placeOf({ component, cluster, namespace, replicaKey }: Delivery)
   return JSON.stringify([component.name, cluster, namespace, replicaKey]);
 }
 
+/** A delivery that its step makes, or may make. */
+export interface Visit {
+  readonly delivery: Delivery;
+  readonly step: Step;
+  readonly isCertain: boolean;
+}
+
 /** What the steps of one version deliver to one place. */
 export interface Site extends Placement {
   /** Equal for the sites of two versions that are one place. */
@@ -32,24 +40,33 @@ export interface Site extends Placement {
   readonly component: string;
   readonly replicaKey: string;
   /** In run order. */
-  readonly deliveries: readonly Delivery[];
-  /** Those that may be there when the workflow has ended. There are several if a condition or a race decides. */
+  readonly visits: readonly Omit<Visit, "step">[];
+  /** The deliveries that may be there when the workflow has ended. There are several if a condition or a race decides. */
   readonly standing: readonly Delivery[];
 }
 
-function standing({ workflow }: Plan, deliveries: readonly Delivery[]): readonly Delivery[] {
-  const last = deliveries.findLast(({ by }) => by?.runs === "always")?.by;
-  return last ? deliveries.filter(({ by = last }) => by === last || !workflow.comesAfter(last, by)) : deliveries;
+/** A site that known steps deliver to. */
+export interface VisitedSite extends Site {
+  readonly visits: readonly Visit[];
+  /** For each of its visits, the condition that it depends on and the visits to `other` that it comes after. */
+  timing(other: VisitedSite): string;
 }
 
-/** The places that some step may deliver to, in the order of their last deliveries. */
-export function sitesOf(plan: Plan): Site[] {
-  const byStep = groupBy(plan.deliveries, ({ by }) => by);
-  const made = plan.workflow.inRunOrder.flatMap((step) => (step.runs === "never" ? [] : (byStep.get(step) ?? [])));
-  return [...groupBy(made.reverse(), placeOf)].reverse().map(([place, deliveries]) => {
-    const [{ component, cluster, namespace, replicaKey }] = deliveries.reverse();
-    const stands = standing(plan, deliveries);
-    return { place, component: component.name, cluster, namespace, replicaKey, deliveries, standing: stands };
+/** The places that one component's visits reach. */
+export function sitesOf(visitsInRunOrder: readonly Visit[], { comesAfter }: PlannedWorkflow): VisitedSite[] {
+  return [...groupBy(visitsInRunOrder, ({ delivery }) => placeOf(delivery))].map(([place, visits]) => {
+    const { component, cluster, namespace, replicaKey } = visits[0].delivery;
+    const last = visits.findLast(({ isCertain }) => isCertain)?.step;
+    const isOverwritten = ({ step }: Visit): boolean => last !== undefined && last !== step && comesAfter(last, step);
+    const standing = visits.filter((visit) => !isOverwritten(visit)).map(({ delivery }) => delivery);
+    const timing = (other: VisitedSite): string =>
+      JSON.stringify(
+        visits.map(({ step, isCertain }) => [
+          isCertain || [step.spec.if],
+          other.visits.map((earlier) => comesAfter(step, earlier.step)),
+        ]),
+      );
+    return { place, component: component.name, cluster, namespace, replicaKey, visits, standing, timing };
   });
 }
 
@@ -59,46 +76,33 @@ export interface Meeting {
   readonly site: Site;
 }
 
-/** Tells whether an update changes which of two overlapping places gets its delivery last. */
-function orderOf(sites: readonly Site[], among: ReadonlyMap<string, Site>): string {
-  const kept = sites.filter(({ place }) => among.has(place));
-  return JSON.stringify(kept.map(({ place, standing }) => [place, standing.map(({ by }) => by?.runs)]));
+/** A selector may pick a cluster that is also named, and a template may ignore the replica key. */
+function mayOverlap({ cluster, namespace, replicaKey }: Site): boolean {
+  return typeof cluster !== "string" || typeof namespace !== "string" || replicaKey !== "";
 }
 
 /**
- * Pairs the old and the new sites of one component. Besides those that are one place, it pairs those that may overlap:
- * a selector may pick a cluster that is also named, and a template may ignore the replica key. An overlap that both
- * versions have, in the same order, changes nothing and is left out.
+ * Pairs the old and the new sites of one component: those that are one place, and those that may overlap. An overlap
+ * that both versions have changes nothing and is left out, unless the update changes which of the two comes last.
  */
-export function meetings(olds: readonly Site[], sites: readonly Site[], budget: Budget): Meeting[] {
+export function meetings(olds: readonly VisitedSite[], sites: readonly VisitedSite[], budget: Budget): Meeting[] {
   const [before, after] = [olds, sites].map((all) => new Map(all.map((site) => [site.place, site])));
-  const isReordered = orderOf(olds, after) !== orderOf(sites, before);
+  const isMet = (old: VisitedSite, site: VisitedSite): boolean => {
+    if (old.place === site.place || isSamePlacement(old, site) === false) return false;
+    const [oldNow, siteBefore] = [after.get(old.place), before.get(site.place)];
+    if (!oldNow || !siteBefore) return true;
+    return old.timing(siteBefore) !== oldNow.timing(site) || siteBefore.timing(old) !== site.timing(oldNow);
+  };
+  // Sites that one step reaches together have no order, which spares comparing each replica with each.
+  const isOneStep = [olds, sites].every(
+    (all) => new Set(all.flatMap(({ visits }) => visits.map(({ step }) => step))).size < 2,
+  );
   const left = olds.filter(({ place }) => !after.has(place));
+  const overlapping = olds.filter(mayOverlap);
   return sites.flatMap((site) => {
-    const same = before.get(site.place);
-    const others = same && !isReordered ? left : olds;
-    budget.spend(others.length / 16);
-    const overlapping = others.filter((old) => old !== same && isSamePlacement(old, site) !== false);
-    return [...(same ? [same] : []), ...overlapping].map((old) => ({ old, site }));
+    const others = isOneStep && before.has(site.place) ? left : mayOverlap(site) ? olds : overlapping;
+    budget.spend(others.length / 4);
+    const met = [before.get(site.place) ?? [], others.filter((old) => isMet(old, site))].flat();
+    return met.map((old) => ({ old, site }));
   });
-}
-
-/** A delivery of the new version, and a delivery of the old version that it may replace. */
-export interface Succession {
-  readonly old: Delivery;
-  readonly delivery: Delivery;
-  /** `old` is what stands at that place, and `delivery` reaches the same place. */
-  readonly isCertain: boolean;
-}
-
-/** The `meetings` of all components, delivery by delivery. */
-export function successions(before: Plan, after: Plan, budget: Budget): Succession[] {
-  const [olds, news] = [before, after].map((plan) => groupBy(sitesOf(plan), ({ component }) => component));
-  return [...news]
-    .flatMap(([component, sites]) => meetings(olds.get(component) ?? [], sites, budget))
-    .flatMap(({ old: { place, standing }, site }) => {
-      const isCertain = place === site.place && standing.length === 1 && standing[0].by?.runs === "always";
-      budget.spend((standing.length * site.deliveries.length) / 4);
-      return site.deliveries.flatMap((delivery) => standing.map((old) => ({ old, delivery, isCertain })));
-    });
 }

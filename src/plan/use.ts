@@ -1,4 +1,5 @@
 import { type Data, type DataObject, dataAt, getOwn, isDataObject, type Path, setOwn, Unknown } from "../base/data.js";
+import { writtenDigits } from "../base/large-integers.js";
 import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
 import type { LandedInput, Use } from "./delivery.js";
@@ -45,6 +46,7 @@ export class Editor {
   /** Maps merge. Anything else, a list or a null too, replaces what is there. */
   merge(base: DataObject, patch: DataObject): DataObject {
     const result = this.own(base);
+    writtenDigits.merge(result, patch);
     for (const key of Object.keys(patch)) {
       const [old, value] = [getOwn(result, key), patch[key]];
       setOwn(result, key, isDataObject(old) && isDataObject(value) ? this.merge(old, value) : value);

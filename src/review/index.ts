@@ -12,7 +12,7 @@ import { governanceProblems } from "./governance.js";
 import { healthProblems } from "./health.js";
 import { checkImmutability } from "./immutability/index.js";
 import { checkObjects } from "./objects/index.js";
-import { readOldVersion } from "./old-version.js";
+import { readOldVersion, sparingOld } from "./old-version.js";
 import { acrossReleases, type Examination } from "./releases.js";
 import { roundedNumberProblems } from "./rounded-numbers.js";
 import { createScope } from "./scope.js";
@@ -60,6 +60,12 @@ function oldVersion({ old: object, oldCatalog, ...current }: ReviewOptions, name
   };
 }
 
+function mutationProblems(old: OldVersion, version: Version): readonly Problem[] {
+  const before = old.version();
+  const problems = before ? checkImmutability(before, version) : [];
+  return sparingOld(before, (earlier) => withoutSecrets(problems, version, earlier));
+}
+
 function examine(object: unknown, options: ReviewOptions & { target: Target }): Examination & Omit<Review, "findings"> {
   let namespace = options.namespace ?? "default";
   let absent: ObjectRef[] = [];
@@ -87,10 +93,8 @@ function examine(object: unknown, options: ReviewOptions & { target: Target }): 
       stages.push(componentNameProblems(application, objects));
       stages.push(governanceProblems(version.plan, scope));
 
-      const before = old?.version();
-      if (old) stages.push(old.problems());
-      if (before) stages.push(withoutSecrets(checkImmutability(before, version), version, before));
-      stages.push(excuse(checkObjects(version, old, stages.flat())));
+      if (old) stages.push(old.problems(), mutationProblems(old, version));
+      stages.push(excuse(sparingOld(old, (earlier) => checkObjects(version, earlier, stages.flat()))));
       stages.push(healthProblems(objects(), scope));
       if (options.dryRuns) stages.push(excuse(serverProblems(version, options.dryRuns, stages.flat())));
     }

@@ -1,5 +1,6 @@
 // Plans the version that an update replaces, and says so if that fails.
 import { type Data, type DataObject, formatPath, isDataObject, type Path } from "../base/data.js";
+import { LimitError } from "../base/limits.js";
 import type { ShapeFault } from "../base/shape.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { type Application, readApplication } from "../oam/application.js";
@@ -34,6 +35,27 @@ function unchecked(why: string): OldReading {
   const message = `the update was not compared with the old version, so a change to an immutable value would pass: ${why}`;
   const help = "compare with the version that is deployed, or make sure that immutable values stay";
   return { version: undefined, problems: [{ rule: "unchecked-update", place: { path: ["spec"] }, message, help }] };
+}
+
+export function partlyCompared({ message }: LimitError): Problem {
+  return {
+    rule: "unchecked-update",
+    place: { path: ["spec"] },
+    message: `the update was not fully compared with the old version: ${message}`,
+  };
+}
+
+/** Runs a check again without the old version if it passes a limit, which must not refuse the update that mends it. */
+export function sparingOld<T>(
+  old: T | undefined,
+  check: (old: T | undefined) => readonly Problem[],
+): readonly Problem[] {
+  try {
+    return check(old);
+  } catch (error) {
+    if (!(error instanceof LimitError && old)) throw error;
+    return [...check(undefined), partlyCompared(error)];
+  }
 }
 
 function planned(application: Application, scopeOf: (application: Application) => Scope): Version {

@@ -150,5 +150,6 @@ const GROWING = {
 
 test.each(Object.keys(GROWING))("ten times the %s take about ten times the steps", (name) => {
   const [small, large] = [200, 2000].map((count) => planOf(GROWING[name](count)).spent);
-  expect(large / small).toSatisfy((ratio) => ratio > 5 && ratio < 13);
+  expect(large / small).toBeGreaterThan(5);
+  expect(large / small).toBeLessThan(13);
 });

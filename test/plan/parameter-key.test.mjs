@@ -41,7 +41,7 @@ test("any text gives a path or a fault that lies inside it", () => {
     fc.property(text, (key) => {
       const result = parseParameterKey(key);
       if (Array.isArray(result)) expect(parseParameterKey(formatParameterKey(result))).toEqual(result);
-      else expect(result.offset).toSatisfy((offset) => offset >= 0 && offset <= key.length);
+      else expect(result.offset >= 0 && result.offset <= key.length).toBe(true);
     }),
     SEEDED,
   );

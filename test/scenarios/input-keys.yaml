@@ -48,7 +48,7 @@
     components: [{name: a, type: site, properties: {image: x, env: [{name: A, value: a}]}}]
     workflow:
       steps:
-        - *emit
+        - {name: emit, type: emit, properties: {value: {name: B, value: b}}, outputs: [{name: v, valueFrom: result}]}
         - {name: apply, type: apply-component, properties: {component: a}, inputs: [{from: v, parameterKey: 'env[1]'}]}
   clean: true
 
@@ -58,7 +58,7 @@
     components: [{name: a, type: site, properties: {image: x, env: []}}]
     workflow:
       steps:
-        - *emit
+        - {name: emit, type: emit, properties: {value: {name: A, value: b}}, outputs: [{name: v, valueFrom: result}]}
         - {name: apply, type: apply-component, properties: {component: a}, inputs: [{from: v, parameterKey: 'env[1]'}]}
   errors: [missing-parameter]
   warnings: [input-path]
@@ -104,7 +104,7 @@
     components: [{name: a, type: site, properties: {image: x, port: later}}]
     workflow:
       steps:
-        - *emit
+        - {name: emit, type: emit, properties: {value: 80}, outputs: [{name: v, valueFrom: result}]}
         - {name: apply, type: apply-component, properties: {component: a}, inputs: [{from: v, parameterKey: port}]}
   clean: true
 
@@ -237,7 +237,7 @@
     components: [{name: a, type: site}]
     workflow:
       steps:
-        - *emit
+        - {name: emit, type: emit, properties: {value: {spec: {image: x}}}, outputs: [{name: v, valueFrom: result}]}
         - {name: apply, type: apply-component, properties: {component: a}, inputs: [{from: v.spec.image, parameterKey: image}]}
   clean: true
 
@@ -278,7 +278,7 @@
   spec:
     components: [{name: a, type: site}]
     policies: [{name: o, type: override, properties: {components: [{name: a, properties: {image: x}}]}}]
-    workflow: {steps: [*emit, {name: deploy, type: deploy, inputs: [{from: v, parameterKey: policies}]}]}
+    workflow: {steps: [{name: emit, type: emit, properties: {value: [o]}, outputs: [{name: v, valueFrom: result}]}, {name: deploy, type: deploy, inputs: [{from: v, parameterKey: policies}]}]}
   notes: [not-checked]
   clean: true
 

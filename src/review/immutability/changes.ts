@@ -1,5 +1,6 @@
 // Compares two sets of properties for one definition.
-import { type Data, dataAt, getOwn, isDataObject, type Path, Unknown } from "../../base/data.js";
+import { type Data, dataAt, isDataObject, type Path, Unknown } from "../../base/data.js";
+import { differInDigits, writtenDigits } from "../../base/large-integers.js";
 import { marksImmutable } from "../../oam/markers.js";
 import { Position } from "../../oam/parameters/position.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";
@@ -16,6 +17,8 @@ export interface Change {
   readonly path: Path;
   readonly from: Data | undefined;
   readonly to: Data | undefined;
+  /** `from` and `to` as they were written, where they are integers that a double cannot hold. */
+  readonly digits?: readonly (string | undefined)[];
 }
 
 export const isForbidden = ({ kind }: Change): boolean => kind === "changed" || kind === "removed";
@@ -27,25 +30,37 @@ export function isSame(a: Data | undefined, b: Data | undefined): boolean | unde
     if (a === undefined || b === undefined) return ((a ?? b) as Unknown).present ? false : undefined;
     return (a instanceof Unknown && b instanceof Unknown && a.reason === b.reason) || undefined;
   }
-  let pairs: [Data | undefined, Data | undefined][];
-  if (Array.isArray(a) && Array.isArray(b) && a.length === b.length) pairs = a.map((item, index) => [item, b[index]]);
-  else if (isDataObject(a) && isDataObject(b)) pairs = keysOf(a, b).map((key) => [getOwn(a, key), getOwn(b, key)]);
+  let keys: Path;
+  if (Array.isArray(a) && Array.isArray(b) && a.length === b.length) keys = [...a.keys()];
+  else if (isDataObject(a) && isDataObject(b)) keys = keysOf(a, b);
   else return false;
   let verdict: boolean | undefined = true;
-  for (const [left, right] of pairs) {
-    const same = isSame(left, right);
+  for (const key of keys) {
+    const same = isSameAt(a, b, key);
     if (same === false) return false;
     if (same === undefined) verdict = undefined;
   }
   return verdict;
 }
 
-export function keysOf(...values: (Data | undefined)[]): string[] {
+/** The digits of a large integer are noted on the map or list that holds it. */
+function isSameAt(a: Data | undefined, b: Data | undefined, key: Path[number]): boolean | undefined {
+  return !differInDigits(a, b, key) && isSame(dataAt(a, [key]), dataAt(b, [key]));
+}
+
+/** The same maps and lists, with something else in the place of each other value. */
+export function mapLeaves(data: Data, replace: (leaf: Data) => Data): Data {
+  if (Array.isArray(data)) return data.map((item) => mapLeaves(item, replace));
+  if (!isDataObject(data)) return replace(data);
+  return Object.fromEntries(Object.entries(data).map(([key, part]) => [key, mapLeaves(part, replace)]));
+}
+
+function keysOf(...values: (Data | undefined)[]): string[] {
   return [...new Set(values.flatMap((value) => (isDataObject(value) ? Object.keys(value) : [])))];
 }
 
 /** For each item of `after`, its index in `before`: by `name` where it has one, else by position. */
-export function pairItems(before: readonly Data[], after: readonly Data[]): (number | undefined)[] {
+function pairItems(before: readonly Data[], after: readonly Data[]): (number | undefined)[] {
   const nameOf = (item: Data | undefined): unknown => {
     const name = isDataObject(item) ? item.name : undefined;
     return typeof name === "string" || typeof name === "number" ? name : undefined;
@@ -107,11 +122,12 @@ class ChangeFinder {
     const declared = old.data instanceof Unknown ? old.structs.flatMap(declaredKeys) : [];
     for (const key of new Set([...keysOf(old.data, to), ...declared])) {
       const [from, next] = [dataAt(old.data, [key]), dataAt(to, [key])];
-      const cases = isSame(from, next) === true ? [] : old.casesOf(key);
+      const cases = isSameAt(old.data, to, key) ? [] : old.casesOf(key);
       if (cases.length === 0) continue;
       const isMarked = cases.every((each) => each.some(({ field }) => marksImmutable(this.reader.commentsOf(field))));
       const isMapEntry = cases.flat().every(({ field }) => field.label.type === "pattern");
-      if (isMarked) this.changes.push({ kind: kindOf(from, next), path: [...path, key], from, to: next });
+      const digits = [old.data, to].map((holder) => writtenDigits.at(holder, key));
+      if (isMarked) this.changes.push({ kind: kindOf(from, next), path: [...path, key], from, to: next, digits });
       else if (next !== undefined || !isMapEntry) this.compare(old.field(key, cases), next, [...path, key]);
     }
   }

@@ -1,10 +1,10 @@
 // Compares the uses of definitions in two versions of an Application.
 import { groupBy } from "../../base/collections.js";
-import { type Data, dataAt, formatPath, isDataObject, type Path } from "../../base/data.js";
+import { type Data, dataAt, formatPath, isDataObject, type Path, Unknown } from "../../base/data.js";
 import { withoutVersion } from "../../oam/definition.js";
 import { mayHaveImmutableFields, typesOf } from "../../oam/parameters/index.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";
-import type { Parts, Use } from "../../plan/delivery.js";
+import { type Parts, type Use, usesOf } from "../../plan/delivery.js";
 import { readsContext } from "../scoped-policies.js";
 import type { Version } from "../version.js";
 import { type Change, immutableChanges, isForbidden, isSame, markedValues } from "./changes.js";
@@ -15,6 +15,8 @@ import type { Sources } from "./sources.js";
 export interface Difference extends Change {
   readonly use: Use;
 }
+
+const SUPPLIED = new Unknown("what a gap supplies");
 
 /** Equal for differences in one field of one definition. */
 export function fieldOf({ use, path }: Pick<Difference, "use" | "path">): string {
@@ -56,13 +58,11 @@ export class Comparison {
     );
   }
 
-  /** The marked fields to which the old version gives a value. */
-  oldValues({ component, traits }: Parts): Path[] {
-    return [component, ...traits].flatMap((old) => {
-      const values = this.markers(old, old).flatMap((reader) =>
-        markedValues(reader, this.sources.propertiesOf(old, false)),
-      );
-      return values.map(({ path }) => path);
+  /** The marked fields to which the old version gives a value. If a gap may have supplied some, that is all of them. */
+  oldValues(parts: Parts, isOpen: boolean): Path[] {
+    return usesOf(parts).flatMap((old) => {
+      const properties = isOpen ? SUPPLIED : this.sources.propertiesOf(old, false);
+      return this.markers(old, old).flatMap((reader) => markedValues(reader, properties).map(({ path }) => path));
     });
   }
 
@@ -79,14 +79,14 @@ export class Comparison {
     const between = (before: Data, after: Data): Change[] =>
       readers.flatMap((reader) => immutableChanges(reader, before, after));
     const [before, after] = [this.sources.propertiesOf(old, false), this.sources.propertiesOf(use, true)];
-    const written = between(before, after);
+    const written = between(before, after).filter(({ kind }) => kind !== "set");
     if (isSame(before, after) && this.hasSameDefaults(old, use)) return written;
 
     const [oldValues, values] = [
       this.renderer.parameters(old, before, this.before),
       this.renderer.parameters(use, after, this.after),
     ];
-    const reported = new Set(written.filter(({ kind }) => kind !== "set").map(({ path }) => formatPath(path)));
+    const reported = new Set(written.map(({ path }) => formatPath(path)));
     const deployed = oldValues && values ? between(oldValues, values) : [];
     const defaults = deployed.filter(({ path }) => !reported.has(formatPath(path)));
     return [...written, ...defaults.flatMap(({ from, to, path }) => changedParts(from, to, path))];
@@ -126,7 +126,6 @@ export class Comparison {
   }
 
   parts(old: Parts, parts: Parts): Difference[] {
-    this.after.scope.budget.spend(1);
     return [...this.lists([old.component], [parts.component]), ...this.lists(old.traits, parts.traits)];
   }
 }

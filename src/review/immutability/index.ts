@@ -1,11 +1,14 @@
 // Judges an update by the `+immutable` markers, on the values that are deployed.
+import { LimitError } from "../../base/limits.js";
 import type { Problem } from "../../diagnostics/problem.js";
 import { withoutVersion } from "../../oam/definition.js";
-import type { Plan, Use } from "../../plan/delivery.js";
-import type { Site } from "../../plan/places.js";
+import { type Use, usesOf } from "../../plan/delivery.js";
+import { partlyCompared } from "../old-version.js";
 import type { Version } from "../version.js";
 import { Comparison, markersOf } from "./comparison.js";
-import { Courses, History } from "./history.js";
+import { Courses } from "./courses.js";
+import { History } from "./history.js";
+import { Overwrites } from "./overwrites.js";
 import { Problems } from "./problems.js";
 import { Renderer } from "./renderer.js";
 import { SiteCheck } from "./sites.js";
@@ -18,56 +21,56 @@ const GENERATED_NAME = /-auto-gen-\d+$|^step(-\d+){1,2}$/;
 
 const givenName = ({ name }: Use): string => (GENERATED_NAME.test(name) ? "" : name);
 
-function usesOf({ deliveries, policies, steps }: Plan): Use[] {
-  return [...new Set(deliveries.flatMap(({ component, traits }) => [component, ...traits])), ...policies, ...steps];
+/** The uses that may be deployed. A gap may apply a component as written, whatever overrides do to it elsewhere. */
+function everyUse({ plan, scope }: Version): Use[] {
+  const names = plan.gaps.length > 0 ? scope.application.spec.components.map(({ name }) => name) : [];
+  const parts = [...plan.deliveries, ...names.flatMap((name) => plan.asWritten(name) ?? [])];
+  return [...new Set(parts.flatMap(usesOf)), ...plan.policies, ...plan.steps];
 }
 
-/** The definitions that may have a marker in either version, without their versions. */
-function markedTypes(versions: readonly Version[]): Set<string> {
-  const types = new Set<string>();
-  for (const version of versions) {
-    for (const use of new Map(usesOf(version.plan).map((each) => [`${each.kind} ${each.type}`, each])).values()) {
-      if (markersOf(use, version)) types.add(withoutVersion(use.type));
-    }
+/** The uses in either version whose definitions may have a marker in either version. */
+function markedUses(versions: readonly Version[]): Use[] {
+  const uses = versions.map(everyUse);
+  const marked = versions.flatMap((version, index) => {
+    const oneOfEach = new Map(uses[index].map((use) => [`${use.kind} ${use.type}`, use]));
+    return [...oneOfEach.values()].filter((use) => markersOf(use, version));
+  });
+  const types = new Set(marked.map(({ type }) => withoutVersion(type)));
+  return types.size === 0 ? [] : uses.flat().filter(({ type }) => types.has(withoutVersion(type)));
+}
+
+function compare(comparison: Comparison, marked: readonly Use[], problems: Problems): void {
+  const { before, after } = comparison;
+  const isMarked = new Set(marked);
+  for (const kind of ["policies", "steps"] as const) {
+    const uses = after.plan[kind].filter((use) => isMarked.has(use));
+    for (const difference of comparison.lists(before.plan[kind], uses, givenName)) problems.report(difference);
   }
-  return types;
-}
-
-/** The sites that the other version does not have. */
-function without(sites: readonly Site[], others: readonly Site[]): Site[] {
-  const places = new Set(others.map(({ place }) => place));
-  return sites.filter(({ place }) => !places.has(place));
-}
-
-export function checkImmutability(before: Version, after: Version): Problem[] {
-  const marked = markedTypes([before, after]);
-  if (marked.size === 0) return [];
-  const isMarked = ({ type }: Use): boolean => marked.has(withoutVersion(type));
-  const guarded = new Set(
-    [before, after].flatMap(({ plan }) =>
-      usesOf(plan)
-        .filter(isMarked)
-        .map(({ name }) => name),
-    ),
-  );
-
-  const renderer = new Renderer(after.scope.budget.steps);
-  const comparison = new Comparison(before, after, new Sources(before.plan, after.plan), renderer);
-  const problems = new Problems(after.scope.application);
-  const siteCheck = new SiteCheck(comparison, problems);
+  const overwrites = new Overwrites(comparison);
+  const siteCheck = new SiteCheck(comparison, overwrites, problems);
   const [olds, courses] = [new Courses(before), new Courses(after)];
-  for (const name of guarded) {
-    const history = new History(comparison, olds.of(name), courses.of(name));
+  const histories = [...new Set(marked.map(({ name }) => name))].map(
+    (name) => new History(comparison, overwrites, olds.of(name), courses.of(name)),
+  );
+  for (const history of histories) {
     siteCheck.checkComponent(history);
     history.checkHidden(problems);
   }
-  const [oldSites, sites] = [olds, courses].map((each) => each.sites.filter(({ component }) => guarded.has(component)));
-  siteCheck.checkMoves(without(oldSites, sites), without(sites, oldSites));
-  for (const kind of ["policies", "steps"] as const) {
-    const differences = comparison.lists(before.plan[kind], after.plan[kind].filter(isMarked), givenName);
-    for (const difference of differences) problems.report(difference);
+  siteCheck.checkMoves(histories);
+}
+
+/** @throws LimitError if the new version's budget is spent. Any other limit is reported as a warning. */
+export function checkImmutability(before: Version, after: Version): Problem[] {
+  const marked = markedUses([before, after]);
+  if (marked.length === 0) return [];
+  const { budget, application } = after.scope;
+  const renderer = new Renderer(budget.steps);
+  const problems = new Problems(application);
+  try {
+    compare(new Comparison(before, after, new Sources(before, after), renderer), marked, problems);
+  } catch (error) {
+    if (!(error instanceof LimitError) || budget.spent > budget.steps) throw error;
+    return [...problems.all(), partlyCompared(error)];
   }
-  if (!renderer.limit) return problems.all();
-  const message = `defaults and traits were not fully compared with the old version: ${renderer.limit.message}`;
-  return [...problems.all(), { rule: "unchecked-update", place: { path: ["spec"] }, message }];
+  return renderer.limit ? [...problems.all(), partlyCompared(renderer.limit)] : problems.all();
 }

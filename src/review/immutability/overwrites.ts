@@ -1,13 +1,13 @@
 // Finds the marked values that change because a trait writes over them, while their own properties stay.
 //
-// A marked value claims the fields of the objects that it is rendered into. To find those, it is replaced by an
-// unknown value, and the fields that turn unknown are the ones. A claim stands if no later trait changes the field.
+// A marked value claims the fields of the objects that it is rendered into. To find those, its scalars are replaced
+// by unknown values, and it claims the scalars that turn unknown. A claim stands if no later trait changes the field.
 import { groupBy } from "../../base/collections.js";
 import { type Data, type DataObject, dataAt, isDataObject, type Path, Unknown } from "../../base/data.js";
-import type { Delivery, Parts, Use } from "../../plan/delivery.js";
+import { type Delivery, type Use, usesOf } from "../../plan/delivery.js";
 import { Editor, PlannedUse } from "../../plan/use.js";
 import type { Version } from "../version.js";
-import { isSame, markedValues } from "./changes.js";
+import { isSame, mapLeaves, markedValues } from "./changes.js";
 import { type Comparison, type Difference, fieldOf } from "./comparison.js";
 import type { Rendered } from "./renderer.js";
 
@@ -22,6 +22,8 @@ interface Claim {
   readonly value: Data;
   /** The value is written, and no default. */
   readonly isWritten: boolean;
+  /** The field holds a part of the value as it is, and nothing that is computed from it. */
+  readonly isCopy: boolean;
   /** A field of an object, and what the use renders there. */
   readonly field: string;
   readonly rendered: Data;
@@ -30,7 +32,7 @@ interface Claim {
 const PROBE = new Unknown("an immutable value", true);
 
 /**
- * Calls `visit` for each value in some objects, with what stands at the same position in `twins`. The value's field
+ * Calls `visit` for each scalar in some objects, with what stands at the same position in `twins`. The scalar's field
  * is named so that it is found again after an update: objects and list items go by their names.
  */
 function forEachField(
@@ -39,9 +41,9 @@ function forEachField(
   visit: (field: string, value: Data, twin: Data | undefined) => void,
 ): void {
   const descend = (field: string, value: Data, twin: Data | undefined): void => {
-    visit(field, value, twin);
-    const parts = Array.isArray(value) ? [...value.entries()] : isDataObject(value) ? Object.entries(value) : [];
-    for (const [key, part] of parts) {
+    const parts = Array.isArray(value) ? [...value.entries()] : isDataObject(value) && Object.entries(value);
+    if (!parts) visit(field, value, twin);
+    for (const [key, part] of parts || []) {
       const name = typeof key === "number" ? (dataAt(part, ["name"]) ?? key) : key;
       descend(`${field}/${JSON.stringify(name)}`, part, twin instanceof Unknown ? undefined : dataAt(twin, [key]));
     }
@@ -63,12 +65,27 @@ function madeOf(delivery: Delivery, [component, ...traits]: readonly Use[]): Del
   return { ...delivery, component, traits };
 }
 
-const usesOf = ({ component, traits }: Parts): Use[] => [component, ...traits];
-
 export class Overwrites {
+  private readonly found = new Map<string, Overwrite[]>();
+
   constructor(private readonly comparison: Comparison) {}
 
-  between(old: Delivery, delivery: Delivery): Overwrite[] {
+  /** All that differs between two deliveries: in their properties, and by what their traits write over. */
+  differences(old: Delivery, delivery: Delivery): Overwrite[] {
+    const { before, after, renderer } = this.comparison;
+    after.scope.budget.spend(1);
+    const key = renderer.keyOf(old, before) + renderer.keyOf(delivery, after);
+    let differences = this.found.get(key);
+    if (!differences) {
+      const written = this.comparison.parts(old, delivery);
+      const reported = new Set(written.map(({ use }) => use));
+      differences = [...written, ...this.between(old, delivery).filter(({ use, by }) => by || !reported.has(use))];
+      this.found.set(key, differences);
+    }
+    return differences;
+  }
+
+  private between(old: Delivery, delivery: Delivery): Overwrite[] {
     const { before, after, renderer, sources } = this.comparison;
     const written = ({ traits }: Delivery, isNew: boolean): Data =>
       traits.map((trait) => [trait.type, sources.propertiesOf(trait, isNew)]);
@@ -88,7 +105,7 @@ export class Overwrites {
       }
       const claim = is ?? claims[claims.length - 1];
       // What a template computes from a value, or a default, is not certain to be what the marker is meant to keep.
-      const isPlain = olds.some(({ isWritten, value, rendered }) => isWritten && isSame(value, rendered));
+      const isPlain = olds.some(({ isWritten, isCopy }) => isWritten && isCopy);
       const kind = !isPlain || isSame(from, to) === undefined ? "uncertain" : to === undefined ? "removed" : "changed";
       return [
         { kind, use: claim.use, path: claim.path, from, to, by: is ? undefined : this.overwriter(delivery, claim) },
@@ -115,15 +132,18 @@ export class Overwrites {
         renderer.objects(madeOf(delivery, [...uses.slice(0, position), last]), version);
       const objects = marked.length > 0 ? render(use) : [];
       return marked.flatMap(({ path, value }) => {
-        const properties = new Editor(after.scope.budget).put(use.properties ?? {}, path, PROBE) as DataObject;
+        const scalars = new Set<Data>();
+        const probe = mapLeaves(value, (scalar) => {
+          scalars.add(scalar);
+          return PROBE;
+        });
+        const properties = new Editor(after.scope.budget).put(use.properties ?? {}, path, probe) as DataObject;
         const probed = render(PlannedUse.written(use.kind, use.type, use.name, properties, use.place));
         const isWritten = dataAt(given, path) !== undefined;
         const found: Claim[] = [];
         forEachField(objects, probed, (field, rendered, twin) => {
-          // Other traits may add to a map or a list that merely depends on the value.
-          const isOwn = !(Array.isArray(rendered) || isDataObject(rendered)) || isSame(rendered, value);
-          const isProbed = twin instanceof Unknown && twin.reason === PROBE.reason;
-          if (isProbed && isOwn) found.push({ use, path, value, isWritten, field, rendered });
+          if (!(twin instanceof Unknown && twin.reason === PROBE.reason)) return;
+          found.push({ use, path, value, isWritten, isCopy: scalars.has(rendered), field, rendered });
         });
         return found;
       });

@@ -1,5 +1,6 @@
 // Words what the immutability check finds.
-import { type Data, firstUnknown, formatPath, isDataObject, type Path, Unknown } from "../../base/data.js";
+import { type Data, dataAt, firstUnknown, formatPath, isDataObject, type Path, Unknown } from "../../base/data.js";
+import { writtenDigits } from "../../base/large-integers.js";
 import { listNames } from "../../base/nearest.js";
 import { quote } from "../../base/shape.js";
 import type { Place, Problem } from "../../diagnostics/problem.js";
@@ -17,11 +18,17 @@ export function isForced({ annotations }: Application): boolean {
 /** Characters of one value in a message. */
 const LONGEST_VALUE = 400;
 
-/** JSON with sorted keys, as KubeVela prints it. */
-function show(value: Data): string {
-  const sorted = (_key: string, part: unknown): unknown =>
-    isDataObject(part) ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1))) : part;
-  const text = JSON.stringify(value, sorted);
+/** JSON with sorted keys, as KubeVela prints it. A large integer has the digits that were written. */
+function toJson(value: Data): string {
+  const at = (key: Path[number]): string => writtenDigits.at(value, key) ?? toJson(dataAt(value, [key]) as Data);
+  if (Array.isArray(value)) return `[${[...value.keys()].map(at)}]`;
+  if (!isDataObject(value)) return JSON.stringify(value);
+  const keys = Object.keys(value).sort();
+  return `{${keys.map((key) => `${JSON.stringify(key)}:${at(key)}`)}}`;
+}
+
+function show(value: Data, digits?: string): string {
+  const text = digits ?? toJson(value);
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}...` : text;
 }
 
@@ -39,8 +46,8 @@ export function describeName(name: string | Unknown): string {
   return name instanceof Unknown ? name.reason : quote(name);
 }
 
-function describeTarget({ step = "", cluster, namespace }: Delivery): string {
-  return ` as it is deployed by step ${quote(step)} to cluster ${describeName(cluster)}, namespace ${describeName(namespace)}`;
+function describeTarget({ step, cluster, namespace }: Delivery): string {
+  return ` as it is deployed by step ${quote(String(step))} to cluster ${describeName(cluster)}, namespace ${describeName(namespace)}`;
 }
 
 export interface Circumstances {
@@ -63,11 +70,13 @@ export class Problems {
     return [...this.certain, ...this.possible.filter((problem) => !reported.has(keyOf(problem)))];
   }
 
-  report({ kind, use, path, from = null, to, by }: Overwrite, { doubt, target }: Circumstances = {}): void {
-    if (kind === "set") return;
+  report(
+    { kind, use, path, from = null, to, by, digits = [] }: Overwrite,
+    { doubt, target }: Circumstances = {},
+  ): void {
     const located = by ? { place: by.place, type: use.type } : locate(use, path);
     const field = `\`${formatPath(path)}\``;
-    const values = `(current: ${show(from)}${to === undefined ? "" : `, new: ${show(to)}`})`;
+    const values = `(current: ${show(from, digits[0])}${to === undefined ? "" : `, new: ${show(to, digits[1])}`})`;
     const overwriting = by && `trait \`${by.type}\` writes over what ${field} renders`;
     if (doubt !== undefined || kind === "uncertain") {
       const isLate = firstUnknown([from, to ?? null]) !== undefined;

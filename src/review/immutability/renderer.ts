@@ -7,13 +7,16 @@ import { withBudget } from "../../cue/eval/run.js";
 import { Vertex } from "../../cue/eval/vertex.js";
 import { textAt } from "../../oam/definition.js";
 import { Template, templateOf } from "../../oam/template.js";
-import type { Delivery, Use } from "../../plan/delivery.js";
+import { type Delivery, type Use, usesOf } from "../../plan/delivery.js";
 import type { Output } from "../../render/assembly.js";
 import { componentFields, contextOf } from "../../render/context.js";
+import { readsContext } from "../scoped-policies.js";
 import { Trial } from "../trial.js";
 import type { Version } from "../version.js";
 
 export type Rendered = Pick<Output, "name" | "data">;
+
+const PLACEMENT = ["cluster", "namespace", "replicaKey"] as const;
 
 /** One use goes to many places, and its defaults are worked out once for them all. */
 const ANY_PLACEMENT = {
@@ -29,6 +32,7 @@ export class Renderer {
   private readonly budget: Budget;
   private readonly evaluated = new Map<Use, DataObject | undefined>();
   private readonly workloads = new Map<Delivery, string | undefined>();
+  private readonly numbers = new Map<Use, number>();
 
   constructor(steps: number) {
     this.budget = new Budget(steps);
@@ -63,6 +67,16 @@ export class Renderer {
   objects(delivery: Delivery, { scope }: Version): Rendered[] {
     const trial = this.run(() => new Trial(scope).deliver(delivery));
     return trial?.isRendered ? trial.assembly.outputs.map(({ name, data }) => ({ name, data })) : [];
+  }
+
+  /** Equal for deliveries that no template can tell apart, such as those of one component to many clusters. */
+  keyOf(delivery: Delivery, { scope }: Version): string {
+    const { numbers } = this;
+    const uses = usesOf(delivery);
+    for (const use of uses) if (!numbers.has(use)) numbers.set(use, numbers.size);
+    const definitions = uses.flatMap((use) => scope.resolve(use) ?? []);
+    const read = PLACEMENT.filter((field) => definitions.some((each) => readsContext(each, field, scope)));
+    return JSON.stringify([uses.map((use) => numbers.get(use)), read.map((field) => delivery[field])]);
   }
 
   /** Names the workload of a delivery within its cluster, if that is known before run time. */

@@ -1,12 +1,12 @@
 // Compares what an update delivers to a place with what the old version left there.
 import { groupBy } from "../../base/collections.js";
-import { formatPath } from "../../base/data.js";
 import { withoutVersion } from "../../oam/definition.js";
 import type { Delivery } from "../../plan/delivery.js";
-import { isSameName, isSamePlacement, meetings, type Site } from "../../plan/places.js";
-import type { Comparison } from "./comparison.js";
+import { isSameName, isSamePlacement, meetings, placeOf, type Site } from "../../plan/places.js";
+import { type Comparison, fieldOf } from "./comparison.js";
+import type { Course } from "./courses.js";
 import type { History } from "./history.js";
-import { type Overwrite, Overwrites } from "./overwrites.js";
+import type { Overwrite, Overwrites } from "./overwrites.js";
 import { describeName, type Problems } from "./problems.js";
 
 function describe({ cluster, namespace }: Site): string {
@@ -17,15 +17,28 @@ function overlap(old: Site, site: Site): string {
   return `the deployment to ${describe(site)} may reach what was deployed to ${describe(old)}`;
 }
 
-export class SiteCheck {
-  private readonly overwrites: Overwrites;
+/** A course's sites, and one in an unknown cluster for what a gap may deploy. */
+function everySite({ sites, hidden, gaps }: Course): readonly Site[] {
+  if (!hidden || gaps.length === 0) return sites;
+  const { component, cluster, namespace, replicaKey } = hidden;
+  const deliveries = { visits: [{ delivery: hidden, isCertain: false }], standing: [hidden] };
+  return [
+    ...sites,
+    { place: placeOf(hidden), component: component.name, cluster, namespace, replicaKey, ...deliveries },
+  ];
+}
 
+function without(sites: readonly Site[], others: readonly Site[]): Site[] {
+  const places = new Set(others.map(({ place }) => place));
+  return sites.filter(({ place }) => !places.has(place));
+}
+
+export class SiteCheck {
   constructor(
     private readonly comparison: Comparison,
+    private readonly overwrites: Overwrites,
     private readonly problems: Problems,
-  ) {
-    this.overwrites = new Overwrites(comparison);
-  }
+  ) {}
 
   /** Judges the places of one component. */
   checkComponent(history: History): void {
@@ -39,11 +52,15 @@ export class SiteCheck {
         if (isSame !== false) this.compare(old, site, isSame ? undefined : "the replicas may be one object", history);
       }
     }
+    for (const [old, delivery] of history.hiddenPairs()) this.compareTypes(old, delivery);
   }
 
   /** A component that is renamed, or sent to another namespace, may go on writing the workload that it wrote before. */
-  checkMoves(left: readonly Site[], reached: readonly Site[]): void {
+  checkMoves(histories: readonly History[]): void {
     const { before, after, renderer } = this.comparison;
+    const oldSites = histories.flatMap(({ old }) => everySite(old));
+    const sites = histories.flatMap(({ course }) => everySite(course));
+    const [left, reached] = [without(oldSites, sites), without(sites, oldSites)];
     if (left.length === 0 || reached.length === 0) return;
     const byWorkload = groupBy(left, ({ standing }) => renderer.workloadOf(standing[0], before));
     for (const site of reached) {
@@ -64,33 +81,28 @@ export class SiteCheck {
     return was === undefined || is === undefined ? undefined : was === is;
   }
 
-  private differences(old: Delivery, delivery: Delivery): Overwrite[] {
-    const written = this.comparison.parts(old, delivery);
-    const reported = new Set(written.filter(({ kind }) => kind !== "set").map(({ use }) => use));
-    const overwritten = this.overwrites.between(old, delivery);
-    return [...written, ...overwritten.filter(({ use, by }) => by || !reported.has(use))];
+  /** Whether any of the old deliveries agrees with any of the new in the field that `difference` is about. */
+  private agree(olds: readonly Delivery[], deliveries: readonly Delivery[], difference: Overwrite): boolean {
+    const isAboutField = (other: Overwrite): boolean => fieldOf(other) === fieldOf(difference);
+    return olds.some((old) => deliveries.some((each) => !this.overwrites.differences(old, each).some(isAboutField)));
   }
 
   /** @param overlapDoubt Why the two sites may not be one place. */
   private compare(old: Site, site: Site, overlapDoubt: string | undefined, history?: History): void {
-    const standing = new Set(site.standing);
+    const earlier = old.visits.map(({ delivery }) => delivery);
     const isSpread = history && history.old.sites.length + history.course.sites.length > 2;
-    for (const delivery of site.deliveries) {
-      const found = new Map(old.deliveries.map((earlier) => [earlier, this.differences(earlier, delivery)]));
-      /** Whether one of these old deliveries had the value that `delivery` has in this field. */
-      const had = (olds: readonly Delivery[], { use, path }: Overwrite): boolean =>
-        olds.some(
-          (each) => !found.get(each)?.some((other) => other.use === use && formatPath(other.path) === formatPath(path)),
-        );
+    for (const { delivery, isCertain } of site.visits) {
       for (const previous of old.standing) {
-        for (const difference of found.get(previous) ?? []) {
-          const isRepeat = had(old.deliveries, difference);
+        for (const difference of this.overwrites.differences(previous, delivery)) {
+          const isRepeat = this.agree(earlier, [delivery], difference);
           // A delivery that a later step overwrites is allowed if the old workflow delivered the same value there.
-          if (isRepeat && !standing.has(delivery)) continue;
-          const isRace = had(old.standing, difference) || (isRepeat && standing.size > 1);
+          if (isRepeat && !site.standing.includes(delivery)) continue;
+          const mayStay =
+            this.agree(old.standing, [delivery], difference) ||
+            ((isRepeat || !isCertain) && this.agree([previous], site.standing, difference));
           const doubt =
             overlapDoubt ??
-            (isRace ? "a condition or the timing of the steps decides which value is deployed last" : undefined) ??
+            (mayStay ? "a condition or the timing of the steps decides which value is deployed" : undefined) ??
             history?.doubt(difference, delivery.gap ?? previous.gap);
           this.problems.report(difference, { doubt, target: isSpread ? delivery : undefined });
         }

@@ -1,13 +1,14 @@
 // Tells whether an input that is known only at run time has the same source before and after an update.
 import { groupBy } from "../../base/collections.js";
-import { type Data, dataAt, isDataObject, UNKNOWN_REST, Unknown } from "../../base/data.js";
+import { type Data, dataAt, UNKNOWN_REST, Unknown } from "../../base/data.js";
 import { lazy } from "../../base/lazy.js";
-import type { Input } from "../../oam/application.js";
-import type { Plan, Use } from "../../plan/delivery.js";
+import { type Delivery, type LandedInput, type PlannedOutput, type Use, usesOf } from "../../plan/delivery.js";
+import { placeOf } from "../../plan/places.js";
 import { outputRoot } from "../../plan/step-order.js";
 import { unknownInput } from "../../plan/use.js";
 import type { Step } from "../../plan/workflow.js";
-import { isSame } from "./changes.js";
+import type { Version } from "../version.js";
+import { isSame, mapLeaves } from "./changes.js";
 
 /** One step or component that offers an output. */
 interface Source {
@@ -15,61 +16,54 @@ interface Source {
   /** All that was written to make the value. */
   readonly recipe: Data;
   /** The outputs that it takes in turn. */
-  readonly inputs: readonly Pick<Input, "from">[];
+  readonly inputs: readonly LandedInput[];
 }
 
 /** What an update of the same Application cannot change. */
-const STEADY = new Set(["context.name", "context.appName", "context.namespace"]);
+const STEADY = ["context.name", "context.appName", "context.namespace"];
+
+/** A review gives these the values of a first deployment, yet they change with each update. */
+const FLEETING = ["context.appRevision", "context.appRevisionNum", "context.stepSessionID"];
 
 /** What decides what a step does, less its name. */
 export function recipeOf({ spec }: Step): Data {
   return [spec.type, spec.properties ?? {}, spec.if ?? "", spec.inputs ?? []];
 }
 
-function sourcesOf({ workflow, deliveries }: Plan): Map<string, Source[]> {
-  const made = groupBy(deliveries, ({ by }) => by);
-  const sources = workflow.inRunOrder.flatMap((step): Source[] => {
-    const own = made.get(step) ?? [];
-    const outputs = [...step.outputs, ...own.flatMap((delivery) => delivery.outputs)];
-    if (outputs.length === 0) return [];
-    const inputsOf = (uses: readonly Use[]): Source["inputs"] => uses.flatMap((use) => use.inputs);
-    const sourceOf = (name: string, valueFrom: string, makers: typeof own, settings: Data): Source => {
-      const uses = makers.flatMap(({ component, traits }) => [component, ...traits]);
-      const places = makers.map(({ cluster, namespace, replicaKey }) => [cluster, namespace, replicaKey]);
-      return {
-        name,
-        recipe: [name, valueFrom, settings, places, uses.map((use) => [use.type, use.name, use.properties ?? {}])],
-        inputs: [...(step.spec.inputs ?? []), ...inputsOf(uses)],
-      };
+function sourcesOf({ plan, scope }: Version): Map<string, Source[]> {
+  const made = groupBy(plan.deliveries, ({ by }) => by);
+  const sourceOf = ({ name, valueFrom }: PlannedOutput, step: Step, makers: readonly Delivery[]): Source => {
+    const uses = [step.use ?? [], makers.flatMap(usesOf)].flat();
+    const written = uses.map((use) => [scope.resolve(use)?.template ?? null, use.properties ?? {}]);
+    return {
+      name,
+      recipe: [name, valueFrom, recipeOf(step), makers.map(placeOf), written],
+      inputs: uses.flatMap((use) => use.inputs),
     };
+  };
+  const sources = plan.workflow.inRunOrder.flatMap((step) => {
+    const own = made.get(step) ?? [];
     return [
-      ...step.outputs.map(({ name, valueFrom }) => sourceOf(name, valueFrom, own, recipeOf(step))),
-      ...own.flatMap((each) => each.outputs.map(({ name, valueFrom }) => sourceOf(name, valueFrom, [each], step.runs))),
+      ...step.outputs.map((output) => sourceOf(output, step, own)),
+      ...own.flatMap((delivery) => delivery.outputs.map((output) => sourceOf(output, step, [delivery]))),
     ];
   });
   return groupBy(sources, ({ name }) => outputRoot(name));
 }
 
-function renamed(value: Data, reason: string): Data {
-  if (value instanceof Unknown) return new Unknown(reason, value.present);
-  if (Array.isArray(value)) return value.map((item) => renamed(item, reason));
-  if (!isDataObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, renamed(part, reason)]));
-}
-
 export class Sources {
-  private readonly before = lazy(() => sourcesOf(this.oldPlan));
-  private readonly after = lazy(() => sourcesOf(this.plan));
+  private readonly before = lazy(() => sourcesOf(this.old));
+  private readonly after = lazy(() => sourcesOf(this.version));
   private readonly verdicts = new Map<string, boolean>();
   /** A value that no output declares is a variable or a parameter, which any step may decide. */
   private readonly hasSameSteps = lazy(() => {
-    const [before, after] = [this.oldPlan, this.plan].map(({ workflow }) => workflow.all.map(recipeOf));
+    const [before, after] = [this.old, this.version].map(({ plan }) => plan.workflow.all.map(recipeOf));
     return isSame(before, after) === true;
   });
 
   constructor(
-    private readonly oldPlan: Plan,
-    private readonly plan: Plan,
+    private readonly old: Version,
+    private readonly version: Version,
   ) {}
 
   /** Whether nothing that feeds an input was edited. What a cluster or a server answers is taken to stay. */
@@ -87,7 +81,7 @@ export class Sources {
   private compare(from: string): boolean {
     const root = outputRoot(from);
     const [olds, sources] = [this.before().get(root) ?? [], this.after().get(root) ?? []];
-    if (olds.length + sources.length === 0) return root === "context" ? STEADY.has(from) : this.hasSameSteps();
+    if (olds.length + sources.length === 0) return root === "context" ? STEADY.includes(from) : this.hasSameSteps();
     const [before, after] = [olds, sources].map((all) => all.map(({ recipe }) => recipe));
     return (
       isSame(before, after) === true &&
@@ -98,9 +92,10 @@ export class Sources {
   /** A use's properties, in which two unknown values have the same reason only if they have the same source. */
   propertiesOf(use: Use, isNew: boolean): Data {
     const { properties = {} } = use.withValues(({ from, path }) => {
-      const { reason } = unknownInput(from);
-      const landed = dataAt(use.properties, path) ?? null;
-      return renamed(landed, isNew && !this.isUnchanged(from) ? `${reason} after this update` : reason);
+      const unknown = unknownInput(from);
+      const landed = FLEETING.includes(from) ? unknown : (dataAt(use.properties, path) ?? null);
+      const reason = isNew && !this.isUnchanged(from) ? `${unknown.reason} after this update` : unknown.reason;
+      return mapLeaves(landed, (leaf) => (leaf instanceof Unknown ? new Unknown(reason, leaf.present) : leaf));
     });
     return properties[UNKNOWN_REST] ?? properties;
   }

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { Catalog } from "../../src/oam/catalog.ts";
 import { reviewApplication } from "../../src/review/index.ts";
 
-const RULES = ["immutable-field", "immutable-default", "forced-mutation", "not-checked"];
+const RULES = ["immutable-field", "immutable-default", "forced-mutation", "possible-mutation"];
 const FROZEN = "\n// +immutable\n";
 
 const resource = (kind, name, template) => ({ kind, metadata: { name }, spec: { schematic: { cue: { template } } } });
@@ -193,10 +193,10 @@ describe("pairing", () => {
     ]);
   });
 
-  test("a value that now arrives at run time is noted, not refused", () => {
+  test("a value that now arrives at run time gets a warning", () => {
     const fed = thing({}, { inputs: [{ from: "x", parameterKey: "a" }] });
-    fed.components.unshift({ name: "b", type: "thing", outputs: [{ name: "x", valueFrom: "output.spec.x" }] });
-    expect(brief(review(PARAMETER, thing({ a: 1 }), fed))).toEqual(["not-checked a"]);
+    fed.components.unshift({ name: "b", type: "thing", outputs: [{ name: "x", valueFrom: "output.metadata.uid" }] });
+    expect(brief(review(PARAMETER, thing({ a: 1 }), fed))).toEqual(["possible-mutation a"]);
     expect(review(PARAMETER, fed, fed)).toEqual([]);
   });
 

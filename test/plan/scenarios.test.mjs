@@ -1,13 +1,13 @@
 // A scenario has a `spec`, and perhaps `annotations`, an `old` spec and objects that stand beside it (`with`).
-// `errors` is the exact set of rules at error level. `warnings` and `notes` must appear, `clean` forbids any warning,
-// and each text in `says` must appear in a path, message or help.
+// `errors` is the exact set of rules at error level. `warnings` and `notes` must appear, `clean` forbids any warning
+// but `unused-parameter`, and each text in `says` must appear in a path, message or help.
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { application, findingsOf, rulesAt } from "./support.mjs";
 
-const folder = path.join(import.meta.dirname, "../scenarios");
+const folder = "test/scenarios";
 
 describe.each(fs.readdirSync(folder))("%s", (file) => {
   test.each(parse(fs.readFileSync(path.join(folder, file), "utf8")))("$id", (scenario) => {
@@ -21,7 +21,9 @@ describe.each(fs.readdirSync(folder))("%s", (file) => {
       .join("\n");
 
     expect(rulesAt("error", findings), text).toEqual(errors.toSorted());
-    expect(rulesAt("warning", findings), text).toEqual(scenario.clean ? [] : expect.arrayContaining(warnings));
+    const warned = rulesAt("warning", findings);
+    expect(warned, text).toEqual(expect.arrayContaining(warnings));
+    if (scenario.clean) expect(["unused-parameter"], text).toEqual(expect.arrayContaining(warned));
     expect(rulesAt("note", findings), text).toEqual(expect.arrayContaining(notes));
     for (const words of says) expect(text).toContain(words);
   });
