@@ -212,7 +212,7 @@
     components: *one
     workflow:
       steps:
-        - {name: apply-a, type: apply-component, properties: {component: a}, outputs: [{name: the-ip, valueFrom: output.ip}]}
+        - {name: apply-a, type: apply-component, properties: {component: a}, outputs: [{name: the-ip, valueFrom: output.metadata.uid}]}
         - {name: one, type: suspend, if: 'status["apply-a"].failed || status.a.timeout'}
         - {name: two, type: suspend, if: 'len(inputs["the-ip"]) > 0 && context.name != "x"', inputs: [{from: the-ip}]}
         - {name: three, type: suspend, if: always}
