@@ -96,6 +96,8 @@ export function checkWholeTemplate(root: Vertex): void {
 /** Every method throws a `RenderFailure` where KubeVela would fail. */
 export class Assembly {
   readonly outputs: Output[] = [];
+  /** The traits, by position, that do nothing but patch outputs, and find none. Each has the names that it looked for. */
+  readonly idleTraits = new Map<number, string[]>();
 
   get workload(): Output | undefined {
     return this.outputs.length > 0 && this.outputs[0].name === undefined ? this.outputs[0] : undefined;
@@ -127,13 +129,20 @@ export class Assembly {
   }
 
   addTrait(root: Vertex, position: number): void {
-    for (const [name, part] of membersOf(root, "outputs")) this.add(name, position, part);
+    const made = membersOf(root, "outputs");
+    for (const [name, part] of made) this.add(name, position, part);
     const patch = field(root, "patch");
     if (patch) {
       if (!this.workload) throw new RenderFailure(["its patch has no workload to apply to"]);
       this.patch(this.workload, patch, true);
     }
     const patches = membersOf(root, "patchOutputs");
+    if (!patch && made.size === 0 && field(root, "patchOutputs") && !patches.has(UNKNOWN_REST)) {
+      const isFound = this.outputs.some(
+        ({ name }) => name === UNKNOWN_REST || (name !== undefined && patches.has(name)),
+      );
+      if (!isFound) this.idleTraits.set(position, [...patches.keys()]);
+    }
     for (const output of patches.size > 0 ? this.outputs : []) {
       const part = output.name === undefined ? undefined : (patches.get(output.name) ?? patches.get(UNKNOWN_REST));
       if (part) this.patch(output, part as Vertex | Unknown, false);

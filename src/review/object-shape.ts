@@ -1,8 +1,10 @@
-// The little that every Kubernetes object needs, whatever its kind.
+// What shows as soon as a component is rendered: the little that every object needs, and traits that changed nothing.
 import { type Data, dataAt, isDataObject, UNKNOWN_REST, Unknown } from "../base/data.js";
+import { listNames } from "../base/nearest.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { Use } from "../plan/delivery.js";
-import type { Output } from "../render/assembly.js";
+import { below } from "../plan/planner.js";
+import type { Assembly, Output } from "../render/assembly.js";
 import { outputPath } from "../render/objects.js";
 import { problemOf } from "./subject.js";
 
@@ -34,4 +36,19 @@ function objectProblem({ name, data }: Output, maker: Use): Problem | undefined 
     );
   }
   return undefined;
+}
+
+/** KubeVela passes over a `patchOutputs` that names no output. */
+export function idlePatchProblems({ idleTraits, outputs }: Assembly, traits: readonly Use[]): Problem[] {
+  return [...idleTraits].map(([position, wanted]) => {
+    const trait = traits[position];
+    const names = outputs.flatMap(({ name }) => name ?? []);
+    const later = outputs.find(({ name = "" }) => wanted.includes(name))?.trait;
+    const what =
+      wanted.length > 0 ? `no output before it is called ${listNames(wanted)}` : "its `patchOutputs` picks no output";
+    const offered =
+      names.length > 0 ? `the component's outputs are ${listNames(names)}` : "the component has no outputs";
+    const help = later === undefined ? offered : `move it below the trait \`${traits[later].type}\``;
+    return problemOf(trait, "idle-patch", below(trait.place, "type"), `it changes nothing, since ${what}`, help);
+  });
 }

@@ -28,6 +28,16 @@ const published = (colour: string, version: string): Example =>
 const FAR_AWAY = "\n  policies:\n    - {name: edge, type: topology, properties: {clusters: [edge]}}";
 const REMOVED_IN_1_32 = "apiVersion: flowcontrol.apiserver.k8s.io/v1beta3, kind: FlowSchema";
 
+const patchingService = (traits: string): Example => ({
+  manifest: application(`
+  components:
+    - name: web
+      type: site
+      properties: {image: nginx}
+      traits: ${traits}`),
+  definition: 'headless: type: "trait"\ntemplate: patchOutputs: service: spec: clusterIP: "None"\n',
+});
+
 export const OBJECT_RULES = {
   "invalid-object": {
     severity: "error",
@@ -84,6 +94,16 @@ export const OBJECT_RULES = {
       "`onAppDelete`.",
     failing: { ...published("red", "spring"), old: published("blue", "spring").manifest },
     passing: { ...published("red", "summer"), old: published("blue", "spring").manifest },
+  },
+  "idle-patch": {
+    severity: "warning",
+    summary: "A trait patches something that the component does not have",
+    explanation:
+      "All that the trait does is `patchOutputs`, and no output before it has such a name. Or it patches the pod " +
+      "template of a custom resource that has none. Where the kind or its CRD is known, a patch of a field that does " +
+      "not exist is `unknown-object-field`.",
+    failing: patchingService("[{type: headless}, {type: expose, properties: {port: [80]}}]"),
+    passing: patchingService("[{type: expose, properties: {port: [80]}}, {type: headless}]"),
   },
   "unexpanded-placeholder": {
     severity: "warning",

@@ -3,11 +3,11 @@ import { type DataObject, dataAt, Unknown } from "../../base/data.js";
 import { quote } from "../../base/shape.js";
 import { isNamespaced } from "../../kubernetes/index.js";
 import { textAt } from "../../oam/definition.js";
-import type { Plan } from "../../plan/delivery.js";
 import { LOCAL } from "../../plan/placement.js";
 import type { BuiltInPolicy } from "../../plan/policy-shapes.js";
 import type { Step } from "../../plan/workflow.js";
 import type { RenderedObject } from "../../render/objects.js";
+import type { Evaluation } from "../evaluation.js";
 import type { Scope } from "../scope.js";
 import { type Clusters, type Destination, groupOf } from "./clusters.js";
 import { ruleFor } from "./policies.js";
@@ -17,6 +17,7 @@ export interface AppliedObject extends RenderedObject {
   readonly destination: Destination;
   /** Absent for an object of a policy, or of a component that no step is known to apply. */
   readonly by: Step | undefined;
+  readonly runs: Step["runs"];
   /** The built-in policies that can reach it. */
   readonly policies: readonly BuiltInPolicy[];
   /** Whether it is sure to be sent. */
@@ -57,7 +58,7 @@ function isLeftToTrait({ maker: { use, output, delivery } }: RenderedObject, sco
 /** The objects that KubeVela applies or reads, in the order of the workflow. */
 export function appliedObjects(
   objects: readonly RenderedObject[],
-  { workflow, builtInPolicies }: Plan,
+  { plan: { workflow, builtInPolicies }, runsOf }: Pick<Evaluation, "plan" | "runsOf">,
   scope: Scope,
   clusters: Clusters,
 ): AppliedObject[] {
@@ -70,6 +71,7 @@ export function appliedObjects(
     const cluster = rendered.cluster || LOCAL;
     const destination = clusters.named(cluster);
     const by = delivery ? delivery.by : workflow.inRunOrder[turns.get(step) ?? -1];
+    const runs = use.kind === "policy" ? "always" : by ? runsOf(by) : "maybe";
     const policies = manner.isTracked === false ? [] : builtInPolicies;
     const isReadOnly = ruleFor("read-only", object, policies) !== undefined;
     const isPartial = manner.isPatch === true || delivery?.gap !== undefined;
@@ -82,8 +84,9 @@ export function appliedObjects(
       cluster,
       destination,
       by,
+      runs,
       policies,
-      isCertain: !isReadOnly && manner.isCertain !== false && (use.kind === "policy" || by?.runs === "always"),
+      isCertain: !isReadOnly && manner.isCertain !== false && runs === "always",
       isReadOnly,
       isFragment: isReadOnly || isPartial || ruleFor("take-over", object, policies) !== undefined,
       identity: identityOf(object, destination),

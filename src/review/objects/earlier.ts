@@ -7,8 +7,7 @@ import { textAt } from "../../oam/definition.js";
 import { Template, templateOf } from "../../oam/template.js";
 import type { Delivery, Use } from "../../plan/delivery.js";
 import { placeOf } from "../../plan/places.js";
-import type { RenderedObject } from "../../render/objects.js";
-import { evaluatePlan } from "../evaluation.js";
+import { type Evaluation, evaluatePlan } from "../evaluation.js";
 import { isForced } from "../immutability/index.js";
 import type { Scope } from "../scope.js";
 import type { OldVersion, Version } from "../version.js";
@@ -63,14 +62,14 @@ function readsApplication(use: Use, scope: Scope): boolean {
 }
 
 /**
- * The old version's objects that the update may change. Most updates touch one component, and only that is rendered.
+ * The old version, as far as the update may change it. Most updates touch one component, and only that is rendered.
  * The new version is rendered as the first revision, so the old one gets the revision before it.
  */
-export function earlierObjects(before: Version, after: Version): RenderedObject[] {
+export function earlierEvaluation(before: Version, after: Version): Evaluation | undefined {
   const { plan, scope } = before;
   const edited = editedComponents(before, after);
   const isRevised = isNewRevision(scope.application, after.scope.application);
-  if (!isRevised && edited.size === 0) return [];
+  if (!isRevised && edited.size === 0) return undefined;
   // A value may travel from any delivery, and an update policy also meets the objects that do not change.
   const needsAll =
     [...plan.steps, ...plan.deliveries.flatMap(usesIn)].some(({ inputs }) => inputs.length > 0) ||
@@ -82,10 +81,7 @@ export function earlierObjects(before: Version, after: Version): RenderedObject[
   const revision: DataObject = isRevised ? { appRevision: `${scope.application.name}-v0`, appRevisionNum: 0 } : {};
   const contextOf = (name: Data | undefined): DataObject =>
     isRevised && edited.has(String(name)) ? { ...revision, revision: SOME_REVISION } : revision;
-  return evaluatePlan(
-    { ...plan, deliveries: plan.deliveries.filter(mayChange) },
-    withContext(scope, contextOf),
-  ).objects();
+  return evaluatePlan({ ...plan, deliveries: plan.deliveries.filter(mayChange) }, withContext(scope, contextOf));
 }
 
 /** The phases in which the workflow has applied everything. */

@@ -19,9 +19,9 @@ export type Check = (object: DataObject) => Fault[];
 
 export const faultKey = (fault: Fault): string => `${fault.class} ${formatPath(fault.path)}`;
 
-function whyNotSent({ isCertain, isReadOnly, by }: AppliedObject, fault: Fault): string | undefined {
+function whyNotSent({ isCertain, isReadOnly, by, runs }: AppliedObject, fault: Fault): string | undefined {
   if (isReadOnly)
-    return fault.class === "not-served" && by?.runs === "always" ? undefined : "it is read-only, so it is never sent";
+    return fault.class === "not-served" && runs === "always" ? undefined : "it is read-only, so it is never sent";
   if (isCertain) return undefined;
   return by ? `if step ${quote(by.name)} applies it` : "no step is known to apply it";
 }

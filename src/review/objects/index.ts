@@ -3,10 +3,12 @@ import { isDeepStrictEqual } from "node:util";
 import { groupBy } from "../../base/collections.js";
 import { type DataObject, dataAt, Unknown } from "../../base/data.js";
 import { lazy } from "../../base/lazy.js";
-import type { Problem } from "../../diagnostics/problem.js";
+import type { Place, Problem } from "../../diagnostics/problem.js";
+import { RULES } from "../../diagnostics/rules/index.js";
 import { checkObject, type Fault, isBuiltIn } from "../../kubernetes/index.js";
 import { Template, templateOf } from "../../oam/template.js";
 import type { Use } from "../../plan/delivery.js";
+import type { BuiltInPolicy } from "../../plan/policy-shapes.js";
 import type { Step } from "../../plan/workflow.js";
 import type { RenderedObject } from "../../render/objects.js";
 import { placeKey } from "../finding.js";
@@ -14,11 +16,13 @@ import type { OldVersion, Version } from "../version.js";
 import { type AppliedObject, appliedObjects, clusterKey } from "./applied.js";
 import { Clusters } from "./clusters.js";
 import { reportCollisions, reportDoubleClaims } from "./collisions.js";
-import { earlierObjects, isPinned, PUBLISH_VERSION, wasDeployed, whyNotLive } from "./earlier.js";
+import { earlierEvaluation, isPinned, PUBLISH_VERSION, wasDeployed, whyNotLive } from "./earlier.js";
 import { type Context, faultKey, reportFaults } from "./faults.js";
-import { parseFieldPath } from "./policies.js";
+import { reportIdleRules } from "./idle-rules.js";
+import { isKeeperPolicy, parseFieldPath } from "./policies.js";
 import { remake, SOME_REVISION, usesOf, withContext } from "./remake.js";
 import { Report } from "./report.js";
+import { reportStrayPatch } from "./stray-patches.js";
 import { type Change, outcomeOf, reportChange, reportSkipped } from "./updates.js";
 
 /** Since this version, the API server lets a custom resource keep a value that its CRD has come to forbid. */
@@ -27,8 +31,8 @@ const RATCHETING_MINOR = 30;
 /** The writers of each object, in the order of the workflow. */
 function writersOf(applied: readonly AppliedObject[]): Map<string, AppliedObject[]> {
   const writers = applied.filter(
-    ({ identity, isReadOnly, maker, by }) =>
-      identity !== undefined && !isReadOnly && !maker.manner.isPatch && by?.runs !== "never",
+    ({ identity, isReadOnly, maker, runs }) =>
+      identity !== undefined && !isReadOnly && !maker.manner.isPatch && runs !== "never",
   );
   return groupBy(writers, (each) => `${each.identity} ${clusterKey(each)}`);
 }
@@ -60,7 +64,7 @@ class ObjectReview implements Context {
     this.scope = scope;
     this.clusters = new Clusters(scope, objects);
     this.report = new Report(plan, scope);
-    this.applied = appliedObjects(objects(), plan, scope, this.clusters);
+    this.applied = appliedObjects(objects(), version.evaluation(), scope, this.clusters);
   }
 
   run(): void {
@@ -73,6 +77,7 @@ class ObjectReview implements Context {
     for (const applied of this.applied) {
       const change = changes.get(applied);
       if (isRepeat(applied, change?.old)) continue;
+      reportStrayPatch(this, applied);
       const isSound = this.judge(applied, change);
       if (!change || !isSound) continue;
       const isSkipped = skipped.has(applied.maker.delivery);
@@ -137,7 +142,6 @@ class ObjectReview implements Context {
     const object = remake(
       applied,
       uses,
-      this.version.plan,
       withContext(this.scope, () => ({ revision: SOME_REVISION })),
     );
     const left = new Set((object ? check(object) : faults).map(faultKey));
@@ -175,9 +179,9 @@ class ObjectReview implements Context {
         help: `give the annotation \`${PUBLISH_VERSION}\` a new value to deploy the change`,
       });
     }
-    const left = writersOf(
-      appliedObjects(earlierObjects(before, this.version), before.plan, before.scope, this.clusters),
-    );
+    const evaluation = earlierEvaluation(before, this.version);
+    if (!evaluation) return [];
+    const left = writersOf(appliedObjects(evaluation.objects(), evaluation, before.scope, this.clusters));
     const anywhere = lazy(() => groupBy([...left.values()], ([{ identity }]) => identity));
     const notLive = lazy(() => whyNotLive(old, earlier, current) ?? "");
     return [...writers].flatMap(([key, [applied]]): Change[] => {
@@ -210,10 +214,29 @@ function sameFaultKey({ object }: RenderedObject, { path, message }: Fault): str
   return JSON.stringify([path.filter((key) => typeof key === "string"), message, value]);
 }
 
+/** Whether the Application may apply objects that were not rendered. */
+function mayHideObjects({ rule }: Problem): boolean {
+  return rule === "not-checked" || RULES[rule].severity === "error";
+}
+
+function isInside(inner: Place, outer: Place): boolean {
+  return placeKey({ ...inner, path: inner.path.slice(0, outer.path.length) }) === placeKey(outer);
+}
+
 /** @param known What the review has found so far. A name that it warns of gets no second warning for each object. */
 export function checkObjects(version: Version, old: OldVersion | undefined, known: readonly Problem[]): Problem[] {
   const review = new ObjectReview(version, old);
   review.run();
+  const { builtInPolicies, gaps } = version.plan;
+  if (builtInPolicies.some(isKeeperPolicy)) {
+    const isComplete = gaps.length === 0 && !known.some(mayHideObjects);
+    const isFaulted = ({ item }: BuiltInPolicy): boolean => known.some(({ place }) => isInside(place, item));
+    reportIdleRules(
+      review,
+      builtInPolicies.filter((policy) => !isFaulted(policy)),
+      isComplete ? review.applied : undefined,
+    );
+  }
   const badNames = new Set(known.filter(({ rule }) => rule === "invalid-name").map(({ place }) => placeKey(place)));
   const isEcho = ({ rule, isDoubtful, place }: Problem): boolean =>
     (isDoubtful || rule !== "invalid-object") && badNames.has(placeKey(place));
@@ -222,7 +245,7 @@ export function checkObjects(version: Version, old: OldVersion | undefined, know
 
 /** What KubeVela would send, for a dry run on a real API server. */
 export function sentObjects(version: Version): AppliedObject[] {
-  return new ObjectReview(version).applied.filter(({ isReadOnly, by }) => !isReadOnly && by?.runs !== "never");
+  return new ObjectReview(version).applied.filter(({ isReadOnly, runs }) => !isReadOnly && runs !== "never");
 }
 
 /** A real API server's refusal of an object, at the user's line. `field` is as in the causes of its reply. */

@@ -6,7 +6,7 @@ import type { BuiltInPolicy, ObjectSelector } from "../../plan/policy-shapes.js"
 
 const label = (name: string): Path => ["metadata", "labels", name];
 
-const SELECTED_BY: Readonly<Record<keyof ObjectSelector, Path>> = {
+export const SELECTED_BY: Readonly<Record<keyof ObjectSelector, Path>> = {
   componentNames: label("app.oam.dev/component"),
   componentTypes: label("workload.oam.dev/type"),
   oamTypes: label("app.oam.dev/resourceType"),
@@ -16,7 +16,7 @@ const SELECTED_BY: Readonly<Record<keyof ObjectSelector, Path>> = {
 };
 
 /** An empty selector picks nothing. An unknown value counts as picked, since every rule here excuses something. */
-function picks(selector: ObjectSelector | undefined, object: DataObject): boolean {
+export function picks(selector: ObjectSelector | undefined, object: DataObject): boolean {
   const lists = Object.entries(selector ?? {}).filter(([, names]) => names.length > 0);
   const isAmong = (value: Data | undefined, names: readonly Data[]): boolean =>
     value instanceof Unknown || (value !== undefined && value !== "" && names.includes(value));
@@ -26,10 +26,23 @@ function picks(selector: ObjectSelector | undefined, object: DataObject): boolea
   );
 }
 
-type KeeperPolicy =
-  "apply-once" | "garbage-collect" | "read-only" | "resource-update" | "shared-resource" | "take-over";
+const KEEPER_POLICIES = [
+  "apply-once",
+  "garbage-collect",
+  "read-only",
+  "resource-update",
+  "shared-resource",
+  "take-over",
+] as const;
+type KeeperPolicy = (typeof KEEPER_POLICIES)[number];
 type Rules = { [Type in KeeperPolicy]: NonNullable<Extract<BuiltInPolicy, { type: Type }>["spec"]["rules"]>[number] };
 type RuleOf<Type extends KeeperPolicy> = Rules[Type];
+
+export type KeeperRule = RuleOf<KeeperPolicy>;
+
+export function isKeeperPolicy(policy: BuiltInPolicy): policy is Extract<BuiltInPolicy, { type: KeeperPolicy }> {
+  return (KEEPER_POLICIES as readonly string[]).includes(policy.type);
+}
 
 export interface AppliedRule<Type extends KeeperPolicy> {
   readonly rule: RuleOf<Type>;

@@ -1,10 +1,12 @@
 // Renders one object again with something changed, to see what it depends on.
 import type { Data, DataObject } from "../../base/data.js";
-import type { Plan, Use } from "../../plan/delivery.js";
+import { withBudget } from "../../cue/eval/run.js";
+import type { Use } from "../../plan/delivery.js";
 import type { ContextScope } from "../../render/context.js";
-import type { RenderedObject } from "../../render/objects.js";
-import { evaluatePlan } from "../evaluation.js";
+import { policyObjects, type RenderedObject } from "../../render/objects.js";
+import { objectsOfDelivery, objectsOfStep } from "../evaluation.js";
 import type { Scope } from "../scope.js";
+import { Trial } from "../trial.js";
 
 /** The uses whose templates can shape an object, in the order in which they run. */
 export function usesOf({ maker: { use, delivery } }: RenderedObject): readonly Use[] {
@@ -27,22 +29,20 @@ export function withContext(
 export const SOME_REVISION = "5d7f9c2b8e4a1f63";
 
 /** @param uses Stand for those of `usesOf`. Traits may be left off the end. */
-export function remake(
-  rendered: RenderedObject,
-  uses: readonly Use[],
-  plan: Plan,
-  scope: Scope,
-): DataObject | undefined {
+export function remake(rendered: RenderedObject, uses: readonly Use[], scope: Scope): DataObject | undefined {
   const { use, output, delivery } = rendered.maker;
   const [first, ...traits] = uses;
-  const alone: Plan = {
-    ...plan,
-    deliveries: delivery ? [{ ...delivery, component: first, traits }] : [],
-    policies: first.kind === "policy" ? [first] : [],
-    steps: first.kind === "workflow-step" ? [first] : [],
-  };
+  const objects = delivery
+    ? objectsOfDelivery({ ...delivery, component: first, traits }, scope)
+    : first.kind === "policy"
+      ? objectsOfPolicy(first, scope)
+      : objectsOfStep(first, scope);
   const position = usesOf(rendered).indexOf(use);
-  return evaluatePlan(alone, scope)
-    .objects()
-    .find((each) => each.maker.output === output && usesOf(each).indexOf(each.maker.use) === position)?.object;
+  return objects.find((each) => each.maker.output === output && usesOf(each).indexOf(each.maker.use) === position)
+    ?.object;
+}
+
+function objectsOfPolicy(policy: Use, scope: Scope): RenderedObject[] {
+  const { isRendered, assembly } = withBudget(scope.budget, () => new Trial(scope).applyPolicy(policy));
+  return isRendered ? policyObjects(scope.application, policy, assembly.outputs) : [];
 }

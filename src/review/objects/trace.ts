@@ -154,7 +154,7 @@ export class Tracer {
     if (!recurs || typeof value !== "string") return undefined;
     const uses = usesOf(rendered);
     const cures = (renamed: readonly Use[], scope: Scope): boolean => {
-      const object = remake(rendered, renamed, this.plan, scope);
+      const object = remake(rendered, renamed, scope);
       return object !== undefined && !recurs(object);
     };
     const { application } = this.scope;
@@ -186,7 +186,7 @@ export class Tracer {
       const isAlike = suspect.likeness !== "none" || isEdited(suspect.use, suspect.path);
       if (best && !isAlike) break;
       const changed = uses.map((use) => (use === suspect.use ? probed(suspect) : use));
-      const effect = effectOn(rendered.object, remake(rendered, changed, this.plan, this.scope), path);
+      const effect = effectOn(rendered.object, remake(rendered, changed, this.scope), path);
       if (effect === "narrow") return this.causeAt(suspect, target, rendered.object, isAbsent);
       if (effect === "wide" && isAlike) best ??= suspect;
     }
@@ -213,7 +213,7 @@ export class Tracer {
     const uses = usesOf(rendered);
     const path = nearestPresent(rendered.object, field);
     const stands = (count: number): boolean => {
-      const object = remake(rendered, uses.slice(0, count), this.plan, this.scope);
+      const object = remake(rendered, uses.slice(0, count), this.scope);
       if (path.length < field.length) return dataAt(object, path) !== undefined;
       return effectOn(rendered.object, object, path) === "none";
     };
