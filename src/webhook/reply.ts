@@ -34,13 +34,22 @@ export function placeOf({ path, place, templateLine }: Finding): string {
   return `${object}${path}${templateLine === undefined ? "" : `, line ${templateLine}`}`.trimEnd();
 }
 
-/** A finding as one warning, or as two if its help would be cut off. */
+/** A finding as one warning, or as up to three if its rule or its help would be cut off. */
 export function warningsOf(finding: Finding): string[] {
   const { message, help, rule } = finding;
   const place = `${placeOf(finding) || "spec"}: `;
-  if (help === undefined) return [`${place}${message} [${rule}]`];
-  const whole = `${place}${message}; ${help} [${rule}]`;
-  return whole.length <= WARNING_LENGTH ? [whole] : [`${place}${message} [${rule}]`, `${place}help: ${help}`];
+  const whole = `${place}${message}${help === undefined ? "" : `; ${help}`} [${rule}]`;
+  if (whole.length <= WARNING_LENGTH) return [whole];
+  return [...withRule(place + message, rule), ...(help === undefined ? [] : [`${place}help: ${help}`])];
+}
+
+/** A text that is too long goes on in a second warning, since its end often says why it is no error. */
+function withRule(text: string, rule: string): string[] {
+  const code = ` [${rule}]`;
+  if (text.length + code.length <= WARNING_LENGTH) return [text + code];
+  const room = WARNING_LENGTH - code.length - " ...".length;
+  const end = text.lastIndexOf(" ", room) > room / 2 ? text.lastIndexOf(" ", room) : room;
+  return [`${text.slice(0, end)} ...${code}`, `... ${text.slice(end).trimStart()}`];
 }
 
 /** kubectl prints only the causes of an Invalid status, and other clients only its message, so both say it all. */

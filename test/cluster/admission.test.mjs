@@ -1,6 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import {
+  controller,
+  DEPLOY,
+  deploying,
+  external,
+  override,
+  RAW,
+  widgets,
+  withWorkflow,
+} from "../webhook/in-cluster.mjs";
 import { application, component, DEFINITIONS, eventually, FORCE } from "../webhook/support.mjs";
 import { Cluster, output, pathOf } from "./cluster.mjs";
 import { quietPort } from "./network.mjs";
@@ -10,7 +20,8 @@ let cluster;
 let release;
 beforeAll(async () => {
   cluster = await Cluster.start();
-  for (const definition of DEFINITIONS) await cluster.apply(definition);
+  for (const definition of [...DEFINITIONS, DEPLOY, RAW]) await cluster.apply(definition);
+  await cluster.apply(controller("oamdev/vela-core:v1.10.9"));
   await cluster.addNamespace("trial");
   release = await Release.install(cluster, { config: { namespaces: { trial: { mode: "warn" } } } });
   await release.startPods(2);
@@ -35,12 +46,43 @@ test("the chart's service account can do no more than it needs", async () => {
     "create secrets -n velagate",
     "get secrets/other -n velagate",
     "list configmaps -n default",
+    "list deployments -n default",
     "update applications -n default",
     "patch validatingwebhookconfigurations/other",
   ]) {
     expect(await can(words), words).toBe("no");
   }
   for (const pod of release.pods) expect(JSON.stringify(pod.log)).not.toContain("answered 403");
+});
+
+test("the pods judge by the versions of the cluster and of KubeVela's controller", () => {
+  const versions = expect.objectContaining({ kubernetesVersion: "1.36", kubevela: "1.10.9" });
+  for (const pod of release.pods) expect(pod.log).toContainEqual(versions);
+});
+
+test("a custom resource is judged by the cluster's CRD", async () => {
+  await cluster.apply(widgets({ type: "integer", maximum: 3 }));
+  const widget = { apiVersion: "example.com/v1", kind: "Widget", spec: { size: 4 } };
+  const create = () => cluster.apply(application(widget, { type: "raw", name: "widget" }), { dryRun: true });
+  await eventually(() => expect(create()).rejects.toThrow(/properties\.spec\.size.*\[invalid-object\]/));
+});
+
+test("a WorkflowRun is reviewed", async () => {
+  const run = external("WorkflowRun", "run", { spec: { workflowSpec: { steps: [{ name: "go", type: "absent" }] } } });
+  expect((await apply(run)).stderr).toMatch(/The WorkflowRun "run" is invalid.*steps\[0\]\.type/s);
+});
+
+test("edits of a Policy and a Workflow are reviewed against their Applications, and their labels are free", async () => {
+  const [policy, flow] = [override({ tenant: "first" }), external("Workflow", "flow", deploying("tuned"))];
+  const user = withWorkflow(application({ image: "a", tenant: "acme" }, { name: "user" }), { ref: "flow" });
+  await output(apply(policy, flow, user));
+  for (const edited of [override({ tenant: "second" }), { ...flow, ...deploying() }]) {
+    const { code, stderr } = await apply(edited);
+    expect(code).toBe(1);
+    expect(stderr).toContain('immutable field cannot be changed (current: "first"');
+  }
+  await output(apply(override({ tenant: "first", image: "b" })));
+  await cluster.patch(pathOf(flow), { metadata: { labels: { team: "a" } } });
 });
 
 describe("kubectl", () => {
@@ -107,7 +149,13 @@ describe("definitions", () => {
     const { code, stderr } = await apply(component("queue", "size: int"));
     expect(code).toBe(0);
     expect(stderr).toContain("Warning: this change would break 1 running Application: default/orders\n");
-    expect(stderr).toMatch(/default\/orders: .*missing parameters: size/);
+    expect(stderr).toContain("default/orders: spec.components[0].properties [missing-parameter]");
+  });
+
+  test("deleting one that is in use names its users", async () => {
+    const { code, stderr } = await cluster.kubectl(["delete", "-f", "-"], component("queue", ""));
+    expect(code).toBe(0);
+    expect(stderr).toMatch(/^Warning: .*is used by default\/fits, default\/orders.*\[definition-in-use\]/);
   });
 
   test("one that arrives with its Application is found, though no watch has told of it", async () => {
@@ -152,6 +200,10 @@ test("with every replica down, changes are refused, yet finalizers come off and 
   await cluster.json("DELETE", pathOf(object));
   await cluster.patch(pathOf(object), { metadata: { finalizers: null } });
   expect(await exists(object)).toBe(false);
+
+  await cluster.patch(pathOf(override()), { metadata: { labels: { checked: "no" } } });
+  await expect(cluster.apply(override({ image: "c" }))).rejects.toThrow("failed calling webhook");
+  for (const each of [override(), RAW]) await cluster.json("DELETE", pathOf(each));
 });
 
 test("the manual's way out lets writes through, and an upgrade closes it again", async () => {

@@ -12,8 +12,7 @@ import { tool } from "./tools.mjs";
 export const CHART = path.join(import.meta.dirname, "../../deploy/chart");
 const START_MS = 240_000;
 
-const PLURALS = { Policy: "policies" };
-const pluralOf = (kind) => PLURALS[kind] ?? `${kind.toLowerCase()}s`;
+const pluralOf = (kind) => `${kind.toLowerCase().replace(/policy$/, "policie")}s`;
 
 /** The API server stores these kinds whole, since judging their shape is velagate's job. */
 export function customResource(apiVersion, kind) {
