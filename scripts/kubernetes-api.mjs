@@ -1,4 +1,4 @@
-// Describes the kinds of a running API server for src/kubernetes/api.json: `npm run kubernetes:api` rewrites that file.
+// Describes the kinds of a running API server for src/kubernetes/api.json: `npm run test:kubernetes -- --describe` rewrites it.
 // The notation is explained in src/kubernetes/types.ts.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";

@@ -3,12 +3,13 @@ import { makeAnew } from "./changes.js";
 import { type Cluster, NEWEST_MINOR, OLDEST_MINOR } from "./cluster.js";
 import { decode, decodeObject } from "./decode.js";
 import type { Fault } from "./fault.js";
-import { Field, Inspection } from "./field.js";
+import { Field, Inspection, type Rule } from "./field.js";
 import { dnsSubdomain, pathSegment } from "./formats/names.js";
 import { type BuiltInKind, builtInKind, isBuiltInGroup, removalOf, unservedFault } from "./kinds.js";
 import { patched } from "./patch.js";
 import { RULES } from "./rules/index.js";
 import { checkMetadata, prefixedFinalizer } from "./rules/metadata.js";
+import { doubted } from "./rules/rule.js";
 import { structNamed } from "./types.js";
 
 type Pass = (inspection: Inspection) => void;
@@ -72,21 +73,24 @@ function builtInFaults(object: DataObject, kind: BuiltInKind, cluster: Cluster, 
   return [...faults, { class: "not-checked", path: ["kind"], message }];
 }
 
-function metadataFaults(object: DataObject, isCustom: boolean, namespaced: boolean, cluster: Cluster): Fault[] {
+function metadataFaults(object: DataObject, name: Rule, namespaced: boolean, cluster: Cluster): Fault[] {
   return faultsOf((inspection) => {
     const written = object.metadata ?? object[UNKNOWN_REST] ?? null;
     const metadata = decode(written, structNamed("ObjectMeta"), inspection, ["metadata"]);
-    checkMetadata(
-      new Field({ metadata }, inspection).at("metadata"),
-      isCustom ? dnsSubdomain : pathSegment,
-      namespaced,
-    );
+    checkMetadata(new Field({ metadata }, inspection).at("metadata"), name, namespaced);
   }, cluster);
+}
+
+const customName = doubted("unless an aggregated API server serves this kind", dnsSubdomain);
+
+/** An aggregated API has names of its own, such as `system:admin` or `board@grafana`. Nobody writes those by a slip. */
+function nameOfUnknownKind(name: Field): void {
+  (pathSegment.accepts(name.text) && !/[:@]/.test(name.text) ? customName : pathSegment)(name);
 }
 
 /** The faults in the metadata of an object that stands inside a custom resource, with paths from that object. */
 export function checkEmbeddedMetadata(object: DataObject, cluster: Cluster): Fault[] {
-  return metadataFaults(object, false, true, cluster).filter((fault) => !fault.absent);
+  return metadataFaults(object, pathSegment, true, cluster).filter((fault) => !fault.absent);
 }
 
 /**
@@ -100,17 +104,16 @@ export function checkObject(object: DataObject, cluster: Cluster, old?: DataObje
   if (builtIn && cluster.minor >= builtIn.since) return builtInFaults(object, builtIn, cluster, old);
   const custom = builtIn || removalOf(apiVersion, kind) ? undefined : cluster.customKind(apiVersion, kind);
   if (custom)
-    return [...metadataFaults(object, true, custom.namespaced, cluster), ...custom.check(object, cluster, old)];
+    return [...metadataFaults(object, dnsSubdomain, custom.namespaced, cluster), ...custom.check(object, cluster, old)];
   if (isBuiltInGroup(apiVersion)) {
-    return [unservedFault(apiVersion, kind, cluster.minor), ...metadataFaults(object, false, false, cluster)];
+    return [unservedFault(apiVersion, kind, cluster.minor), ...metadataFaults(object, pathSegment, false, cluster)];
   }
   const unchecked: Fault = {
     class: "not-checked",
     path: ["kind"],
     message: `only the metadata is checked, since no CustomResourceDefinition of ${kind} in \`${apiVersion}\` is known`,
   };
-  // OpenShift serves its kinds without CustomResourceDefinitions, and some of them take names such as `system:admin`.
-  return [unchecked, ...metadataFaults(object, !apiVersion.includes(".openshift.io/"), false, cluster)];
+  return [unchecked, ...metadataFaults(object, nameOfUnknownKind, false, cluster)];
 }
 
 /** Faults that the update has only because the live object keeps a default that the old version was given. */

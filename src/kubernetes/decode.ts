@@ -77,7 +77,8 @@ class Decoder {
     let map: Struct | undefined = this.inspection.isFragment ? { [UNKNOWN_REST]: UNKNOWN } : undefined;
     for (const key in data) {
       map ??= {};
-      setOwn(map, key, this.below(key, data[key], item));
+      // In a patch, `null` removes the entry. Anywhere else it is a zero.
+      setOwn(map, key, data[key] === null && this.inspection.live ? UNKNOWN : this.below(key, data[key], item));
     }
     return map;
   }

@@ -1,6 +1,7 @@
 // The defaults that a rule reads, or that decide whether a frozen field has changed. They are listed by type.
 import { UNKNOWN_REST } from "../base/data.js";
 import { attempt, type Decoded, Field, type Inspection, type Struct } from "./field.js";
+import { dnsSubdomain } from "./formats/names.js";
 
 type Default = string | number | boolean | ((struct: Field) => Decoded);
 
@@ -22,11 +23,6 @@ function forType(type: string, value: () => Decoded): Default {
   return (struct) => (struct.at("type").text === type ? value() : undefined);
 }
 
-const sameAs =
-  (key: string): Default =>
-  (struct) =>
-    struct.at(key).value;
-
 export const DEFAULTS: Readonly<Record<string, Readonly<Record<string, Default>> | undefined>> = {
   PodSpec: {
     dnsPolicy: "ClusterFirst",
@@ -34,8 +30,9 @@ export const DEFAULTS: Readonly<Record<string, Readonly<Record<string, Default>>
     schedulerName: "default-scheduler",
     terminationGracePeriodSeconds: 30,
     securityContext: () => ({}),
-    serviceAccountName: sameAs("serviceAccount"),
-    serviceAccount: sameAs("serviceAccountName"),
+    // An old spelling that is no valid name is not copied, so that the fault is found where it is written.
+    serviceAccountName: (spec) => [spec.at("serviceAccount").text].find(dnsSubdomain.accepts),
+    serviceAccount: (spec) => spec.at("serviceAccountName").value,
   },
   Container: {
     imagePullPolicy: (container) => pullPolicyOf(container.at("image").text),

@@ -50,6 +50,7 @@ export const GATES = {
   HPAScaleToZero: [16, NOT_YET],
   MutablePodResourcesForSuspendedJobs: [35, 36],
   MutablePVNodeAffinity: [35, NOT_YET],
+  PodHostIPs: [28, 29],
   PodLifecycleSleepActionAllowZero: [32, 33],
   PreferSameTrafficDistribution: [33, 34],
   RelaxedDNSSearchValidation: [32, 33],

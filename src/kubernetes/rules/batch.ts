@@ -1,6 +1,6 @@
 // Job and CronJob.
 import { quote } from "../../base/shape.js";
-import { checkFrozen, checkNotLost, frozen, liveOf } from "../changes.js";
+import { checkFrozen, checkNotLost, differences, frozen, liveOf } from "../changes.js";
 import { attempt, type Field, Index, nameOf, type Rule, UNKNOWN } from "../field.js";
 import { scheduleFlaw, timeZone } from "../formats/cron.js";
 import { controllerName, dnsLabel, dnsSubdomain, qualifiedName } from "../formats/names.js";
@@ -214,12 +214,20 @@ function fillJobDefaults(job: Field): void {
 
 const PLACEMENT = ["nodeSelector", "tolerations", "schedulingGates", "nodeAffinity", "labels", "annotations"];
 
+/** The live Job has the labels with its name, whether or not they were written. */
+function onlyNamesJob(labels: Field, live: Field): boolean {
+  const isGenerated = (label: Field): boolean =>
+    [...NAME_LABELS, ...UID_LABELS].includes(label.key as string) && !labels.root.at("spec", "manualSelector").isTrue;
+  return differences(labels.holding(labels.value ?? {}), live.holding(live.value ?? {}), isGenerated).length === 0;
+}
+
 function templateStays(mayResize: boolean): Rule {
   return (template) => {
     const isSuspended = liveOf(template.parent.at("suspend")).isTrue;
     const mayChange = (next: Field, live: Field): boolean => {
       const { key, parent } = next;
       if (key === "serviceAccount" || isDroppedRestartPolicy(next)) return true;
+      if (key === "labels" && parent.parent === template && onlyNamesJob(next, live)) return true;
       if (!isSuspended) return false;
       if (key === "affinity") return differsInNodesAlone(next, live);
       if (key === "resources") return mayResize && typeof parent.key === "number";

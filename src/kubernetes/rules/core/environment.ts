@@ -49,19 +49,20 @@ export const resourceReference: Rule = struct(
 
 const keyReference = struct({ name: dnsSubdomain, key: configKey }, required("name", "key"));
 
+const POD_FIELDS = [
+  "metadata.name",
+  "metadata.namespace",
+  "metadata.uid",
+  "spec.nodeName",
+  "spec.serviceAccountName",
+  "status.hostIP",
+  "status.podIP",
+  "status.podIPs",
+];
+
 const valueSource = struct(
   {
-    fieldRef: fieldReference(
-      "metadata.name",
-      "metadata.namespace",
-      "metadata.uid",
-      "spec.nodeName",
-      "spec.serviceAccountName",
-      "status.hostIP",
-      "status.hostIPs",
-      "status.podIP",
-      "status.podIPs",
-    ),
+    fieldRef: gated("PodHostIPs", fieldReference(...POD_FIELDS), fieldReference(...POD_FIELDS, "status.hostIPs")),
     resourceFieldRef: resourceReference,
     configMapKeyRef: keyReference,
     secretKeyRef: keyReference,

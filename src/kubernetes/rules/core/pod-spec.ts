@@ -1,5 +1,6 @@
 // A pod's spec and template, as every workload holds them.
 import { quote } from "../../../base/shape.js";
+import { liveOf } from "../../changes.js";
 import type { Field, Rule } from "../../field.js";
 import { parseJson } from "../../formats/json.js";
 import { dnsLabel, dnsSubdomain, hostName, qualifiedName, searchDomain } from "../../formats/names.js";
@@ -11,6 +12,7 @@ import {
   atMostItems,
   between,
   demand,
+  doubted,
   each,
   exactlyOne,
   forbid,
@@ -67,14 +69,15 @@ const resourceClaim = struct(
 /** A StatefulSet sets these two itself. */
 const ownHostName: Rule = (field) => field.root.at("kind").value === "StatefulSet" || dnsLabel(field);
 
-/** `serviceAccount` is the old spelling, and each is the default of the other. */
-function serviceAccountName(name: Field): void {
-  const alias = name.parent.at("serviceAccount");
-  if (dnsSubdomain.accepts(name.text)) return;
-  name.refuse(`${quote(name.text)} is not a valid name of a ServiceAccount`, {
-    help: "use lower-case letters, digits, `-` and `.`",
-    related: [alias],
-  });
+const ignoredAlias = doubted(
+  "a patch ignores this old spelling, but creating the object anew would fail",
+  dnsSubdomain,
+);
+
+/** The old spelling counts only without `serviceAccountName`, which a live object has once it has either. */
+function serviceAccount(alias: Field): void {
+  const name = alias.parent.at("serviceAccountName");
+  if (!name.isSet) (alias.inspection.live && liveOf(name).isSet ? ignoredAlias : dnsSubdomain)(alias);
 }
 
 export const preemptionPolicy = oneOf("PreemptLowerPriority", "Never");
@@ -90,7 +93,8 @@ const podSpec = struct(
     resourceClaims: all(each(resourceClaim), uniqueBy("name")),
     restartPolicy,
     activeDeadlineSeconds: between(1, 2 ** 31 - 1),
-    serviceAccountName,
+    serviceAccountName: dnsSubdomain,
+    serviceAccount,
     securityContext: podSecurity,
     os: operatingSystem,
     hostUsers,

@@ -50,11 +50,14 @@ function readyToRun(pod: Field): void {
   if (gates.isSet && !pod.inspection.live) forbid(spec.at("nodeName"), "while the pod has scheduling gates", gates);
 }
 
-/** Whether a list has every item of another. */
-function covers(list: Field, other: Field, identify: (item: Field) => string): boolean {
+/** Whether a list has all these items. */
+function covers(list: Field, items: readonly Field[], identify: (item: Field) => string): boolean {
   const index = new Index([list], identify);
-  return other.parts.every((item) => index.find(identify(item)));
+  return items.every((item) => index.find(identify(item)));
 }
+
+const isAddedByAdmission = (toleration: Field): boolean =>
+  ["node.kubernetes.io/not-ready", "node.kubernetes.io/unreachable"].includes(toleration.at("key").text);
 
 /** Admission or the scheduler fills these in, so the live pod may have any value. */
 const FILLED_IN = ["nodeName", "priority", "preemptionPolicy", "overhead"];
@@ -67,9 +70,13 @@ function specMayChange(next: Field, live: Field): boolean {
     case "terminationGracePeriodSeconds":
       return live.number < 0 && next.number === 1;
     case "tolerations":
-      return covers(next, live, tolerationIdentity);
+      return covers(
+        next,
+        live.parts.filter((each) => !isAddedByAdmission(each)),
+        tolerationIdentity,
+      );
     case "schedulingGates":
-      return covers(live, next, nameOf);
+      return covers(live, next.parts, nameOf);
     case "nodeSelector":
       return isGated() && live.parts.every((label) => next.at(label.key).known === label.text);
     case "affinity":

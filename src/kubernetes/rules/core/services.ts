@@ -18,6 +18,7 @@ import {
   atMostItems,
   between,
   demand,
+  doubted,
   each,
   forbid,
   gated,
@@ -37,7 +38,8 @@ const typeOf = (spec: Field): string => spec.at("type").text;
 const isBalanced = (spec: Field): boolean => typeOf(spec) === "LoadBalancer";
 const hasNodePorts = (spec: Field): boolean => typeOf(spec) === "NodePort" || isBalanced(spec);
 const hasAddress = (spec: Field): boolean => typeOf(spec) !== "ExternalName";
-const isExternal = (spec: Field): boolean => hasNodePorts(spec) || (hasAddress(spec) && spec.at("externalIPs").isSet);
+const isExternal = (spec: Field): boolean =>
+  hasNodePorts(spec) || (hasAddress(spec) && spec.at("externalIPs").isSet && spec.inspection.isSince(29));
 const hasHealthCheck = (spec: Field): boolean => isBalanced(spec) && spec.at("externalTrafficPolicy").text === "Local";
 
 const FOR_BALANCERS = "unless the type is `LoadBalancer`";
@@ -85,6 +87,10 @@ function namedIfMany(ports: Field): void {
 
 const PORT = { name: dnsLabel, port: portNumber, protocol, appProtocol: qualifiedName };
 
+const usualNodePort = doubted("unless the cluster has its own range of node ports", between(30_000, 32_767));
+
+const nodePort: Rule = (port) => (port.number < 1 || port.number > 65_535 ? portNumber : usualNodePort)(port);
+
 const servicePort = struct(
   {
     ...PORT,
@@ -92,7 +98,7 @@ const servicePort = struct(
     nodePort: (field) => {
       const type = field.parent.parent.parent.at("type");
       if (type.text === "ClusterIP") forbid(field, "when the type is `ClusterIP`", type);
-      else if (type.text !== "ExternalName") portNumber(field);
+      else if (type.text !== "ExternalName") nodePort(field);
     },
   },
   required("port"),
@@ -195,7 +201,7 @@ const serviceSpec = struct(
     externalIPs: each(reachableAddress),
     externalTrafficPolicy: trafficPolicy,
     internalTrafficPolicy: trafficPolicy,
-    healthCheckNodePort: portNumber,
+    healthCheckNodePort: nodePort,
     loadBalancerClass: qualifiedName,
     loadBalancerSourceRanges: (list) => sourceRanges(list, list.parts),
     trafficDistribution: gated(
@@ -248,7 +254,10 @@ function serviceChange(service: Field): void {
   stays(spec.at("loadBalancerClass"), isBalanced);
   if (isChosen(healthPort)) stays(healthPort, hasHealthCheck);
   else spec.check(() => hasHealthCheck(spec) && hasHealthCheck(liveOf(spec)) && checkNotChosenLate(healthPort));
-  if (isChosen(family)) stays(family, (each) => hasAddress(each) && !isHeadless(each));
+  const hasOwnAddress = (each: Field): boolean => hasAddress(each) && !isHeadless(each);
+  if (isChosen(family)) stays(family, hasOwnAddress);
+  // Most clusters choose IPv4.
+  else if (family.value === "IPv6" && hasOwnAddress(spec) && hasOwnAddress(liveOf(spec))) checkNotChosenLate(family);
 }
 
 export const service: KindRules = {
