@@ -75,6 +75,7 @@ const bundles = await Promise.all([
     ...common,
     entryPoints: {
       index: "src/index.ts",
+      kit: "src/kit/index.ts",
       "check-worker": "src/files/worker.ts",
       lsp: "src/lsp/server.ts",
       "lsp-worker": "src/lsp/worker.ts",

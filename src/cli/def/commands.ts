@@ -44,6 +44,19 @@ function addTest(def: Command): void {
   withSourceOptions(withOutputOptions(command, ["text", "json", "junit"]));
 }
 
+function addBuild(def: Command): void {
+  const command = def
+    .command("build")
+    .description("turn TypeScript or JavaScript modules into .cue definitions")
+    .argument("<path...>", "modules whose default export is a definition or a list of them, and folders of modules")
+    .requiredOption("--out <folder>", "where to write NAME.cue for each definition")
+    .option("--strict", "make warnings errors")
+    .addHelpText("after", "\nIt runs the modules, which no other command does. It writes nothing unless all are valid.")
+    .addHelpText("after", examples("velagate def build api.ts proxy.ts --out definitions"))
+    .action(lazily(() => import("./build.js")));
+  withSourceOptions(command);
+}
+
 function addInit(def: Command): void {
   def
     .command("init")
@@ -136,6 +149,7 @@ function addUpgrade(def: Command): void {
 }
 
 export function addDefinitionCommands(def: Command): void {
-  for (const add of [addVet, addTest, addInit, addList, addShow, addSchema, addRender, addDiff, addUpgrade]) add(def);
+  for (const add of [addVet, addTest, addBuild, addInit, addList, addShow, addSchema, addRender, addDiff, addUpgrade])
+    add(def);
   addShippingCommands(def);
 }
