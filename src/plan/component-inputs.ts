@@ -94,7 +94,7 @@ export function partsForDeploy(planner: Planner, draft: Draft): PlannedParts {
   });
 }
 
-/** The component as the steps apply it that know nothing of its inputs. */
+/** The component as it is applied by a step that ignores the inputs and outputs of components. */
 export function partsWithoutInputs(planner: Planner, draft: Draft, stepType: string): PlannedParts {
   for (const input of keyedInputs(draft.links.inputs, draft.item)) {
     const help = "apply the component with an `apply-component` or `deploy` step";

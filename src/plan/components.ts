@@ -25,7 +25,7 @@ export function requireTypes(planner: Planner, draft: Draft): void {
 /** The components of an Application, and the deliveries that its steps make of them. */
 export class Components {
   readonly written: readonly Draft[];
-  /** The first of each name. */
+  /** The first component of each name. */
   readonly byName = new Map<string, Draft>();
   readonly deliveries: Delivery[] = [];
   /** Where a step deploys unless told otherwise. */
@@ -75,12 +75,12 @@ export class Components {
     });
   }
 
-  /** The components that no step is known to apply. Those with the name of an earlier one are among them. */
+  /** The components that no step is known to apply. A component that repeats a name is among them. */
   unapplied(): Draft[] {
     return this.written.filter((draft) => !this.applied.has(draft.name) || this.byName.get(draft.name) !== draft);
   }
 
-  /** Has a component judged as written, since a later version of the workflow may apply it, or a gap in this one. */
+  /** A component that no step applies is still judged, as written: a gap or a later workflow may apply it. */
   deliverUnapplied(draft: Draft, gaps: readonly Gap[]): void {
     const gap = gaps.find(maySupply);
     this.deliver(undefined, partsForApply(this.planner, draft, []), this.home, gap);

@@ -33,9 +33,9 @@ export interface Use {
   readonly properties: DataObject | undefined;
   /** The list item that holds its `type`. */
   readonly place: Place;
-  /** In the order in which they land, so a later one wins. */
+  /** In the order in which they land. Where two land at one path, the later input wins. */
   readonly inputs: readonly LandedInput[];
-  /** Where the value at a path below `properties` was written; for an absent one, its nearest written parent. */
+  /** Where the value at a path below `properties` was written; for an absent value, where its nearest parent was. */
   originOf(path: Path): Place;
   /** This use with values in the place of its inputs. An input for which `valueFor` has no value stays unknown. */
   withValues(valueFor: (input: LandedInput) => Data | undefined): Use;

@@ -12,7 +12,7 @@ export interface Replica {
   readonly key: string;
 }
 
-/** Outputs are read only on a later pass, which a step is spared if all its components are healthy at once. */
+/** KubeVela reads outputs on a later pass. If all components are healthy at once, that pass never comes. */
 function checkOutputPaths(planner: Planner, { links, item, type }: Draft, isAnyWaiting: boolean): void {
   const definition = planner.scope.resolve({ kind: "component", type });
   const isRead = isAnyWaiting || dataAt(definition?.spec, ["status", "healthPolicy"]) !== undefined;

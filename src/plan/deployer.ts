@@ -6,11 +6,11 @@ import { type Components, requireTypes } from "./components.js";
 import { checkDeployOrder, type Replica } from "./deploy-order.js";
 import type { Draft } from "./draft.js";
 import { type Gap, type Hidden, maySupply } from "./gaps.js";
-import { type Override, Overrider } from "./overrides.js";
+import { type Override, Overrider, reportDisjointSelectors } from "./overrides.js";
 import { checkTopology, environmentPlacement, topologyPlacements } from "./placement.js";
 import { below, type Planner } from "./planner.js";
 import { type Environment, type PlannedPolicy, type Policies, unreadPaths } from "./policies.js";
-import type { ReplicationSpec } from "./policy-shapes.js";
+import { checkReplication, replicate } from "./replication.js";
 import { Roster } from "./roster.js";
 import type { Step } from "./workflow.js";
 
@@ -24,7 +24,7 @@ export interface DeployRequest {
   readonly hidden: Hidden | undefined;
 }
 
-/** The components that some overrides leave, less those with a fault that hides their types. */
+/** The components that are left after the overrides. Those that lack a `type` are in the gap instead. */
 interface Typed {
   readonly drafts: readonly Draft[];
   readonly hidden: Hidden | undefined;
@@ -181,7 +181,7 @@ export class Deployer {
     }
   }
 
-  /** An entry may be meant for a component that a gap hides, so none is called idle beside one. */
+  /** Reports the override entries that did nothing, unless a gap hides a step in which they may act. */
   finish(): void {
     if (!this.planner.gaps.all.some(maySupply)) this.overrider.reportIdle();
   }
@@ -220,42 +220,23 @@ export class Deployer {
     const roster = this.roster(includesTerraform);
     for (const { override } of policies) if (override) this.overrider.apply(override, roster);
     const { drafts: typed, hidden } = this.typed(roster);
-    const replicated = new Set<Draft>();
-    const copies: Replica[] = [];
-    for (const { type, spec, name, item } of policies) {
-      if (type !== "replication") continue;
-      const { keys = [], selector = [] } = spec as ReplicationSpec;
-      const names = new Set(selector);
-      const selected = typed.filter((draft) => names.has(draft.name));
-      if (selected.length === 0 && isChecked && !hidden) this.reportEmptyReplication(name, item, selector, typed);
-      this.planner.spend(typed.length / 4 + selected.length * keys.length * 4);
-      for (const draft of selected) {
-        replicated.add(draft);
-        for (const key of keys) copies.push({ draft, key });
-      }
-    }
-    const single = typed.filter((draft) => !replicated.has(draft)).map((draft) => ({ draft, key: "" }));
-    return { replicas: [...single, ...copies], hidden };
-  }
-
-  private reportEmptyReplication(
-    name: string,
-    item: Place,
-    selector: readonly string[],
-    drafts: readonly Draft[],
-  ): void {
-    const names = drafts.map((draft) => draft.name);
-    const help = this.planner.suggest(selector[0] ?? "", () => names) ?? "list the components to copy in `selector`";
-    const place = selector.length > 0 ? below(item, "properties", "selector") : item;
-    const message = `policy ${quote(name)} selects no deployed component to replicate`;
-    this.planner.report("invalid-policy", place, message, help, "replication");
+    const isSure = isChecked && !hidden;
+    if (isSure && typed.length === 0)
+      reportDisjointSelectors(
+        this.planner,
+        policies.flatMap(({ override }) => override ?? []),
+        this.components.byName,
+      );
+    const replications = policies.filter(({ type }) => type === "replication");
+    if (isSure) for (const policy of replications) checkReplication(this.planner, policy, typed, this.overrider);
+    return { replicas: replicate(this.planner, replications, typed), hidden };
   }
 
   private typed(roster: Roster): Typed {
     const all = roster.drafts();
     const untyped = all.filter((draft) => !this.hasTypes(draft));
     if (untyped.length === 0) return { drafts: all, hidden: undefined };
-    // An entry that became a component without a type was meant for another component, which may be any.
+    // An entry that became a component without a type was meant for another component, and we cannot tell which.
     const components = untyped.some(({ type }) => type === "") ? undefined : new Set(untyped.map(({ name }) => name));
     const left = new Set(untyped);
     return {

@@ -21,14 +21,14 @@ import { Editor, type PlannedUse, unknownInput } from "./use.js";
 export interface KeyedInput {
   readonly from: string;
   readonly key: string;
-  /** Of the key. */
+  /** Where its `parameterKey` is written. */
   readonly place: Place;
 }
 
 /** An input on its way to a path below some `properties`. */
 export interface AimedInput extends KeyedInput {
   readonly path: Path;
-  /** Its aim is already reported as wrong, so nothing more is said of it. */
+  /** Its key is already reported as wrong, so it gets no second finding. */
   readonly isAstray?: boolean;
 }
 
@@ -168,7 +168,7 @@ class Landing {
   }
 }
 
-/** The use with these inputs in it, of which a later one wins. */
+/** The use with these inputs in it. Where two inputs land at one path, the later input wins. */
 export function landInputs(planner: Planner, use: PlannedUse, inputs: readonly AimedInput[]): PlannedUse {
   if (inputs.length === 0) return use;
   const editor = new Editor(planner);

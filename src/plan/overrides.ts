@@ -1,3 +1,4 @@
+import { lazy } from "../base/lazy.js";
 import { listNames } from "../base/nearest.js";
 import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
@@ -43,12 +44,27 @@ function asComponent(entry: Entry): Draft {
   return entry.draft;
 }
 
+/** For a step that is left with no component. Each selector narrows what the earlier overrides kept. */
+export function reportDisjointSelectors(
+  planner: Planner,
+  overrides: readonly Override[],
+  written: ReadonlyMap<string, Draft>,
+): void {
+  const selecting = overrides.filter(({ selector }) => selector !== undefined);
+  if (selecting.length < 2 || !selecting.every(({ selector }) => selector?.some((name) => written.has(name)))) return;
+  const message =
+    "this selector has no component in common with those of the overrides before it, so their step deploys nothing";
+  const help = "list each of these overrides in a `deploy` step of its own; a generated step lists them all";
+  planner.report("undeployed-component", selecting[selecting.length - 1].selectorPlace, message, help, "override");
+}
+
 /** Applies overrides as KubeVela does, and remembers what each entry did so that idle ones can be reported. */
 export class Overrider {
   private index: NameIndex | undefined;
   /** Whether each entry that was tried ever changed or added a component. */
   private readonly entryActed = new Map<Entry, boolean>();
   private readonly selected = new Map<Override, Set<string>>();
+  private readonly known = lazy(() => new Set(this.names()));
 
   constructor(
     private readonly planner: Planner,
@@ -91,19 +107,21 @@ export class Overrider {
       const message = `no deployed component has a ${field} that matches ${quote(text)}, so the entry does nothing`;
       planner.report("unmatched-selector", below(item, field), message, "correct the entry or remove it");
     }
-    let known: Set<string> | undefined;
     for (const [{ selector = [], selectorPlace }, selected] of this.selected) {
       if (selector.length === 0) {
         const help = "remove the selector to keep every component";
         planner.report("undeployed-component", selectorPlace, "an empty selector keeps no component", help);
       }
-      for (const [index, name] of selector.entries()) {
-        if (selected.has(name) || selectorPlace.object) continue;
-        known ??= new Set(this.names());
-        if (known.has(name)) continue;
-        const help = planner.suggest(name, this.names) ?? "a selector takes exact names, without `*`";
-        planner.report("unmatched-selector", below(selectorPlace, index), `no component is named ${quote(name)}`, help);
-      }
+      this.reportUnknownNames(selector, selectorPlace, selected);
+    }
+  }
+
+  /** Reports the names in a selector that no component has. A Policy object serves other Applications too. */
+  reportUnknownNames(selector: readonly string[], place: Place, selected: ReadonlySet<string>): void {
+    for (const [index, name] of selector.entries()) {
+      if (selected.has(name) || place.object || this.known().has(name)) continue;
+      const help = this.planner.suggest(name, this.names) ?? "a selector takes exact names, without `*`";
+      this.planner.report("unmatched-selector", below(place, index), `no component is named ${quote(name)}`, help);
     }
   }
 

@@ -16,8 +16,8 @@ export interface PlanScope {
 }
 
 /**
- * Names matched, values merged and list items padded, which count as evaluation steps too. They keep more memory than
- * those, so they have a lower limit of their own. 2,000 components with an override each take about 20,000.
+ * Work is names matched, values merged and list items padded. It counts against the budget of evaluation steps too, but
+ * keeps more memory than evaluation, so it has a lower limit. 2,000 components with an override each take about 20,000.
  */
 const MAX_WORK = 2_000_000;
 

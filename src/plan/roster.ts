@@ -23,7 +23,7 @@ export class Roster {
     return roster;
   }
 
-  /** A roster that starts like this one, which must come straight from `of`. */
+  /** A copy that shares this roster's entries. Call it only on a roster that `of` has made. */
   fork(): Roster {
     return new Roster(this.own, this.nextRank);
   }

@@ -21,7 +21,7 @@ export function outputRoot(name: string): string {
   return name.split(/[.[]/, 1)[0];
 }
 
-/** Those of the step, and of the components that it applies. */
+/** The inputs, outputs and `dependsOn` of the step, and of the components that it applies. */
 function linksOf({ spec, applied = [] }: Step): Links[] {
   return [spec, ...applied.map(({ links }) => links)];
 }
@@ -59,7 +59,7 @@ class StepOrder {
       }
       if ((step.spec.mode || mode?.subSteps) === "StepByStep") this.chain(step.subSteps);
       this.link(step, step.spec, step.item);
-      // A step without properties is only taken to apply every component, so their waits are not held against it.
+      // A step without properties is an error. We assume that it applies every component, but not that it waits as they do.
       if (step.isGenerated || step.spec.properties) {
         for (const draft of step.applied ?? []) this.link(step, draft.links, draft.item, draft);
       }

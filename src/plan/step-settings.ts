@@ -5,7 +5,7 @@ import { below, keyOf, type Planner } from "./planner.js";
 import type { Step, WrittenWorkflow } from "./workflow.js";
 
 const DURATION = /^[-+]?(0|((\d+(\.\d*)?|\.\d+)(ns|us|µs|μs|ms|s|m|h))+)$/;
-/** Longer text overflows Go's durations, or nobody wrote it. */
+/** No real duration is longer, and the limit bounds the cost of matching. */
 const LONGEST_DURATION = 200;
 const MODES = ["DAG", "StepByStep"];
 

@@ -62,7 +62,7 @@ export class Steps {
       else if (BUILT_IN_STEPS.includes(step.spec.type)) this.runBuiltIn(step);
       else this.runDefined(step);
     }
-    // Such a step was meant for a component that no other step applies.
+    // A step that names no component was probably meant for a component that no other step applies.
     const components = new Set(this.aimless.length > 0 ? this.components.unapplied().map(({ name }) => name) : []);
     for (const step of this.aimless) {
       this.planner.gaps.inStep(step, {
@@ -243,7 +243,7 @@ export class Steps {
       }
       given = use.properties;
     }
-    // They never run, yet KubeVela loads their definitions.
+    // Only a `step-group` runs its sub-steps, yet KubeVela loads the definitions of any step's sub-steps.
     for (const [index, sub] of subSteps.entries()) {
       if (!BUILT_IN_STEPS.includes(sub.type)) {
         requireDefinition(planner, "workflow-step", sub.type, below(step.item, "subSteps", index));

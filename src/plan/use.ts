@@ -146,7 +146,7 @@ export class PlannedUse implements Use {
 
     const written = path.slice(0, depth);
     if (depth === 0) return layers[0].properties ? below(this.place, "properties") : this.place;
-    // Many layers may add to a map, which is shown where it first appears. Anything else is the last layer's.
+    // Many layers may add to a map, so a map is shown in the first layer that has it. Any other value is shown in the last.
     const isMerged = isDataObject(value) && written.every((key) => typeof key === "string");
     const layer = isMerged
       ? layers.find(({ properties }) => isDataObject(dataAt(properties, written)))

@@ -10,7 +10,7 @@ export interface Reason {
   readonly place?: Place;
 }
 
-/** Something that happens once all that it waits for has, or for an `isAny` event, once any of it has. */
+/** An event happens after all the events that it waits for. An `isAny` event happens after the first of them. */
 export class Event {
   readonly waits: { readonly event: Event; readonly reason?: Reason }[] = [];
   readonly waiters: Event[] = [];

@@ -18,9 +18,9 @@ export interface Step {
   readonly isGenerated: boolean;
   readonly group?: Step;
   readonly subSteps: Step[];
-  /** As far as the text of its `if`, and of its group's, tells. */
+  /** Whether it runs, judged only by the text of its `if` and its group's. An evaluation knows more. */
   readonly runs: "always" | "maybe" | "never";
-  /** The step's own. Those of the components that it applies are on its deliveries. */
+  /** The step's own outputs. Those of the components that it applies are on its deliveries. */
   readonly outputs: readonly PlannedOutput[];
   /** The written step with its inputs landed, if a definition runs it. */
   use?: Use;
@@ -31,9 +31,9 @@ export interface Step {
 }
 
 export interface WrittenWorkflow {
-  /** The top-level ones. */
+  /** The top-level steps. */
   readonly steps: readonly Step[];
-  /** With each group followed by its sub-steps. */
+  /** All steps, with each group followed by its sub-steps. */
   readonly all: readonly Step[];
   readonly mode: Workflow["mode"];
   readonly modePlace: Place;
@@ -99,7 +99,7 @@ function generatedSteps(planner: Planner, policies: Policies, components: readon
 
 const APPLY_COMPONENT: WorkflowStep = { type: "apply-component" };
 
-/** Even a generated step needs its definition. Someone who gave no step definitions at all has not lost that one. */
+/** A generated step needs its definition too. That is not reported if no step definitions were given at all. */
 function checkGeneratedType(planner: Planner, { spec: { type }, item }: Step): void {
   const { scope } = planner;
   if (type === "apply-component" || scope.resolve({ kind: "workflow-step", type })) return;

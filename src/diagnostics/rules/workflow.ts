@@ -100,8 +100,8 @@ export const WORKFLOW_RULES = {
     splitFrom: "ignored-setting",
     summary: "A component is written, but nothing deploys it",
     explanation:
-      "A workflow of `apply-component` steps leaves the component out, or an empty `selector` or `clusters` " +
-      "list keeps every component from being deployed.",
+      "A workflow of `apply-component` steps leaves the component out, a step lists overrides whose selectors " +
+      "have no component in common, or a `selector`, `clusters` or `keys` list is empty.",
     failing: {
       manifest: withWeb(`
     - {name: docs, type: site, properties: {image: httpd}}
