@@ -1,11 +1,12 @@
 // Definitions in the format of `vela def`: imports, one field of metadata, and `template: {...}`.
 import { type Data, type DataObject, isDataObject, type Path, setOwn } from "../base/data.js";
+import { dedent } from "../base/dedent.js";
 import { didYouMean, listNames } from "../base/nearest.js";
 import type { Field, SourceFile } from "../cue/syntax/ast.js";
 import { parse } from "../cue/syntax/parser.js";
 import { positionAt, SourceError } from "../cue/syntax/source-error.js";
 import { fieldName, isRegular } from "../cue/syntax/walk.js";
-import { bodyOf, dedent, fieldsAlong, readMetadata } from "./cue-metadata.js";
+import { bodyOf, fieldsAlong, readMetadata } from "./cue-metadata.js";
 import { DEFINITION_KINDS, type DefinitionKind, RESOURCE_KINDS } from "./definition.js";
 
 export interface CueDefinition {

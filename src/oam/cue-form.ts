@@ -1,8 +1,8 @@
 // A stored definition as the `.cue` file that its author would have written, and whether two say the same.
 import { isDeepStrictEqual } from "node:util";
 import { type Data, type DataObject, dataAt, isDataObject } from "../base/data.js";
+import { dedent } from "../base/dedent.js";
 import { ALIAS_ANNOTATION, CUSTOM_PREFIX, DESCRIPTION_ANNOTATION, readCueDefinition } from "./cue-file.js";
-import { dedent } from "./cue-metadata.js";
 import { definitionKindOf, REVISION_ANNOTATION, textAt } from "./definition.js";
 
 /** The labels and annotations that belong to a definition. The others belong to tools such as Helm or kubectl. */
