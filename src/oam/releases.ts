@@ -39,6 +39,8 @@ const DIFFERENCES = {
   moreProviders: "1.11",
   /** `op.#ReadConfig`, `op.#ListConfig` and `op.#DeleteConfig` run the code of other functions, and fail. */
   misroutedConfigCalls: "1.10",
+  /** `op.#CreateConfig` fails in an Application, as the other functions of `vela/op` for configs do on both lines. */
+  opCannotCreateConfigs: "1.11",
   /** A policy with a `scope` rewrites the Application. On 1.10 it is rendered like any other policy. */
   scopedPolicies: "1.11",
   /** A trait of the stage `PostDispatch` is rendered late, and sees the workload's `status`. */
