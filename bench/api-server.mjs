@@ -3,6 +3,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
 import path from "node:path";
+import { gzipSync } from "node:zlib";
 import { scratch } from "./support.mjs";
 
 const pluralOf = ({ kind }) => `${kind.toLowerCase()}s`;
@@ -23,8 +24,14 @@ export async function startApiServer(resources) {
     } else if (plural === "version") reply.end(JSON.stringify({ gitVersion: "v1.36.0" }));
     else if (/\/namespaces\/[^/]+\/[^/]+\/./.test(pathname)) reply.writeHead(404).end("{}");
     else {
-      const items = resources.filter((resource) => pluralOf(resource) === plural).map(stamped);
-      reply.end(JSON.stringify({ metadata: { resourceVersion: `${version}` }, items }));
+      const all = resources.filter((resource) => pluralOf(resource) === plural);
+      const start = Number(searchParams.get("continue"));
+      const end = start + Number(searchParams.get("limit") ?? all.length);
+      const metadata = { resourceVersion: `${version}`, continue: end < all.length ? `${end}` : "" };
+      const body = JSON.stringify({ metadata, items: all.slice(start, end).map(stamped) });
+      // The real one compresses a list above 128 KB, at the fastest level.
+      if (body.length < 128 * 1024) reply.end(body);
+      else reply.writeHead(200, { "content-encoding": "gzip" }).end(gzipSync(body, { level: 1 }));
     }
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
