@@ -122,7 +122,7 @@ export interface Evaluation {
   readonly plan: Plan;
   readonly problems: Problem[];
   objects(): RenderedObject[];
-  /** Whether a step runs, by its condition, what it depends on and the steps that may end the workflow before it. */
+  /** Whether a step runs, by its condition and the steps that it depends on. */
   runsOf(step: Step): Step["runs"];
 }
 

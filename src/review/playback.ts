@@ -17,7 +17,7 @@ import type { Runs } from "../steps/condition.js";
 import { stepFields } from "../steps/context.js";
 import { inBrief, NoValue, OutputSource } from "../steps/outputs.js";
 import { Schedule } from "../steps/schedule.js";
-import { inOrderOfNeed, placeOfVariables, type Variable, Variables } from "../steps/variables.js";
+import { type Clash, inOrderOfNeed, placeOfVariables, type Variable, Variables } from "../steps/variables.js";
 import { Arrivals } from "./arrivals.js";
 import type { Scope } from "./scope.js";
 import { tryStep } from "./step-trial.js";
@@ -164,26 +164,33 @@ export class Playback {
     const source = root && new OutputSource(root, () => this.contextOf(step), this.scope.target);
     for (const output of outputs) {
       const { name, valueFrom, place } = output;
+      const reason = `output ${quote(name)}`;
       const value =
         runs === "never"
           ? new NoValue("its step is always skipped")
-          : source?.readWithFallback(valueFrom, `output ${quote(name)}`);
-      if (value === undefined) continue;
-      if (!(value instanceof NoValue)) {
-        this.variables.set({ value, output, giver });
-        continue;
-      }
-      this.variables.set({ value: null, output, giver, whyNull: value.reason });
-      if (runs === "never" || value.isUnparsed) continue;
+          : source
+            ? source.readWithFallback(valueFrom, reason)
+            : new Unknown(reason, true);
+      const held = value instanceof NoValue ? { value: null, whyNull: value.reason } : { value };
+      const clash = this.variables.set({ ...held, output, giver, mayBeSkipped: runs === "maybe" });
+      if (clash) this.reportClash(step, output, clash);
+      if (!(value instanceof NoValue) || runs === "never" || value.isUnparsed) continue;
       const message = `output ${quote(name)} will be null, because \`${inBrief(valueFrom)}\` gives nothing: ${value.reason}`;
       this.report("null-output", step, place, message, value.help);
     }
   }
 
+  private reportClash(step: Step, { name, place }: PlannedOutput, { earlier, isCertain }: Clash): void {
+    const [rule, verb] = isCertain ? (["step-failed", "would"] as const) : (["step-may-fail", "may"] as const);
+    const message = `the workflow ${verb} hang at step ${quote(step.name)}: ${earlier.giver} has the output ${quote(name)} too, and KubeVela cannot store a second value`;
+    const help = "give each output its own name; even a skipped step sets its outputs, to null";
+    this.report(rule, step, { ...place, path: [...place.path.slice(0, -1), "name"] }, message, help);
+  }
+
   private runDefined(step: Step, written: Use, runs: Runs): void {
     const use = this.settle(step, written, runs);
     const hasTimeout = Boolean(step.spec.timeout || step.group?.spec.timeout);
-    const { root, problems, objects, mayBreak } = tryStep(use, this.scope, {
+    const { root, problems, objects } = tryStep(use, this.scope, {
       runs,
       hasTimeout,
       groupName: step.group?.name,
@@ -191,7 +198,6 @@ export class Playback {
     this.steps.set(written, use);
     for (const problem of this.arrivals.explain(problems, [use])) this.problems.push(problem);
     for (const object of objects) this.objects.push(object);
-    if (mayBreak) this.schedule.noteBreak();
     this.offer(step, `step ${quote(step.name)}`, step.outputs, root, runs);
   }
 

@@ -37,8 +37,6 @@ export interface StepOutcome {
   readonly objects: readonly RenderedObject[];
   /** The evaluated template, if the step comes to its end. */
   readonly root?: Vertex;
-  /** Whether it may end the workflow early, as a success. */
-  readonly mayBreak?: boolean;
 }
 
 const CERTAIN: Occasion = { runs: "always", hasTimeout: false, groupName: new Unknown("context.stepGroupName") };
@@ -91,13 +89,13 @@ class StepTrial {
     if (!run) return { problems, objects: [] };
     const mentions = mentionsOf(scope.resolve(use) as Definition);
     const { root, stop, applied, hasMetUnknown } = run;
-    const mayBreak = stop?.cause === "break" || (hasMetUnknown && countWith(["break"], mentions) > 0);
-    const isCertain = this.occasion.runs === "always" && !(mayBreak && hasMetUnknown);
+    const mayLeaveEarly = hasMetUnknown && countWith(["break"], mentions) > 0;
+    const isCertain = this.occasion.runs === "always" && !mayLeaveEarly;
     if (stop) this.reportStop(stop, isCertain);
     else this.reportLosses(run);
     this.noteUnchecked(run, mentions);
     const objects = applied.map((each) => stepObject(scope.application, use, each, isCertain));
-    return { problems, objects, mayBreak, root: stop || root.error || locateConflict(root) ? undefined : root };
+    return { problems, objects, root: stop || root.error || locateConflict(root) ? undefined : root };
   }
 
   /** A template that the controller of WorkflowRuns cannot compile, or finds no call in, counts as a success there. */

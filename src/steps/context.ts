@@ -41,6 +41,7 @@ export function labelFields({ application, target }: Surroundings): ContextField
 export function stepFields(surroundings: Surroundings, stepName: string, groupName?: string | Unknown): ContextFields {
   return {
     name: () => surroundings.application.name,
+    components: () => (isRun(surroundings.application) ? undefined : null),
     stepName: () => stepName,
     stepGroupName: () => groupName,
     stepSessionID: () => sessionId(surroundings, stepName),

@@ -8,11 +8,12 @@ import type { Catalog } from "../oam/catalog.js";
 import { titleOf } from "../oam/providers/index.js";
 import { type Effect, unknownOfType } from "../oam/providers/signature.js";
 import type { Target } from "../oam/releases.js";
+import { isRun } from "../oam/workflow-run.js";
 import { LOCAL } from "../plan/placement.js";
 import { durationHelp } from "../plan/step-settings.js";
 import { argumentFault, argumentsOf, CallFault, describeCall } from "./arguments.js";
 import type { Call } from "./calls.js";
-import { apply, applyEach, patch, read, remove } from "./kube-calls.js";
+import { apply, applyEach, list, patch, read, remove } from "./kube-calls.js";
 import { failing, type Played, type Stop } from "./played.js";
 
 /** What calls can see around them. A review's `Scope` has all of it. */
@@ -81,6 +82,7 @@ const PLAYERS: Readonly<Record<Effect, Player>> = {
   "apply-each": applyEach,
   patch,
   read,
+  list,
   delete: remove,
   wait(call, args) {
     return dataAt(args, ["continue"]) === false ? ending("wait", call, args, "has a condition that never holds") : {};
@@ -99,9 +101,11 @@ const PLAYERS: Readonly<Record<Effect, Player>> = {
 
 export function play(call: Call, surroundings: Surroundings): Played {
   const { effect, isUnwired } = call.called;
-  if (isUnwired === true || (isUnwired && surroundings.target.has(isUnwired))) {
+  if (isUnwired && !isRun(surroundings.application) && (isUnwired === true || surroundings.target.has(isUnwired))) {
     const message = `${describeCall(call)} is declared, but KubeVela has no working code behind it`;
-    return failing(new CallFault(message, "call the function of the same purpose in another package"));
+    return failing(
+      new CallFault(message, "in the definition: call the function of the same purpose in another package"),
+    );
   }
   const args = argumentsOf(call);
   if (args instanceof CallFault) return failing(args);

@@ -87,6 +87,14 @@ export function read(call: Call, args: Data): Played {
   return fault ? failing(fault) : { known: () => ({ value: foreign(dataAt(args, VALUE)) }) };
 }
 
+/** KubeVela's code reads the kind from `value`, which the function does not declare, and crashes without a filter. */
+export function list(call: Call, args: Data): Played {
+  const missing = ["value", "filter"].find((name) => lacks(args, [name]));
+  if (!missing) return {};
+  const help = "in the definition: call `op.#List` with a `filter`, and with `value` set as `resource` is";
+  return failing(argumentFault(call, [], `crashes, because KubeVela's code for it needs \`${missing}\``, help));
+}
+
 export function remove(call: Call, args: Data): Played {
   const fault = identityFault(call, args, VALUE, false);
   return fault ? failing(fault) : {};

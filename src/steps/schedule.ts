@@ -14,7 +14,6 @@ function leastOf(all: readonly Runs[]): Runs {
 /** Steps must be decided in the order in which they run. */
 export class Schedule {
   private readonly decided = new Map<Step, Runs>();
-  private mayHaveEnded = false;
   /** By name, and by the second name under which KubeVela keeps a status. */
   private readonly named = lazy(() => {
     const steps = new Map(this.workflow.all.map((step) => [step.name, step]));
@@ -30,11 +29,6 @@ export class Schedule {
     private readonly target: Target,
   ) {}
 
-  /** A step may have ended the workflow, so none after it is certain. */
-  noteBreak(): void {
-    this.mayHaveEnded = true;
-  }
-
   /** @param values What the step's `if` can read, besides `status`. */
   decide(
     step: Step,
@@ -47,13 +41,13 @@ export class Schedule {
     else if (text !== "always") {
       const given = {
         ...values(),
-        standingOf: (name: string) => this.standing(this.named().get(name), step),
+        standingOf: (name: string) => this.standing(name, step),
         stepNames: () => this.named().keys(),
       };
       own = decideCondition(text, given, this.target);
     }
-    const around = [step.group ? this.runsOf(step.group) : "always", this.mayHaveEnded ? "maybe" : "always"] as const;
-    const runs = own instanceof ConditionFault ? "never" : leastOf([own, ...around]);
+    const runs =
+      own instanceof ConditionFault ? "never" : leastOf([own, step.group ? this.runsOf(step.group) : "always"]);
     this.decided.set(step, runs);
     return own instanceof ConditionFault ? { runs, fault: own } : { runs };
   }
@@ -62,11 +56,13 @@ export class Schedule {
     return (step && this.decided.get(step)) ?? "maybe";
   }
 
-  private standing(other: Step | undefined, step: Step): Standing | undefined {
+  private standing(name: string, step: Step): Standing | undefined {
+    const other = this.named().get(name);
     if (!other) return undefined;
     const { workflow } = this;
     const runs = this.runsOf(other);
-    if (workflow.comesAfter(step, other)) return { runs, position: "before" };
+    // Under its second name, a step keeps the first status that it had, which may not be its last.
+    if (workflow.comesAfter(step, other)) return { runs: name === other.name ? runs : "maybe", position: "before" };
     // In a DAG, even a step that waits has the status `pending`.
     const isLater = workflow.isSequential && workflow.comesAfter(other.group ?? other, step.group ?? step);
     return { runs, position: isLater ? "after" : "beside" };

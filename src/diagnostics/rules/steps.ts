@@ -61,7 +61,8 @@ export const STEP_RULES = {
     summary: "A step that is certain to run would fail, or wait for ever",
     explanation:
       "A provider call has arguments that KubeVela refuses, the step reaches a `#Fail`, or it has no `timeout` and " +
-      "waits for a condition that can never hold. A step is certain to run if the workflow cannot succeed without it.",
+      "waits for a condition that can never hold. Two outputs of one name with different values make the workflow " +
+      "hang too. A step is certain to run if the workflow cannot succeed without it.",
     failing: gate(LIMIT),
     passing: gate(LIMIT, "properties: {count: 3}"),
   },
@@ -69,10 +70,11 @@ export const STEP_RULES = {
   "step-may-fail": {
     severity: "warning",
     tags: ["aboutAbsence"],
-    summary: "A step that may not run has a provider call that would fail",
+    summary: "A step would fail if it ran, or if run-time values went one way",
     explanation:
-      "The workflow succeeds as long as the step is skipped. Such a step often handles a failure, so its own fault " +
-      "would show at the worst time. A `#Fail` or an endless wait in such a step is taken to be meant.",
+      "The workflow succeeds as long as a step with a faulty call is skipped. Such a step often handles a failure, so its own fault " +
+      "would show at the worst time. A `#Fail` or an endless wait in such a step is taken to be meant. Two " +
+      "outputs of one name get this warning if only run time can tell whether their values differ.",
     failing: gate(PAUSE, `properties: {time: 1d}, if: 'status["apply-web"].failed'`),
     passing: gate(PAUSE, `properties: {time: 24h}, if: 'status["apply-web"].failed'`),
   },

@@ -21,7 +21,7 @@ export function defaultsTo(value: string | number | boolean | null | readonly []
 
 /** One of these texts, and the first if none is given. */
 export function oneOf(...values: readonly string[]): Type {
-  return new Choice(`*${values.map((value) => JSON.stringify(value)).join(" | ")}`);
+  return new Choice((values.length > 1 ? "*" : "") + values.map((value) => JSON.stringify(value)).join(" | "));
 }
 
 export function either(...types: readonly Type[]): Type {
@@ -30,7 +30,7 @@ export function either(...types: readonly Type[]): Type {
 
 /** What a call does besides returning a value. `steps/effects.ts` plays each of these. */
 export type Effect =
-  | ("apply" | "apply-each" | "patch" | "read" | "delete")
+  | ("apply" | "apply-each" | "patch" | "read" | "list" | "delete")
   | ("wait" | "suspend" | "fail" | "break")
   | ("request" | "store" | "place" | "decode");
 
@@ -42,7 +42,7 @@ export interface Signature {
   readonly isStrict?: boolean;
   /** The arguments that must have a value. Without this list, everything in the call must have one. */
   readonly needs?: readonly string[];
-  /** Whether the controller has no code under the name that the package gives: in every release, or in some. */
+  /** Whether the controller of Applications has no working code under the name that the package gives: in every release, or in some. */
   readonly isUnwired?: true | Difference;
 }
 

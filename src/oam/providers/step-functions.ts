@@ -7,6 +7,7 @@ export type Functions = Readonly<Record<string, Signature>>;
 const text = defaultsTo("", "string");
 const message: Fields = { "message?": "string" };
 const mayFail: Fields = { "err?": "string" };
+const texts: Fields = { "*": "string" };
 const andMore: Fields = { "*": "any" };
 
 function kube(listsUnder: "values" | "list"): Functions {
@@ -18,14 +19,15 @@ function kube(listsUnder: "values" | "list"): Functions {
     Patch: { takes: { ...target, patch: "object" }, gives: { result: "object" }, effect: "patch", needs: ["value"] },
     Read: { takes: target, gives: { value: "object", ...mayFail }, effect: "read" },
     List: {
-      takes: { cluster: text, resource: kind, "filter?": { namespace: text, "matchingLabels?": "object" } },
+      takes: { cluster: text, resource: kind, "filter?": { namespace: text, "matchingLabels?": texts } },
       gives: { [listsUnder]: "object", ...mayFail },
+      effect: "list",
     },
     Delete: {
       takes: {
         cluster: text,
         value: { ...kind, metadata: { "name?": "string", namespace: defaultsTo("default", "string") } },
-        "filter?": { "namespace?": "string", "matchingLabels?": "object" },
+        "filter?": { "namespace?": "string", "matchingLabels?": texts },
       },
       gives: { "value?": "object", ...mayFail },
       effect: "delete",
@@ -52,8 +54,8 @@ function http(): Functions {
   const request: Fields = {
     "timeout?": "string",
     "body?": "string",
-    "header?": { "*": "string" },
-    "trailer?": { "*": "string" },
+    "header?": texts,
+    "trailer?": texts,
     "ratelimiter?": { limit: "integer", period: "string" },
     ...andMore,
   };
@@ -113,14 +115,13 @@ function time(): Functions {
   };
 }
 
-function config(isUnwired?: Difference): Functions {
+function config(): Functions {
   const named: Fields = { name: "string", namespace: "string" };
-  const common = { isStrict: true, isUnwired };
   return {
     CreateConfig: { takes: { ...named, "template?": "string", config: "object" }, effect: "store", isStrict: true },
-    DeleteConfig: { takes: named, ...common },
-    ReadConfig: { takes: named, gives: { config: "object" }, ...common },
-    ListConfig: { takes: { template: "string", namespace: "string" }, gives: { configs: "array" }, ...common },
+    DeleteConfig: { takes: named, isStrict: true },
+    ReadConfig: { takes: named, gives: { config: "object" }, isStrict: true },
+    ListConfig: { takes: { template: "string", namespace: "string" }, gives: { configs: "array" }, isStrict: true },
   };
 }
 
@@ -211,12 +212,13 @@ function engineOp(): Functions {
     ...email(),
     ...metrics(),
     ...time(),
-    ...config("misroutedConfigCalls"),
+    ...config(),
   };
 }
 
 function op(): Functions {
   const { LoadComponets, LoadComponetsInOrder } = oam();
+  const { CreateConfig, DeleteConfig, ReadConfig, ListConfig } = config();
   const environment: Fields = { env: "string", policy: "string" };
   const cloud: Fields = { ...environment, name: "string", namespace: "string" };
   return {
@@ -224,6 +226,10 @@ function op(): Functions {
     ...oam(),
     ...multicluster(),
     ...terraform(),
+    CreateConfig: { ...CreateConfig, isUnwired: "opCannotCreateConfigs" },
+    DeleteConfig: { ...DeleteConfig, isUnwired: true },
+    ReadConfig: { ...ReadConfig, isUnwired: true },
+    ListConfig: { ...ListConfig, isUnwired: true },
     Load: LoadComponets,
     LoadInOrder: LoadComponetsInOrder,
     GetPlacementsFromTopologyPolicies: placements(),

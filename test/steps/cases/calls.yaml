@@ -1,0 +1,497 @@
+- id: a sound call
+  template: &store |
+    parameter: {name: *"a" | string, value: *"v" | _}
+    apply: kube.#Apply & {$params: value: {apiVersion: "v1", kind: "ConfigMap", metadata: {name: parameter.name, namespace: context.namespace}, data: k: parameter.value}}
+  notes: 0
+
+- id: an applied object that Kubernetes refuses
+  template: *store
+  properties: {name: Not_A_Name}
+  finds: error invalid-object steps[0].properties.name
+
+- id: an applied object of a step that may not run
+  template: *store
+  steps:
+    - {name: first, type: announce, properties: {message: hi}}
+    - {name: only, type: probe, properties: {name: Not_A_Name}, if: status.first.failed}
+  finds: warning invalid-object steps[1].properties.name
+
+- id: each object of a parallel apply
+  template: |
+    parameter: names: [...string]
+    apply: kube.#ApplyInParallel & {$params: value: [for n in parameter.names {apiVersion: "v1", kind: "ConfigMap", metadata: {name: n, namespace: context.namespace}}]}
+  properties: {names: [a, B]}
+  finds: error invalid-object steps[0].properties.names[1]
+
+- id: an object without a kind
+  template: &whole |
+    parameter: value: {...}
+    apply: kube.#Apply & {$params: value: parameter.value}
+  properties: {value: {apiVersion: v1, metadata: {name: a}}}
+  finds: error step-failed steps[0].properties.value
+  says: without `kind`
+
+- id: an object without an apiVersion
+  template: *whole
+  properties: {value: {kind: ConfigMap, metadata: {name: a}}}
+  finds: error step-failed steps[0].properties.value
+  says: without `apiVersion`
+
+- id: an object without a name
+  template: *whole
+  properties: {value: {apiVersion: v1, kind: ConfigMap}}
+  finds: error step-failed steps[0].properties.value
+  says: without `metadata.name`
+
+- id: an object with a generated name
+  template: *whole
+  properties: {value: {apiVersion: v1, kind: ConfigMap, metadata: {generateName: a-}}}
+
+- id: an argument of the wrong type
+  template: |
+    parameter: text: _
+    say: builtin.#Message & {$params: message: parameter.text}
+  properties: {text: 5}
+  finds: error step-failed steps[0].properties.text
+
+- id: an argument that the function lacks
+  template: |
+    say: builtin.#Message & {$params: mesage: "hi"}
+  finds: error step-failed steps[0].properties
+  says: did you mean `message`
+
+- id: an argument from an optional parameter that is not set
+  template: |
+    parameter: text?: string
+    say: builtin.#Message & {$params: message: parameter.text}
+  finds: error step-failed steps[0].properties
+
+- id: bare arguments for a newer package
+  template: |
+    apply: kube.#Apply & {value: {apiVersion: "v1", kind: "ConfigMap", metadata: name: "a"}}
+  finds: error step-failed steps[0].properties
+  says: under `$params`
+
+- id: bare arguments for a closed function
+  template: |
+    wait: builtin.#ConditionalWait & {continue: true}
+  finds: error step-failed steps[0].properties
+  says: under `$params`
+
+- id: wrapped arguments for the older package
+  template: |
+    apply: op.#Apply & {$params: value: {apiVersion: "v1", kind: "ConfigMap", metadata: name: "a"}}
+  finds: error step-failed steps[0].properties
+  says: without `$params`
+
+- id: a helper field beside the arguments of an open function
+  template: |
+    apply: kube.#Apply & {
+      n: "a"
+      $params: value: {apiVersion: "v1", kind: "ConfigMap", metadata: {name: n, namespace: context.namespace}}
+    }
+
+- id: a function that does not exist
+  template: |
+    say: builtin.#Mesage & {$params: message: "hi"}
+  finds: warning idle-step steps[0].type
+  says: did you mean `#Message`
+
+- id: a function that does not exist, beside a call that is made
+  template: |
+    first: builtin.#Message & {$params: message: "hi"}
+    second: builtin.#Mesage & {$params: message: "hi"}
+  finds: warning idle-step steps[0].type
+  says: skips a call
+
+- id: a call under a condition that cannot be evaluated
+  template: |
+    parameter: loud?: bool
+    if parameter.loud {
+      say: builtin.#Message & {$params: message: "hi"}
+    }
+  finds: warning idle-step steps[0].type
+
+- id: a call under a false condition
+  template: |
+    parameter: loud: *false | bool
+    if parameter.loud {
+      stop: builtin.#Fail & {$params: message: "no"}
+    }
+
+- id: a call in a definition is never made
+  template: |
+    #Stop: builtin.#Fail & {$params: message: "no"}
+
+- id: a call in a hidden field is made
+  template: |
+    _stop: builtin.#Fail & {$params: message: "no"}
+  finds: error step-failed steps[0].properties
+
+- id: a call in a list is made
+  template: |
+    all: [builtin.#Message & {$params: message: "hi"}, builtin.#Fail & {$params: message: "no"}]
+  finds: error step-failed steps[0].properties
+  says: at `all[1]`
+
+- id: a call in a group of steps is made
+  template: |
+    all: op.#Steps & {stop: op.#Fail & {message: "no"}}
+  finds: error step-failed steps[0].properties
+
+- id: a call that is written out
+  template: |
+    say: {#do: "message", #provider: "builtin", $params: message: "hi"}
+  says: was not checked
+
+- id: a fault in a step that may not run
+  template: &pause |
+    parameter: time: string
+    pause: builtin.#Suspend & {$params: duration: parameter.time}
+  steps:
+    - {name: first, type: announce, properties: {message: hi}}
+    - {name: only, type: probe, properties: {time: 1d}, if: status.first.failed}
+  finds: warning step-may-fail steps[1].properties.time
+
+- id: a pause that is no duration
+  template: *pause
+  properties: {time: 1d}
+  finds: error step-failed steps[0].properties.time
+  says: 24h
+
+- id: a pause
+  template: *pause
+  properties: {time: 1s}
+
+- id: a failure that handles a failure
+  template: &fail |
+    stop: builtin.#Fail & {$params: message: "rolled back"}
+  steps:
+    - {name: first, type: announce, properties: {message: hi}}
+    - {name: only, type: probe, properties: {}, if: status.first.failed}
+
+- id: a failure that follows a success
+  template: *fail
+  steps:
+    - {name: first, type: announce, properties: {message: hi}}
+    - {name: only, type: probe, properties: {}, if: status.first.succeeded}
+  finds: error step-failed steps[1].properties
+  says: rolled back
+
+- id: a failure behind a skipped step
+  template: *fail
+  steps:
+    - {name: first, type: announce, properties: {message: hi}, if: "false"}
+    - {name: only, type: probe, properties: {}, dependsOn: [first]}
+
+- id: a failure after a skipped step
+  template: *fail
+  steps:
+    - {name: first, type: announce, properties: {message: hi}, if: "false"}
+    - {name: only, type: probe, properties: {}}
+  finds: error step-failed steps[1].properties
+
+- id: a failure in a skipped group
+  template: *fail
+  steps:
+    - {name: all, type: step-group, if: "1 > 2", subSteps: [{name: only, type: probe, properties: {}, if: always}]}
+
+- id: a failure in a group
+  template: *fail
+  steps:
+    - {name: all, type: step-group, subSteps: [{name: only, type: probe, properties: {}}]}
+  finds: error step-failed steps[0].subSteps[0].properties
+
+- id: a failure after a break in the same step
+  template: |
+    leave: builtin.#Break & {$params: message: "done"}
+    stop: builtin.#Fail & {$params: message: "no"}
+
+- id: a failure after a break in an earlier step
+  template: |
+    parameter: leave: bool
+    if parameter.leave {a: builtin.#Break & {$params: message: "done"}}
+    if !parameter.leave {b: builtin.#Fail & {$params: message: "no"}}
+  steps:
+    - {name: first, type: probe, properties: {leave: true}}
+    - {name: second, type: probe, properties: {leave: false}}
+  finds: error step-failed steps[1].properties
+
+- id: calls go in the order of their numbers
+  template: |
+    leave: builtin.#Break & {$params: message: "done"} @step(2)
+    stop: builtin.#Fail & {$params: message: "no"} @step(1)
+  finds: error step-failed steps[0].properties
+
+- id: a wait that never ends
+  template: &wait |
+    wait: builtin.#ConditionalWait & {$params: continue: false}
+  finds: error step-failed steps[0].properties
+  says: wait for ever
+
+- id: a wait that a timeout ends
+  template: *wait
+  steps: [{name: only, type: probe, properties: {}, timeout: 2s}]
+
+- id: a wait that the timeout of its group ends
+  template: *wait
+  steps: [{name: all, type: step-group, timeout: 2s, subSteps: [{name: only, type: probe, properties: {}}]}]
+
+- id: a wait on what was read
+  template: |
+    read: kube.#Read & {$params: value: {apiVersion: "v1", kind: "Namespace", metadata: name: context.namespace}}
+    wait: builtin.#ConditionalWait & {
+      if read.$returns.value.status.phase != _|_ {$params: continue: read.$returns.value.status.phase == "Active"}
+    }
+
+- id: a wait on a field that the kind lacks
+  template: |
+    apply: kube.#Apply & {$params: value: {apiVersion: "v1", kind: "ConfigMap", metadata: {name: "a", namespace: context.namespace}}}
+    wait: builtin.#ConditionalWait & {
+      if apply.$returns.value.status != _|_ {$params: continue: true}
+    }
+  finds: error step-failed steps[0].properties
+  says: wait for ever
+
+- id: a wait on a field that the server adds
+  template: |
+    apply: op.#Apply & {value: {apiVersion: "v1", kind: "Service", metadata: {name: "a", namespace: context.namespace}, spec: ports: [{port: 80}]}}
+    wait: op.#ConditionalWait & {continue: apply.value.spec.clusterIP != _|_ && apply.value.spec.ports[0].protocol == "TCP"}
+
+- id: a failure if the object that is read exists
+  template: |
+    read: kube.#Read & {$params: value: {apiVersion: "v1", kind: "Service", metadata: {name: "none", namespace: context.namespace}}}
+    if read.$returns.value.metadata.uid != _|_ {a: builtin.#Fail & {$params: message: "it exists"}}
+    if read.$returns.value.status != _|_ {b: builtin.#Fail & {$params: message: "it exists"}}
+
+- id: a result in the style of the other package
+  template: |
+    read: kube.#Read & {$params: value: {apiVersion: "v1", kind: "Namespace", metadata: name: context.namespace}}
+    say: builtin.#Message & {$params: message: read.value.metadata.name}
+  finds: error step-failed steps[0].properties
+
+- id: a result of the wrong type
+  template: |
+    now: time.#DateToTimestamp & {$params: date: "2026-01-02T03:04:05Z"}
+    say: builtin.#Message & {$params: message: now.$returns.timestamp}
+  finds: error step-failed steps[0].properties
+
+- id: a result of the right type
+  template: |
+    then: time.#TimestampToDate & {$params: timestamp: 0}
+    say: builtin.#Message & {$params: message: then.$returns.date}
+
+- id: a result that is needed before its call
+  template: |
+    say: builtin.#Message & {$params: message: then.$returns.date}
+    then: time.#TimestampToDate & {$params: timestamp: 0}
+  finds: error step-failed steps[0].properties
+
+- id: an applied quantity comes back in another form
+  template: |
+    apply: kube.#Apply & {$params: value: {apiVersion: "v1", kind: "ResourceQuota", metadata: {name: "a", namespace: context.namespace}, spec: hard: cpu: 1}}
+    say: builtin.#Message & {$params: message: apply.$returns.value.spec.hard.cpu}
+
+- id: an applied quantity comes back in another form, in the older style
+  template: |
+    apply: op.#Apply & {value: {apiVersion: "v1", kind: "ResourceQuota", metadata: {name: "a", namespace: context.namespace}, spec: hard: cpu: 1}}
+
+- id: a patch
+  template: &patch |
+    parameter: value: _
+    first: kube.#Apply & {$params: value: {apiVersion: "v1", kind: "ConfigMap", metadata: {name: "a", namespace: context.namespace}}}
+    change: kube.#Patch & {$params: {
+      value: {apiVersion: "v1", kind: "ConfigMap", metadata: {name: "a", namespace: context.namespace}}
+      patch: data: k: parameter.value
+    }}
+  properties: {value: text}
+
+- id: a patch that Kubernetes refuses
+  template: *patch
+  properties: {value: 5}
+  finds: error invalid-object steps[0].properties.value
+
+- id: a deletion
+  template: |
+    remove: kube.#Delete & {$params: value: {apiVersion: "v1", kind: "ConfigMap", metadata: name: "none"}}
+
+- id: a read without a kind
+  template: |
+    read: kube.#Read & {$params: value: metadata: name: "a"}
+  finds: error step-failed steps[0].properties
+
+- id: a list
+  template: |
+    all: kube.#List & {$params: {resource: {apiVersion: "v1", kind: "ConfigMap"}, filter: namespace: context.namespace}}
+  finds: error step-failed steps[0].properties
+  says: needs `value`
+
+- id: a list in the older style
+  template: |
+    all: op.#List & {resource: {apiVersion: "v1", kind: "ConfigMap"}, filter: namespace: context.namespace}
+  finds: error step-failed steps[0].properties
+
+- id: a list in the older style, with the kind as a value
+  template: |
+    all: op.#List & {resource: {apiVersion: "v1", kind: "ConfigMap"}, value: resource, filter: namespace: context.namespace}
+
+- id: a list without a filter
+  template: |
+    all: op.#List & {resource: {apiVersion: "v1", kind: "ConfigMap"}, value: resource}
+  finds: error step-failed steps[0].properties
+  says: needs `filter`
+
+- id: a request to a URL without a scheme
+  template: &request |
+    parameter: {url: string, timeout: *"3s" | string}
+    get: http.#HTTPDo & {$params: {url: parameter.url, request: timeout: parameter.timeout}}
+  properties: {url: hooks/deploy}
+  finds: error step-failed steps[0].properties.url
+
+- id: a request with a timeout that is no duration
+  template: *request
+  properties: {url: "http://127.0.0.1:1/", timeout: "30"}
+  finds: error step-failed steps[0].properties.timeout
+  says: 30s
+
+- id: a config whose name no Secret can have
+  template: &config |
+    parameter: name: string
+    store: config.#CreateConfig & {$params: {name: parameter.name, namespace: context.namespace, config: a: "b"}}
+  properties: {name: My_Config}
+  finds: error step-failed steps[0].properties.name
+
+- id: a config
+  template: *config
+  properties: {name: my-config}
+
+- id: a config that is read in the older style
+  template: |
+    store: config.#CreateConfig & {$params: {name: "a", namespace: context.namespace, config: a: "b"}}
+    read: op.#ReadConfig & {name: "a", namespace: context.namespace}
+  finds: error step-failed steps[0].properties
+
+- id: a config that is made in the older style
+  template: |
+    store: op.#CreateConfig & {name: "a", namespace: context.namespace, config: a: "b"}
+  finds: warning release-dependent steps[0].properties
+  says: fails on KubeVela 1.11
+
+- id: a step sees no components
+  components: [{name: web, type: site, properties: {image: nginx}}]
+  template: |
+    for c in context.components {"say-\(c.name)": builtin.#Message & {$params: message: c.name}}
+  finds: warning idle-step steps[0].type
+
+- id: a label to match that is no text
+  template: |
+    remove: kube.#Delete & {$params: {value: {apiVersion: "v1", kind: "ConfigMap"}, filter: {namespace: context.namespace, matchingLabels: a: 1}}}
+  finds: error step-failed steps[0].properties
+
+- id: placements of a policy that does not exist
+  template: &place |
+    parameter: topology: string
+    where: op.#GetPlacementsFromTopologyPolicies & {policies: [parameter.topology]}
+    for p in where.placements {
+      "apply-\(p.cluster)": op.#Apply & {cluster: p.cluster, value: {apiVersion: "v1", kind: "ConfigMap", metadata: {name: "In-\(p.cluster)", namespace: context.namespace}}}
+    }
+  policies: &here [{name: here, type: topology, properties: {clusters: [local]}}]
+  properties: {topology: hear}
+  finds:
+    - error step-failed steps[0].properties.topology
+    - warning unused-policy policies[0]
+
+- id: placements lead to more calls
+  template: *place
+  policies: *here
+  properties: {topology: here}
+  finds: error invalid-object steps[0].type
+  says: In-local
+
+- id: a function with no code behind it
+  template: |
+    where: multicluster.#GetPlacementsFromTmulticlusterologyPolicies & {$params: policies: []}
+  finds: error step-failed steps[0].properties
+
+- id: run-time values decide what is applied
+  template: |
+    all: multicluster.#ListClusters
+    for c in all.$returns.outputs.clusters {
+      "apply-\(c)": kube.#Apply & {$params: value: {apiVersion: "v1", kind: "ConfigMap", metadata: {name: c, namespace: context.namespace}}}
+    }
+  says: not all of them were checked
+
+- id: the session's id makes a name too long
+  template: &job |
+    apply: kube.#Apply & {$params: value: {apiVersion: "v1", kind: "Service", metadata: {name: "\(context.stepName)-\(context.stepSessionID)", namespace: context.namespace}, spec: ports: [{port: 80}]}}
+  steps: [{name: a-step-whose-name-has-fifty-three-characters-in-total, type: probe, properties: {}}]
+  finds: error invalid-object steps[0].name
+
+- id: the session's id makes a name just short enough
+  template: *job
+  steps: [{name: a-step-whose-name-has-just-fifty-two-characters-here, type: probe, properties: {}}]
+  notes: 0
+
+- id: the name of the group
+  template: |
+    if context.stepGroupName != _|_ {stop: builtin.#Fail & {$params: message: "in \(context.stepGroupName)"}}
+  steps:
+    - {name: alone, type: probe, properties: {}}
+    - {name: all, type: step-group, subSteps: [{name: only, type: probe, properties: {}}]}
+  finds: error step-failed steps[1].subSteps[0].properties
+  says: in all
+
+- id: a required parameter that is never read
+  template: |
+    parameter: {text: string, ticket: string}
+    say: builtin.#Message & {$params: message: parameter.text}
+  properties: {text: hi}
+  finds: warning unread-parameter steps[0].properties
+
+- id: a required parameter that only a branch not taken reads
+  template: |
+    parameter: {loud: *false | bool, ticket: string}
+    if parameter.loud {say: builtin.#Message & {$params: message: parameter.ticket}}
+  finds: warning unread-parameter steps[0].properties
+
+- id: a required parameter that is read
+  template: &say |
+    parameter: text: string
+    say: builtin.#Message & {$params: message: parameter.text}
+  finds: error missing-parameter steps[0].properties
+
+- id: a step with no properties at all
+  template: *say
+  steps: [{name: only, type: probe}]
+  finds: warning step-without-properties steps[0]
+
+- id: a missing parameter of a step that never runs
+  template: *say
+  steps: [{name: only, type: probe, properties: {}, if: "false"}]
+  finds: warning missing-parameter steps[0].properties
+
+- id: a component calls a function that does not exist
+  component: |
+    found: kube.#Gett & {$params: resource: {apiVersion: "v1", kind: "Namespace", metadata: name: context.namespace}}
+    output: {apiVersion: "v1", kind: "ConfigMap", data: uid: found.$returns.metadata.uid}
+  components: &probe [{name: a, type: probe}]
+  steps: null
+  finds: error render-failed components[0]
+  says: has no function `#Gett`
+
+- id: a component's call lacks an argument
+  component: |
+    found: kube.#Get & {$params: resource: {apiVersion: "v1", metadata: name: context.namespace}}
+    output: {apiVersion: "v1", kind: "ConfigMap", data: uid: found.$returns.metadata.uid}
+  components: *probe
+  steps: null
+  finds: error render-failed components[0]
+  says: resource.kind
+
+- id: a component has no use for a call that is never made
+  component: |
+    found: kube.#Gett & {$params: resource: {apiVersion: "v1", kind: "Namespace", metadata: name: context.namespace}}
+    output: {apiVersion: "v1", kind: "ConfigMap"}
+  components: *probe
+  steps: null
+  finds: warning suspect-definition components[0].type

@@ -1,0 +1,220 @@
+- id: a known value arrives
+  steps:
+    - {name: give, type: emit, properties: {value: hi}, outputs: &x [{name: x, valueFrom: result}]}
+    - &take {name: take, type: announce, inputs: [{from: x, parameterKey: message}]}
+  notes: 0
+
+- id: a known value of the wrong type
+  steps:
+    - &give5 {name: give, type: emit, properties: {value: 5}, outputs: *x}
+    - *take
+  finds: error invalid-parameter steps[1].inputs[0].parameterKey
+  says: 'it comes from `valueFrom: result` of step "give"'
+
+- id: a wrong value for a step that may not run
+  steps:
+    - *give5
+    - {<<: *take, if: status.give.failed}
+  finds: warning invalid-parameter steps[1].inputs[0].parameterKey
+
+- id: a wrong value that a condition keeps away
+  steps:
+    - *give5
+    - {<<: *take, if: inputs.x != 5}
+
+- id: a value passes through two steps
+  steps:
+    - *give5
+    - {name: pass, type: emit, inputs: [{from: x, parameterKey: value}], outputs: [{name: y, valueFrom: result + 1}]}
+    - {name: take, type: announce, inputs: [{from: y, parameterKey: message}]}
+  finds: error invalid-parameter steps[2].inputs[0].parameterKey
+  says: "6"
+
+- id: a value reaches a step that is written earlier
+  mode: {steps: DAG}
+  steps: [*take, *give5]
+  finds: error invalid-parameter steps[0].inputs[0].parameterKey
+
+- id: a script with an import
+  steps:
+    - name: give
+      type: emit
+      properties: {value: a-b}
+      outputs: [{name: x, valueFrom: "import \"strings\"\nstrings.Split(result, \"-\")"}]
+    - *take
+  finds: error invalid-parameter steps[1].inputs[0].parameterKey
+
+- id: a part of an output
+  steps:
+    - &giveMap {name: give, type: emit, properties: {value: {text: hi, port: 80}}, outputs: *x}
+    - {name: take, type: announce, inputs: [{from: x.text, parameterKey: message}]}
+
+- id: a part that an output lacks
+  steps:
+    - *giveMap
+    - {name: take, type: announce, inputs: [{from: x.txt, parameterKey: message}]}
+  finds: error step-failed steps[1].inputs[0].parameterKey
+  says: wait for ever
+
+- id: an input from the step's own context
+  steps: [{name: take, type: announce, inputs: [{from: context.appRevisionNum, parameterKey: message}]}]
+  finds: error invalid-parameter steps[0].inputs[0].parameterKey
+
+- id: an output that names nothing
+  steps:
+    - &giveNull {name: give, type: emit, properties: {value: hi}, outputs: [{name: x, valueFrom: reslt}]}
+  finds: warning null-output steps[0].outputs[0].valueFrom
+  says: did you mean `result`
+
+- id: a null breaks its reader
+  steps: [*giveNull, *take]
+  finds:
+    - warning null-output steps[0].outputs[0].valueFrom
+    - error invalid-parameter steps[1].inputs[0].parameterKey
+  says: "is null, because `valueFrom: reslt`"
+
+- id: a null that its reader takes
+  steps: [*giveNull, {name: take, type: emit, inputs: [{from: x, parameterKey: value}]}]
+  finds: warning null-output steps[0].outputs[0].valueFrom
+
+- id: the output of a skipped step is null
+  steps: [{<<: *give5, if: "false"}, *take]
+  finds: error invalid-parameter steps[1].inputs[0].parameterKey
+  says: always skipped
+
+- id: two steps offer one output, and one is skipped
+  steps:
+    - &giveHi {name: a, type: emit, properties: {value: hi}, outputs: *x}
+    - {<<: *give5, if: "false"}
+  finds: error step-failed steps[1].outputs[0].name
+
+- id: two steps offer one output, and one may be skipped
+  steps: [*giveHi, {<<: *giveHi, name: b, if: status.a.failed}]
+  finds: warning step-may-fail steps[1].outputs[0].name
+
+- id: two steps offer one output with the same value
+  steps: [*giveHi, {<<: *giveHi, name: b}, *take]
+
+- id: two steps offer one output with maps that merge
+  steps:
+    - {<<: *giveHi, properties: {value: {a: 1, both: [1]}}}
+    - {<<: *giveHi, name: b, properties: {value: {b: 2, both: [1]}}}
+
+- id: two steps offer one output with maps that conflict
+  steps:
+    - {<<: *giveHi, properties: {value: {a: 1, both: [1]}}}
+    - {<<: *giveHi, name: b, properties: {value: {b: 2, both: [2]}}}
+  finds: error step-failed steps[1].outputs[0].name
+
+- id: only the type of a value is known
+  template: &clock |
+    now: time.#DateToTimestamp & {$params: date: "2026-01-02T03:04:05Z"}
+  steps:
+    - {name: give, type: probe, properties: {}, outputs: [{name: x, valueFrom: now.$returns.timestamp}]}
+    - *take
+  finds: error invalid-parameter steps[1].inputs[0].parameterKey
+
+- id: text that is made of an unknown value
+  template: *clock
+  steps:
+    - {name: give, type: probe, properties: {}, outputs: [{name: x, valueFrom: '"at \(now.$returns.timestamp)"'}]}
+    - *take
+
+- id: a result without $returns
+  template: *clock
+  steps: [{name: give, type: probe, properties: {}, outputs: [{name: x, valueFrom: now.timestamp}]}]
+  finds: warning null-output steps[0].outputs[0].valueFrom
+  says: $returns.timestamp
+
+- id: KubeVela adds $returns below `output`
+  steps: [{name: give, type: read-object, properties: {name: a}, outputs: [{name: x, valueFrom: output.value.data.k}]}]
+
+- id: a field that the kind that is read lacks
+  steps: [{name: give, type: read-object, properties: {name: a}, outputs: [{name: x, valueFrom: output.value.spec.k}]}]
+  finds: warning null-output steps[0].outputs[0].valueFrom
+
+- id: what a step applied comes back
+  template: |
+    apply: kube.#Apply & {$params: value: {apiVersion: "v1", kind: "Service", metadata: {name: "a", namespace: context.namespace}, spec: ports: [{port: 80}]}}
+  steps:
+    - {name: give, type: probe, properties: {}, outputs: [{name: x, valueFrom: "apply.$returns.value.spec.ports[0].port"}]}
+    - *take
+  finds: error invalid-parameter steps[1].inputs[0].parameterKey
+  says: "80"
+
+- id: a component's output reaches another component
+  components:
+    - {name: a, type: site, properties: {image: nginx}, outputs: [{name: x, valueFrom: output.data.image}]}
+    - &reader {name: b, type: site, properties: {image: nginx}, inputs: [{from: x, parameterKey: tier}]}
+  steps: null
+  finds: error invalid-parameter components[1].inputs[0].parameterKey
+  says: nginx
+
+- id: a component's output reaches a trait
+  components:
+    - {name: a, type: site, properties: {image: nginx}, outputs: [{name: x, valueFrom: output.data}]}
+    - name: b
+      type: site
+      properties: {image: nginx}
+      traits: [{type: note}]
+      inputs: [{from: x, parameterKey: "traits[0].properties.text"}]
+  steps: null
+  finds: error invalid-parameter components[1].inputs[0].parameterKey
+
+- id: a field that the server adds is unknown
+  components:
+    - {name: a, type: site, properties: {image: nginx}, outputs: [{name: x, valueFrom: output.metadata.uid}]}
+    - {name: b, type: site, inputs: [{from: x, parameterKey: image}]}
+  steps: null
+
+- id: a field that the server adds has its type
+  components:
+    - {name: a, type: site, properties: {image: nginx}, outputs: [{name: x, valueFrom: output.metadata.uid}]}
+    - {name: b, type: site, properties: {image: nginx}, inputs: [{from: x, parameterKey: port}]}
+  steps: null
+  finds: error invalid-parameter components[1].inputs[0].parameterKey
+
+- id: a field that a component's kind lacks
+  components: [{name: a, type: site, properties: {image: nginx}, outputs: [{name: x, valueFrom: output.spec.host}]}]
+  steps: null
+  finds: warning null-output components[0].outputs[0].valueFrom
+
+- id: a key that a component's map lacks
+  components: [{name: a, type: site, properties: {image: nginx}, outputs: [{name: x, valueFrom: output.data.imag}]}]
+  steps: null
+  finds: warning null-output components[0].outputs[0].valueFrom
+  says: did you mean `image`
+
+- id: an output of a component that it does not have
+  components: [{name: a, type: site, properties: {image: nginx}, outputs: [{name: x, valueFrom: outputs.service.spec}]}]
+  steps: null
+  finds: warning null-output components[0].outputs[0].valueFrom
+
+- id: a component's properties can be read
+  components:
+    - {name: a, type: site, properties: {image: nginx}, outputs: [{name: x, valueFrom: parameter.value.properties.image}]}
+    - *reader
+  steps: null
+  finds: error invalid-parameter components[1].inputs[0].parameterKey
+
+- id: a value travels under deploy
+  components:
+    - *reader
+    - {name: a, type: site, properties: {image: nginx}, outputs: [{name: x, valueFrom: output.data.image}]}
+  policies: &here [{name: here, type: topology, properties: {clusters: [local]}}]
+  steps: null
+  finds: error invalid-parameter components[0].inputs[0].parameterKey
+
+- id: under deploy, a path that finds nothing fails the step
+  components:
+    - {name: a, type: site, properties: {image: nginx}, outputs: [{name: x, valueFrom: output.spec.tier}]}
+    - *reader
+  policies: *here
+  steps: null
+  finds: error step-failed components[0].outputs[0].valueFrom
+
+- id: under deploy, a path that finds nothing and that nobody reads
+  components: [{name: a, type: site, properties: {image: nginx}, outputs: [{name: x, valueFrom: output.spec.tier}]}]
+  policies: *here
+  steps: null
+  finds: warning null-output components[0].outputs[0].valueFrom
