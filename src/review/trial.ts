@@ -18,7 +18,7 @@ import { terraformConfiguration } from "../render/terraform.js";
 import { CallFault } from "../steps/arguments.js";
 import { checkCalls } from "../steps/workload-calls.js";
 import { ruleOfFault } from "./finding.js";
-import { objectProblems } from "./object-shape.js";
+import { idlePatchProblems, objectProblems } from "./object-shape.js";
 import { checkParameters } from "./parameters/index.js";
 import { checkVariables } from "./parameters/terraform.js";
 import type { Scope } from "./scope.js";
@@ -103,6 +103,7 @@ export class Trial {
       this.assembly.outputs.unshift({ name: undefined, trait: undefined, part: NOT_RENDERED, data });
     }
     if (traits.length > 0) this.checkOutputNames(delivery);
+    this.problems.push(...idlePatchProblems(this.assembly, traits));
     this.checkObjects((position) => (position === undefined ? component : traits[position]));
     return this;
   }
