@@ -24,7 +24,7 @@ const RESULTS: Partial<Record<Kind, readonly string[]>> = {
 
 /** Each callback has its own, so that a reference which outlives the callback is noticed. */
 function inputs(): { parameter: Binding; context: Binding } {
-  return { parameter: new Binding("parameter", { title: "`params`" }), context: new Binding("context") };
+  return { parameter: new Binding("parameter", { title: "`params`", isFixed: true }), context: new Binding("context") };
 }
 
 function labelsOf(members: readonly Member[]): string[] {

@@ -113,8 +113,7 @@ class Printer {
 
   private operand(node: Expression, least: number): string {
     const text = this.expression(node);
-    if (precedenceOf(node) >= least) return text;
-    return node.type === "raw" && /\/\/[^\n"]*$/.test(text) ? `(${text}\n)` : `(${text})`;
+    return precedenceOf(node) >= least ? text : `(${text})`;
   }
 
   private binary(node: Expression & { type: "binary" }): string {
@@ -208,7 +207,8 @@ class Printer {
       const { label, binding } = member;
       if (label instanceof Binding) names = names.declare(label, taken);
       else if (binding && mentionsIn(members).has(binding)) {
-        const isOwnName = typeof label === "string" && isIdentifier(label) && !taken.has(label);
+        const isOwnName =
+          typeof label === "string" && isIdentifier(label) && (binding.options.isFixed || !taken.has(label));
         const alias = `_${binding.name.replace(/\W+/g, "_").replace(/^_+/, "") || "field"}`;
         names = isOwnName ? names.with(binding, label) : names.declare(binding, taken, alias);
       }
@@ -216,10 +216,11 @@ class Printer {
     return { printer: new Printer(names, this.isFlat), taken };
   }
 
-  private label({ label, isOptional }: Field, taken: ReadonlySet<string>): string {
+  private label({ label, isOptional, binding }: Field, taken: ReadonlySet<string>): string {
     const mark = isOptional ? "?:" : ":";
     // A quoted label declares no name, so it hides nothing.
-    if (typeof label === "string") return (isIdentifier(label) && !taken.has(label) ? label : quoted(label)) + mark;
+    if (typeof label === "string")
+      return (binding?.options.isFixed || (isIdentifier(label) && !taken.has(label)) ? label : quoted(label)) + mark;
     if (label instanceof Binding) return this.names.of(label) + mark;
     if (label.type === "pattern") return `[${this.expression(label.keys)}]:`;
     return (label.type === "string" ? this.expression(label) : `(${this.expression(label)})`) + mark;

@@ -23,6 +23,14 @@ const HOLE = "\0";
 /** Comments, and the text of strings up to any interpolation. */
 const NOT_CODE = /\/\/.*|"(?:[^"\\\n]|\\[^(])*(?:"|\\\()/g;
 
+/** A comment at the end would swallow what is printed after it. */
+function withoutLastComment(source: string): string {
+  const last = [...source.matchAll(NOT_CODE)].at(-1);
+  const isAtEnd =
+    last?.[0].startsWith("//") && !last[0].includes(HOLE) && last.index + last[0].length === source.length;
+  return last && isAtEnd ? withoutLastComment(source.slice(0, last.index).trimEnd()) : source;
+}
+
 function usesOf(source: string): Binding[] {
   const code = source.replace(NOT_CODE, " ");
   const isUsed = (name: string, after: string): boolean => new RegExp(`(?<![\\w.$#])${name}${after}`).test(code);
@@ -38,7 +46,7 @@ function usesOf(source: string): Binding[] {
  */
 export function cue(texts: TemplateStringsArray, ...values: Value[]): Untyped {
   if (!texts?.raw) throw new KitError("cue is a tag; write cue`...`");
-  const source = dedent(texts.raw.join(HOLE)).trim();
+  const source = withoutLastComment(dedent(texts.raw.join(HOLE)).trim());
   const pieces = source.split(HOLE);
   if (pieces.length !== texts.length) throw new KitError("raw CUE cannot hold the character U+0000");
   const parts = pieces.flatMap((piece, at): (string | Expression)[] =>

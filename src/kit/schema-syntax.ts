@@ -132,7 +132,9 @@ function alternativesOf(spec: Spec, place: string): Expression[] {
         ),
       ];
     case "enum": {
-      const others = values.filter((value) => value !== spec.fallback?.[0]).map((value) => expressionOf(value, place));
+      const others = values
+        .filter((value) => value !== spec.fallback?.[0] || values.length === 1)
+        .map((value) => expressionOf(value, place));
       return spec.isOpen ? [...others, predeclared(typeof values[0] === "string" ? "string" : "number")] : others;
     }
     case "list": {

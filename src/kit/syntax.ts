@@ -5,6 +5,8 @@ export interface BindingOptions {
   readonly title?: string;
   /** It needs no declaration, as `len` does not. */
   readonly isGlobal?: boolean;
+  /** KubeVela knows its field by name. */
+  readonly isFixed?: boolean;
   readonly importPath?: string;
   /** It is never declared by name: in its scope, this is written in its place. */
   readonly standsFor?: Expression;

@@ -10,7 +10,7 @@ import { SourceText } from "../base/source-text.js";
 import { canBeMet, type Placement, PlacementError, readPlacement } from "../oam/placement.js";
 import { parseManifests } from "../yaml/manifest.js";
 import { readText } from "./text.js";
-import { type FoundFile, findFiles, foldersToRepositoryRoot } from "./walk.js";
+import { type FoundFile, findFiles } from "./walk.js";
 
 const SCRIPT = /(?<!\.d|\.test|\.spec|\.config)\.[cm]?[jt]s$/;
 
@@ -62,15 +62,17 @@ function readModule(file: string): DefinitionModule | undefined {
 /** The scripts that were named or lie in the folders, each with the nearest module above it, less what that excludes. */
 export function findScripts(paths: readonly string[]): Script[] {
   const modules = new Map<string, DefinitionModule | undefined>();
-  const moduleIn = (folder: string): DefinitionModule | undefined => {
+  const moduleAbove = (folder: string): DefinitionModule | undefined => {
+    if (modules.has(folder)) return modules.get(folder);
     const file = path.relative(".", path.join(folder, "module.yaml"));
-    if (!modules.has(folder)) modules.set(folder, fs.existsSync(file) ? readModule(file) : undefined);
-    return modules.get(folder);
+    const isTop = folder === path.dirname(folder) || fs.existsSync(path.join(folder, ".git"));
+    const module = (fs.existsSync(file) && readModule(file)) || (isTop ? undefined : moduleAbove(path.dirname(folder)));
+    modules.set(folder, module);
+    return module;
   };
   return findFiles(paths, { wanted: SCRIPT, gitignore: true }).flatMap((found) => {
-    const folder = foldersToRepositoryRoot(path.dirname(found.file)).find(moduleIn);
-    const module = folder === undefined ? undefined : moduleIn(folder);
-    const exclusions = module && [{ folder: folder as string, patterns: module.exclude }];
+    const module = moduleAbove(path.resolve(found.file, ".."));
+    const exclusions = module && [{ folder: path.dirname(module.file), patterns: module.exclude }];
     return findFiles([found.file], { wanted: SCRIPT, exclusions }).length > 0 ? [{ ...found, module }] : [];
   });
 }

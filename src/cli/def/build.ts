@@ -2,10 +2,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { reasonOf, UserError } from "../../base/errors.js";
+import { quote } from "../../base/shape.js";
 import { Checker } from "../../files/checker.js";
 import { definitionsAmong } from "../../files/inputs.js";
 import { BUILD, type Buildable, type Built } from "../../kit/buildable.js";
 import { formatFindings } from "../../report/text.js";
+import { isDefinitionName } from "../../review/definition-checks/resource.js";
 import { findScripts, ModuleError, type Script, scriptRunner } from "../../sources/modules.js";
 import type { SourceOptions } from "../options.js";
 import { EXIT, print, printAside, tell, usesColour, warn } from "../output.js";
@@ -34,6 +36,13 @@ function placeOf(error: unknown, script: string): string {
   return script;
 }
 
+function describe(error: unknown, script: string): string {
+  const message = error instanceof Error ? error.message : String(error);
+  const [, reason, file, line] = /^ParseError: (.*?)\s*\n\s*(.*):(\d+):\d+$/.exec(message) ?? [];
+  if (file) return `${path.relative(".", file)}:${line}: ${reason}`;
+  return `${placeOf(error, script)}: ${message.replace(/\s*\nRequire stack:.*/s, "").replace(/\s*\n\s*/g, " ")}`;
+}
+
 /** @returns The definitions of all scripts, and whether any script failed. */
 async function runScripts(scripts: readonly Script[]): Promise<{ products: Product[]; hasFailed: boolean }> {
   const runScript = scriptRunner();
@@ -49,19 +58,20 @@ async function runScripts(scripts: readonly Script[]): Promise<{ products: Produ
       }
       products.push(...exported.map((each) => ({ ...each[BUILD](module?.placement), script: file })));
     } catch (error) {
-      const message = error instanceof Error ? error.message : String(error);
-      tell(
-        "error",
-        `${placeOf(error, file)}: ${message.replace(/\s*\nRequire stack:.*/s, "").replace(/\s*\n\s*/g, " ")}`,
-      );
+      tell("error", describe(error, file));
       hasFailed = true;
     }
   }
   return { products, hasFailed };
 }
 
-function repeatedNames(products: readonly Product[]): string[] {
+function nameFaults(products: readonly Product[]): string[] {
   return products.flatMap((product) => {
+    if (!isDefinitionName(product.name)) {
+      return [
+        `${product.script}: ${quote(product.name)} is no name for a definition; use lowercase letters, digits, dots and dashes`,
+      ];
+    }
     const first = products.find(({ name }) => name === product.name) as Product;
     return first === product ? [] : [`${product.script}: \`${product.name}\` is defined in ${first.script} already`];
   });
@@ -120,7 +130,7 @@ export async function run(paths: string[], options: BuildOptions): Promise<numbe
     throw new UserError(`nothing to build in ${paths.join(", ")}`, "a module's default export must be a definition");
   }
   const remarks = products.flatMap(({ script, warnings }) => warnings.map((warning) => `${script}: ${warning}`));
-  const faults = [...repeatedNames(products), ...(options.strict ? remarks : [])];
+  const faults = [...nameFaults(products), ...(options.strict ? remarks : [])];
   if (!options.strict) remarks.forEach(warn);
   for (const fault of faults) tell("error", fault);
   if (!(await vet(products, options)) || hasFailed || faults.length > 0) {
