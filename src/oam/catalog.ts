@@ -1,3 +1,4 @@
+import { groupBy } from "../base/collections.js";
 import type { DataObject } from "../base/data.js";
 import type { ObjectRef } from "../diagnostics/problem.js";
 import { CRD, isCrd, isNamedAfter } from "./catalog-crd.js";
@@ -46,6 +47,8 @@ export class Catalog {
   readonly systemNamespace: string;
   /** By kind, then by `namespace/name`. Files may hold several versions of one object. */
   private readonly kinds = new Map<string, Map<string, CatalogEntry[]>>();
+  /** Made when first needed, since a cluster may have a thousand CRDs to search. */
+  private crdsByGroup: Map<string, CatalogEntry[]> | undefined;
   private parent: Catalog | undefined;
 
   constructor(options: { systemNamespace?: string } = {}) {
@@ -63,6 +66,7 @@ export class Catalog {
   addLazy(header: ObjectRef, layer: number, load: () => LoadedResource): void {
     const objects = this.kinds.get(header.kind) ?? new Map<string, CatalogEntry[]>();
     this.kinds.set(header.kind, objects);
+    if (header.kind === CRD) this.crdsByGroup = undefined;
     const namespace = this.namespaceOf(header);
     const versions = objects.get(`${namespace}/${header.name}`) ?? [];
     objects.set(`${namespace}/${header.name}`, versions);
@@ -80,6 +84,7 @@ export class Catalog {
   remove(ref: ObjectRef, layer?: number): void {
     const [objects, key] = [this.kinds.get(ref.kind), `${this.namespaceOf(ref)}/${ref.name}`];
     const left = objects?.get(key)?.filter((entry) => layer !== undefined && entry.layer !== layer) ?? [];
+    if (ref.kind === CRD) this.crdsByGroup = undefined;
     if (left.length > 0) objects?.set(key, left);
     else objects?.delete(key);
   }
@@ -172,9 +177,7 @@ export class Catalog {
 
   /** The CustomResourceDefinition of a kind. Only CRDs of its group are loaded, the likeliest first. */
   crd(group: string, kind: string): LoadedResource | undefined {
-    const inGroup = this.all(CRD).filter(
-      ({ name }) => name.endsWith(group) && name.indexOf(".") === name.length - group.length - 1,
-    );
+    const inGroup = this.crdsIn(group);
     const likely = inGroup.filter(({ name }) => isNamedAfter(name, kind));
     for (const entry of [...likely, ...inGroup]) {
       if (winner(this.entries(CRD, "", entry.name)) !== entry) continue;
@@ -183,6 +186,13 @@ export class Catalog {
       if (defined === kind || (defined === undefined && likely.includes(entry))) return entry.source;
     }
     return undefined;
+  }
+
+  private crdsIn(group: string): readonly CatalogEntry[] {
+    const all = (): CatalogEntry[] => [...(this.kinds.get(CRD)?.values() ?? [])].flat();
+    this.crdsByGroup ??= groupBy(all(), ({ name }) => name.slice(name.indexOf(".") + 1));
+    const own = this.crdsByGroup.get(group) ?? NONE;
+    return this.parent ? [...this.parent.crdsIn(group), ...own] : own;
   }
 
   private namespaceOf(ref: ObjectRef): string {

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { beforeAll, expect, test } from "vitest";
+import { RAW, widgets } from "../webhook/in-cluster.mjs";
 import { application, component, DEFINITIONS, eventually } from "../webhook/support.mjs";
 import { Cluster, pathOf } from "./cluster.mjs";
 import { Release } from "./release.mjs";
@@ -67,6 +68,18 @@ test("a definition deleted during a gap is gone after it", async () => {
   release.uplink.goSilent();
   await cluster.json("DELETE", pathOf(DEFINITIONS[1]));
   await refusedEverywhere(application({ size: 1 }, { type: "cube" }), "[unknown-definition]");
+});
+
+test("a CRD that changes during a gap is read again after it, and the others stay", async () => {
+  const raw = (apiVersion, kind, content) => application({ apiVersion, kind, ...content }, { type: "raw" });
+  const widget = raw("example.com/v1", "Widget", { spec: { size: 4 } });
+  await cluster.apply(RAW);
+  await cluster.apply(widgets({ type: "integer", maximum: 3 }));
+  await refusedEverywhere(widget, "at most 3");
+  release.uplink.goSilent();
+  await cluster.apply(widgets({ type: "integer", maximum: 2 }));
+  await refusedEverywhere(widget, "at most 2");
+  await refusedEverywhere(raw("core.oam.dev/v9", "Policy"), "does not serve the version");
 });
 
 test("a namespace's own definition hides the system's", async () => {

@@ -1,4 +1,5 @@
 import { textAt } from "../../oam/definition.js";
+import { isDeprecated } from "../../oam/deprecation.js";
 import { printable, printableLines, toJson } from "../../report/terminal.js";
 import { parametersOf } from "../../schema/index.js";
 import { type ParameterRow, parameterRows } from "../../schema/rows.js";
@@ -18,6 +19,7 @@ interface Page {
   readonly kind: string;
   readonly version?: string;
   readonly description?: string;
+  readonly deprecated?: true;
   readonly appliesToWorkloads?: readonly string[];
   readonly parameters: readonly ParameterRow[];
   /** Why there are no `parameters`, if they cannot be told. */
@@ -29,11 +31,12 @@ const CODE_COLUMNS = [0, 2, 4, 5];
 const TEXT_WIDTHS = [undefined, 44, 24, 20, 20];
 
 function cellsOf(row: ParameterRow): string[] {
-  const { requiredIf, constraints } = row;
+  const { requiredIf, constraints, deprecated } = row;
+  const deprecation = deprecated === undefined ? "" : `Deprecated${deprecated ? `: ${deprecated}` : "."}`;
   const sometimes = requiredIf === undefined ? "no" : requiredIf === OTHER_CASES ? requiredIf : `if ${requiredIf}`;
   return [
     row.name,
-    [row.description, row.alias && `Alias: ${row.alias}`].filter(Boolean).join("\n"),
+    [deprecation, row.description, row.alias && `Alias: ${row.alias}`].filter(Boolean).join("\n"),
     constraints === undefined ? row.type : `${row.type} (${constraints.join(", ")})`,
     row.required ? "yes" : sometimes,
     JSON.stringify(row.default) ?? row.defaultExpression ?? "",
@@ -42,8 +45,9 @@ function cellsOf(row: ParameterRow): string[] {
   ];
 }
 
-function paragraphsOf({ description, appliesToWorkloads = [], parameters, note }: Page): string[] {
+function paragraphsOf({ description, deprecated, appliesToWorkloads = [], parameters, note }: Page): string[] {
   return [
+    ...(deprecated ? ["This definition is deprecated."] : []),
     ...(description === undefined ? [] : [description]),
     ...(appliesToWorkloads.length === 0 ? [] : [`Applies to: ${appliesToWorkloads.join(", ")}`]),
     ...(parameters.length > 0
@@ -81,6 +85,7 @@ export async function run(name: string, options: ShowOptions): Promise<number> {
       kind: definition.kind,
       version: textAt(definition.spec, "version"),
       description: descriptionOf(definition),
+      deprecated: isDeprecated(definition) || undefined,
       appliesToWorkloads: Array.isArray(workloads) ? workloads.map(String) : undefined,
       parameters: parameterRows(schema, options.all === true),
       note: gap,

@@ -131,8 +131,21 @@ function readKind({ resource: packed, origin, fault }: LoadedResource, wanted: s
 
 const kinds = new WeakMap<DataObject, Map<string, CustomKind>>();
 
+/** A cluster's CRD takes about 200 KB once it is unpacked and read, so only those last used stay so. */
+const MOST_UNPACKED = 200;
+const unpacked = new Set<DataObject>();
+
+function markUsed(packed: DataObject): void {
+  unpacked.delete(packed);
+  if (unpacked.add(packed).size <= MOST_UNPACKED) return;
+  const [oldest] = unpacked;
+  unpacked.delete(oldest);
+  kinds.delete(oldest);
+}
+
 /** The kind that a CRD defines, in one of its versions. It is read once for all reviews. */
 export function customKindOf(crd: LoadedResource, version: string): CustomKind {
+  if (dataAt(crd.resource, ["spec", "versions"]) === undefined) markUsed(crd.resource);
   const versions = kinds.get(crd.resource) ?? new Map<string, CustomKind>();
   kinds.set(crd.resource, versions);
   const kind = versions.get(version) ?? readKind(crd, version);

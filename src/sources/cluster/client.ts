@@ -30,6 +30,8 @@ export interface Call {
   readonly body?: Data;
   /** By default JSON, or a strategic merge patch for PATCH. */
   readonly contentType?: string;
+  /** By default JSON. */
+  readonly accept?: string;
   readonly signal?: AbortSignal;
   /** How long the API server may send nothing before the connection counts as dead. */
   readonly idleMs?: number;
@@ -170,6 +172,7 @@ export class ClusterClient {
     const headers = {
       ...this.headers,
       ...more,
+      ...(call.accept && { accept: call.accept }),
       "content-type": call.contentType ?? `application/${method === "PATCH" ? "strategic-merge-patch+" : ""}json`,
       ...(json && { "content-length": Buffer.byteLength(json) }),
     };

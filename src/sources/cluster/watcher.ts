@@ -22,6 +22,10 @@ export interface WatchOptions {
 const WATCH_SECONDS = 5;
 const WATCH_IDLE_MS = 6_000;
 
+const METADATA_ONLY = "application/json;as=PartialObjectMetadataList;g=meta.k8s.io;v=v1, application/json";
+/** An object's metadata may hold a copy of it that kubectl has made, of up to 256 KiB. */
+const METADATA_PAGE_SIZE = 50;
+
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 2_000;
 /** An operator may withhold a right on purpose, and every denial is a line in the audit log. */
@@ -98,9 +102,15 @@ export class Watcher {
     // A first list may wait for a busy API server. Later, waiting on a dead connection would leave us stale.
     const idleMs = this.synced ? WATCH_IDLE_MS : undefined;
     const query = { labelSelector: this.kind.labelSelector };
-    for await (const page of client.pages(path, { query, signal, idleMs }, this.kind.pageSize)) {
+    // Of large objects, a second list reads only the metadata, and then those that have changed.
+    const isBrief = this.kind.pageSize !== undefined && this.known.size > 0;
+    const call = { query, signal, idleMs, accept: isBrief ? METADATA_ONLY : undefined };
+    for await (const page of client.pages(path, call, isBrief ? METADATA_PAGE_SIZE : this.kind.pageSize)) {
       if (page.isRestart) listed.clear();
-      for (const object of page.items) {
+      for (const item of page.items) {
+        const needsBody = isBrief && !this.holds(item);
+        const object = needsBody ? await client.find(`${path}/${metadataText(item, "name")}`, { signal }) : item;
+        if (object === undefined) continue;
         listed.add(keyOf(object));
         this.put(object);
       }
@@ -141,10 +151,14 @@ export class Watcher {
     this.synced = true;
   }
 
+  private holds(object: DataObject): boolean {
+    return this.known.get(keyOf(object))?.resourceVersion === metadataText(object, "resourceVersion");
+  }
+
   private put(object: DataObject): void {
-    const resourceVersion = metadataText(object, "resourceVersion");
     // What has not changed keeps its compiled template.
-    if (this.known.get(keyOf(object))?.resourceVersion === resourceVersion) return;
+    if (this.holds(object)) return;
+    const resourceVersion = metadataText(object, "resourceVersion");
     const resource = tidy(object, this.kind);
     this.known.set(keyOf(object), { ref: refOf(resource), resourceVersion });
     this.options.listener.put(resource);
