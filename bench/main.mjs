@@ -4,7 +4,7 @@ import { parseArgs } from "node:util";
 import { bundleSubject } from "./subject.mjs";
 import { readWorkload } from "./workload.mjs";
 
-const MEASURES = ["webhook", "evaluator", "cold", "files", "scaling", "memory", "crds", "isolation"];
+const MEASURES = ["webhook", "evaluator", "cold", "files", "scaling", "memory", "crds", "isolation", "editor"];
 
 const USAGE = `usage: npm run bench -- [MEASURE...] [options]
 

@@ -4,7 +4,7 @@
 /** A change to the one key or scalar that a finding points at. A safe change keeps what was plainly intended. */
 export type Remedy =
   | { readonly action: "quote" | "unquote"; readonly isSafe: true }
-  | { readonly action: "respell"; readonly name: string; readonly isSafe: boolean };
+  | { readonly action: "respell" | "replace"; readonly name: string; readonly isSafe: boolean };
 
 export const QUOTE_IT = "quote it";
 export const REMOVE_QUOTES = "remove the quotes";
@@ -16,12 +16,16 @@ export function askIfMeant(quoted: string, isCaseSlip: boolean = false): string 
 }
 
 const MEANT = /^did you mean (?:`([^`]+)`|"([^"\\]+)")\?(.*)/;
+/** With nothing after it, the successor of an API version takes the same fields. */
+const SUCCESSOR = /^use `([\w.]+\/v\d\w*)`$/;
 
 /** What following the help amounts to, if it begins with one of these sentences. */
 export function remedyOf(help: string | undefined): Remedy | undefined {
   if (help === undefined) return undefined;
   if (help.startsWith(QUOTE_IT)) return { action: "quote", isSafe: true };
   if (help.startsWith(REMOVE_QUOTES)) return { action: "unquote", isSafe: true };
+  const successor = SUCCESSOR.exec(help)?.[1];
+  if (successor) return { action: "replace", name: successor, isSafe: false };
   const meant = MEANT.exec(help);
   return meant ? { action: "respell", name: meant[1] ?? meant[2], isSafe: meant[3] === CASE_MATTERS } : undefined;
 }

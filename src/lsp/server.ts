@@ -221,10 +221,9 @@ class Server {
     const whole = reason ? `# Objects may be missing, since ${reason}.\n${text}` : text;
     const preview = writePreview(`${path.parse(file.file).name.slice(0, 100)}.rendered.yaml`, whole);
     const uri = pathToFileURL(preview).href;
-    // An editor may not answer this before its own request is answered.
-    if (this.client.window?.showDocument?.support)
-      this.connection.window.showDocument({ uri, takeFocus: true }).catch(() => {});
-    else this.say(MessageType.Info, `the objects are in ${preview}`);
+    // Helix does it without declaring that it can. The answer is not awaited, since the editor may be waiting for ours.
+    this.connection.window.showDocument({ uri, takeFocus: true }).catch(() => {});
+    if (!this.client.window?.showDocument?.support) this.say(MessageType.Info, `the objects are in ${preview}`);
     return whole;
   }
 

@@ -29,9 +29,13 @@ function replacement(remedy: Remedy, written: string, value: Data | undefined): 
     const isBare = (typeof value === "number" || typeof value === "boolean") && resolvePlain(written) === value;
     return isBare ? `"${written}"` : undefined;
   }
+  // Such as a file mode that was meant as octal.
+  if (typeof value === "number" && remedy.action === "respell")
+    return written === String(value) && /^\d+$/.test(remedy.name) ? remedy.name : undefined;
   const quote = /^["']/.test(written) ? written[0] : "";
   if (typeof value !== "string" || written !== quote + value + quote) return undefined;
-  if (remedy.action !== "respell") return quote && readsAsWritten(value) ? value : undefined;
+  if (!("name" in remedy)) return quote && readsAsWritten(value) ? value : undefined;
+  if (remedy.action === "replace") return value.includes("/v") ? respelt(quote, remedy.name) : undefined;
   // Help may be about a part of the value, such as a name in a condition. Of those, only a type's name is replaced.
   const name = remedy.name.includes("@") ? value : withoutVersion(value);
   const isWhole = nearestName(name, [remedy.name]) !== undefined && /[.[]/.test(name) === /[.[]/.test(remedy.name);
