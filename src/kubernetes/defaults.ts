@@ -11,11 +11,17 @@ const RBAC_GROUP = "rbac.authorization.k8s.io";
 const CEPH = { pool: "rbd", user: "admin", keyring: "/etc/ceph/keyring" };
 const SCALE_IO = { storageMode: "ThinProvisioned", fsType: "xfs" };
 
-/** An image reference with neither a tag nor a digest means `latest`. */
+const HOST = /^[a-z\d](?:[-.a-z\d]*[a-z\d])?(?::\d+)?$/i;
+const FOLDER = /^[a-z\d]+(?:(?:[._]|__|-+)[a-z\d]+)*$/;
+const REFERENCE = /^([^@]{1,255}?)(?::(\w[-\w.]{0,127}))?(@.+)?$/;
+
+/** An image with neither a tag nor a digest means `latest`. Text that is no image has no tag at all. */
 function pullPolicyOf(image: string): string {
-  const [name, digest] = image.split("@");
-  const tag = /:([^/]*)$/.exec(name.slice(name.lastIndexOf("/") + 1))?.[1];
-  return tag === "latest" || (tag === undefined && digest === undefined) ? "Always" : "IfNotPresent";
+  const [, name, tag, digest] = REFERENCE.exec(image) ?? [];
+  if (name === undefined || (tag ? tag !== "latest" : digest)) return "IfNotPresent";
+  const parts = name.split("/");
+  const isImage = parts.every((part, at) => FOLDER.test(part) || (at === 0 && parts.length > 1 && HOST.test(part)));
+  return isImage ? "Always" : "IfNotPresent";
 }
 
 /** A default that holds only where the struct's `type` is `type`. */

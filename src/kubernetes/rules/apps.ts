@@ -88,6 +88,9 @@ function checkedSince(minor: number, made: string, rule: Rule): Rule {
   return since(minor, rule, doubted(`this version stores the StatefulSet, and refuses only its ${made}`, rule));
 }
 
+/** Its name becomes that of a volume. */
+const claimTemplate = struct({ metadata: struct({ name: dnsLabel }, required("name")), spec: claimSpec });
+
 const retention = oneOf("Retain", "Delete");
 
 const CHANGEABLE = [
@@ -114,7 +117,7 @@ export const statefulSet: KindRules = {
     updateStrategy: strategy("OnDelete", struct({ partition: notNegative })),
     ordinals: struct({ start: notNegative }),
     persistentVolumeClaimRetentionPolicy: struct({ whenDeleted: retention, whenScaled: retention }),
-    volumeClaimTemplates: checkedSince(34, "claims", each(struct({ spec: claimSpec }))),
+    volumeClaimTemplates: checkedSince(34, "claims", each(claimTemplate)),
   }),
   checkChange: (object) =>
     checkFrozen(object.at("spec"), {

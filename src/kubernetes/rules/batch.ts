@@ -181,7 +181,8 @@ function generatedLabelsStand(spec: Field): void {
 function selectsOwnPods(spec: Field): void {
   const [selector, manual] = [spec.at("selector"), spec.at("manualSelector")];
   if (manual.isTrue) {
-    demand(selector, "when `manualSelector` is true", manual);
+    const keepsGenerated = spec.inspection.live && !liveOf(manual).isTrue;
+    if (!keepsGenerated) demand(selector, "when `manualSelector` is true", manual);
     checkSelects(selector, (key) => spec.at("template", "metadata", "labels", key));
   } else generatedLabelsStand(spec);
 }

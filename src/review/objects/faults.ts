@@ -60,7 +60,12 @@ export function reportFaults(
       });
     } else {
       const described = describe(fault);
-      const charge = { ...described, rendered: applied, fault, doubt: whyNotSent(applied, fault) ?? described.doubt };
+      const charge = {
+        ...described,
+        rendered: applied,
+        fault,
+        doubt: whyNotSent(applied, fault) ?? fault.doubt ?? described.doubt,
+      };
       const uncertainty =
         fault.class === "unknown-field" ? undefined : clusters.uncertainty(object, fault, destination);
       if (unexpanded?.has(fault)) {

@@ -121,7 +121,12 @@ class ObjectReview implements Context {
       recurs: (object) => check(object).some((each) => faultKey(each) === faultKey(fault)),
     }));
     return faults.every(
-      (fault) => fault.class === "unknown-field" || fault.class === "not-checked" || fault.absent || doubtAbout(fault),
+      (fault) =>
+        fault.class === "unknown-field" ||
+        fault.class === "not-checked" ||
+        fault.absent ||
+        fault.doubt ||
+        doubtAbout(fault),
     );
   }
 

@@ -1,0 +1,114 @@
+# Rules that generated cases seldom reach. `npm run test:kubernetes` holds each verdict to the real API server.
+# Each case merges `with` into the sample of its `kind`, or `pod` into a Pod's spec, or `app` into its container.
+# `update` is merged in to make the next version. `says` is part of the fault or its help; a case without it is accepted.
+# In any text, `<a*70>` stands for 70 times `a`.
+- {kind: ConfigMap, with: {metadata: {annotations: {note: "<a*262141>"}}}, says: "may have at most 262144"}
+- {kind: ConfigMap, with: {metadata: {annotations: {note: "<a*262140>"}}}}
+- {kind: ConfigMap, with: {data: {app.conf: "<a*1048577>"}}, says: "data[\"app.conf\"]: the data has 1048577 bytes"}
+- {kind: ConfigMap, with: {data: {app.conf: "<a*1048576>"}}}
+- {kind: ConfigMap, with: {binaryData: {app.conf: aGk=}}, says: "is under `data` too"}
+- {kind: ConfigMap, with: {binaryData: {bytes: [104, 105]}}}
+- {kind: ConfigMap, with: {data: {port: 8080}}, says: "expected a string, got the number 8080"}
+- {kind: ConfigMap, with: {metadata: {name: MyApp}}, says: "as in `my-app`"}
+- {kind: ConfigMap, with: {metadata: {ownerReferences: [{apiVersion: v1, kind: Event, name: e, uid: u}]}}, says: cannot be an owner}
+- kind: ConfigMap
+  with:
+    metadata:
+      ownerReferences:
+        - {apiVersion: v1, kind: Pod, name: a, uid: a, controller: true}
+        - {apiVersion: v1, kind: Pod, name: b, uid: b, controller: true}
+  says: only one owner
+- {kind: ConfigMap, with: {immutable: true}, update: {data: {app.conf: other}}, says: is marked `immutable`}
+- {kind: Secret, with: {immutable: true, data: {key: aGk=}}, update: {stringData: {key: hi}}}
+- {kind: Secret, with: {immutable: true, data: {key: aGk=}}, update: {stringData: {key: ho}}, says: is marked `immutable`}
+
+- {app: {resources: {limits: {memory: 512MB}}}, says: "did you mean `512Mi`?"}
+- {app: {resources: {requests: {memory: 1Mi}, limits: {memory: 512m}}}, says: "`m` means thousandths"}
+- {app: {resources: {requests: {memory: 1Gi}, limits: {memory: 1024Mi}}}}
+- {app: {image: "nginx "}, says: white space}
+- {app: {securityContext: {procMount: Unmasked}}, says: "hostUsers: false"}
+- {app: {securityContext: {windowsOptions: {runAsUserName: 'a.long.domain.example.com\user'}}}}
+- {app: {securityContext: {windowsOptions: {gmsaCredentialSpec: ""}}}, says: cannot be empty}
+- {app: {securityContext: {appArmorProfile: {type: Localhost, localhostProfile: "<a*4096>"}}}, says: at most 4095}
+- {app: {env: [{name: A, valueFrom: {fieldRef: {fieldPath: "metadata.annotations['Example.com/a']"}}}]}}
+- {app: {livenessProbe: {tcpSocket: {port: "8080"}}}, says: is taken as the name of a port}
+- {app: {livenessProbe: {tcpSocket: {port: [80]}}}, says: a whole number or a string}
+- {app: {volumeMounts: [{name: dta, mountPath: /d}]}, pod: {volumes: [{name: data}]}, says: "did you mean `data`?"}
+- {app: {volumeMounts: [{name: d, mountPath: /d, recursiveReadOnly: Enabled}]}, pod: {volumes: [{name: d}]}, says: "needs `readOnly: true`"}
+- app: {volumeMounts: [{name: d, mountPath: /d}], volumeDevices: [{name: d, devicePath: /dev/d}]}
+  pod: {volumes: [{name: d, persistentVolumeClaim: {claimName: d}}]}
+  says: both a device and a mount
+- {app: {resources: {limits: {cpu: 2}, requests: {cpu: 1}}}, pod: {resources: {limits: {cpu: 1}}}, says: "above the pod's 1"}
+- {app: {securityContext: {windowsOptions: {hostProcess: true}}}, pod: {hostNetwork: true, containers: [{name: b, image: b}]}, says: has to be the same}
+- {app: {ports: [{containerPort: 80}]}, pod: {hostNetwork: true, containers: [{name: b, image: b, ports: [{containerPort: 80}]}]}, says: 80/TCP is used twice}
+- pod: {initContainers: [{name: i, image: i, resizePolicy: [{resourceName: cpu, restartPolicy: RestartContainer}]}]}
+  says: "without `restartPolicy: Always`"
+- {pod: {volumes: [{name: d, configMap: {name: c, defaultMode: 644}}]}, says: "did you mean `420`?"}
+- {pod: {volumes: [{name: d, configMap: {name: c, items: [{key: a, path: ..a}]}}]}, says: "cannot start with `..`"}
+- {pod: {volumes: [{name: d, emptyDir: {sizeLimit: -1}}]}, says: expected 0 or more}
+- {pod: {volumes: [{name: d, flexVolume: {driver: d, options: {k8s.io/a: b}}}]}, says: is reserved}
+- pod: {volumes: [{name: "<d*60>", iscsi: {targetPortal: portal, iqn: eui.02004567A425678D, initiatorName: eui.02004567A425678D}}]}
+  says: 63 characters together
+- pod:
+    volumes:
+      - {name: a, ephemeral: &claim {volumeClaimTemplate: {spec: {accessModes: [ReadWriteOnce], resources: {requests: {storage: 1}}}}}}
+      - {name: b, persistentVolumeClaim: {claimName: web-a}}
+  says: made for an ephemeral volume
+- {with: {metadata: {name: "<a*253>"}}, pod: {volumes: [{name: a, ephemeral: *claim}]}, says: has 255 characters}
+- {pod: {activeDeadlineSeconds: 60}, update: {spec: {activeDeadlineSeconds: 30, containers: [{name: app, image: other}]}}}
+- {pod: {activeDeadlineSeconds: 60}, update: {spec: {activeDeadlineSeconds: 90}}, says: changes from 60 to 90}
+- {pod: {schedulingGates: [{name: a}], nodeSelector: {a: b}}, update: {spec: {nodeSelector: {c: d}, affinity: {nodeAffinity: {}}}}}
+- {pod: {schedulingGates: [{name: a}], nodeSelector: {a: b}}, update: {spec: {nodeSelector: {a: c}}}, says: little but the images}
+- {pod: {schedulingGates: [{name: a}]}, update: {spec: {affinity: {podAffinity: {}}}}, says: little but the images}
+
+- {kind: Deployment, with: {spec: {strategy: {rollingUpdate: {maxSurge: 0, maxUnavailable: 0%}}}}, says: cannot both be 0}
+- {kind: Deployment, with: {spec: {strategy: {rollingUpdate: {maxUnavailable: 101%}}}}, says: at most 100%}
+- {kind: Deployment, update: {spec: {strategy: {type: Recreate}}}}
+- kind: Deployment
+  update: {spec: {selector: {matchLabels: {app: new}}, template: {metadata: {labels: {app: new}}}}}
+  says: "changes from \"web\" to \"new\", but `selector` cannot change"
+- {kind: DaemonSet, with: {spec: {updateStrategy: {rollingUpdate: {maxSurge: 1}}}}, says: "needs `maxUnavailable: 0`"}
+- {kind: StatefulSet, update: {spec: {updateStrategy: {type: OnDelete}}}, says: the defaults that the live object keeps}
+- {kind: StatefulSet, update: {spec: {serviceName: peers}}, says: --cascade=orphan}
+- kind: StatefulSet
+  with: {spec: {volumeClaimTemplates: [{spec: {accessModes: [ReadWriteOnce], resources: {requests: {storage: 1}}}}]}}
+  says: "volumeClaimTemplates[0].metadata.name: `name` is required"
+- {kind: Job, update: {spec: {manualSelector: true, template: {metadata: {labels: {job-name: web}}}}}}
+- {kind: Job, with: {metadata: {name: "<a*64>"}}, says: may have at most 63}
+- {kind: Job, with: {metadata: {name: a.b}, spec: {completionMode: Indexed}}, says: no valid host name}
+- {kind: Job, with: {spec: {backoffLimitPerIndex: 1}}, says: "unless `completionMode` is `Indexed`"}
+- {kind: Job, with: {spec: {completionMode: Indexed, completions: 100001, backoffLimitPerIndex: 1}}, says: with so many completions}
+- {kind: Job, with: {spec: {podFailurePolicy: {rules: [{action: Count, onExitCodes: {operator: In, values: [0]}}]}}}, says: is no failure}
+- {kind: Job, with: {spec: {podFailurePolicy: {rules: [{action: FailIndex, onExitCodes: {operator: In, values: [1]}}]}}}, says: "for the action `FailIndex`"}
+- {kind: Job, with: {spec: {selector: {matchLabels: {app: web}}, template: {metadata: {labels: {app: web}}}}}, says: "manualSelector: true"}
+- {kind: Job, with: {spec: {template: {metadata: {labels: {controller-uid: a}}}}}, says: Kubernetes sets the label}
+- {kind: Job, update: {spec: {template: {spec: {containers: [{name: app, image: other}]}}}}, says: the pod template of a Job cannot change}
+- {kind: Job, with: {spec: {suspend: true}}, update: {spec: {template: {spec: {affinity: {nodeAffinity: {}}, nodeSelector: {a: b}}}}}}
+- {kind: Job, with: {spec: {suspend: true}}, update: {spec: {template: {spec: {affinity: {podAffinity: {}}}}}}, says: cannot change}
+- {kind: CronJob, with: {metadata: {name: "<a*53>"}}, says: may have at most 52}
+- {kind: CronJob, with: {metadata: {name: "<a*52>"}}}
+- {kind: CronJob, with: {spec: {schedule: "@reboot"}}, says: no shorthand}
+- {kind: CronJob, with: {spec: {timeZone: Europe/Berlim}}, says: "did you mean `Europe/Berlin`?"}
+
+- {kind: Service, with: {spec: {externalIPs: [127.0.0.1]}}, says: a loopback address}
+- {kind: Service, with: {spec: {externalIPs: ["fe80::1"]}}, says: a link-local address}
+- {kind: Service, with: {spec: {clusterIP: None, clusterIPs: [None, "fd00::9"], ipFamilyPolicy: PreferDualStack}}, says: no second address}
+- {kind: Service, with: {spec: {clusterIP: 10.96.0.8, clusterIPs: [10.96.0.8, 10.96.0.9], ipFamilyPolicy: PreferDualStack}}, says: different families}
+- {kind: Service, update: {spec: {clusterIP: None}}, says: keeps its address}
+- {kind: Service, with: {spec: {clusterIP: None}}, update: {spec: {clusterIP: 10.96.0.9}}, says: keeps being headless}
+- {kind: Service, with: {spec: {clusterIP: None}}, update: {spec: {clusterIP: null, type: NodePort}}, says: stays headless}
+- {kind: Ingress, with: {metadata: {annotations: {kubernetes.io/ingress.class: a}}, spec: {ingressClassName: b}}, says: disagrees}
+- {kind: NetworkPolicy, with: {spec: {egress: [{to: [{ipBlock: {cidr: 10.1.2.3/8}}]}]}}, says: "did you mean `10.0.0.0/8`?"}
+- {kind: NetworkPolicy, with: {spec: {egress: [{to: [{ipBlock: {cidr: 10.0.0.0/8, except: [11.0.0.0/16]}}]}]}}, says: not a smaller range}
+
+- {kind: PersistentVolumeClaim, with: {spec: {accessModes: [ReadWriteOncePod, ReadOnlyMany]}}, says: cannot be combined}
+- {kind: PersistentVolumeClaim, update: {spec: {resources: {requests: {storage: 1Gi}}}}, says: a claim cannot shrink}
+- {kind: PersistentVolumeClaim, update: {spec: {resources: {requests: {storage: 2048Mi}}}}}
+- {kind: PersistentVolumeClaim, with: {spec: {storageClassName: a}}, update: {spec: {storageClassName: b}}, says: copy the data}
+- {kind: StorageClass, with: {parameters: {"": a}}, says: needs a name}
+- {kind: StorageClass, with: {parameters: {a: "<a*262144>"}}, says: at most 262144 bytes}
+- {kind: RoleBinding, update: {roleRef: {name: writer}}, says: "`roleRef` cannot change"}
+- {kind: HorizontalPodAutoscaler, with: {spec: {minReplicas: 0}}, says: expected 1 or more}
+- {kind: HorizontalPodAutoscaler, with: {spec: {maxReplicas: -1}}, says: expected 1 or more}
+- {kind: LimitRange, with: {spec: {limits: [{type: example.com/a, maxLimitRequestRatio: {cpu: 500m}}]}}, says: a ratio of 1 or more}
+- {kind: PriorityClass, with: {metadata: {name: system-mine}}, says: are reserved}
