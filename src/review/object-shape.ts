@@ -1,11 +1,13 @@
 // What shows as soon as a component is rendered: the little that every object needs, and traits that changed nothing.
-import { type Data, dataAt, isDataObject, UNKNOWN_REST, Unknown } from "../base/data.js";
+import { type Data, dataAt, isDataObject, type Path, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { listNames } from "../base/nearest.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { Use } from "../plan/delivery.js";
 import { below } from "../plan/planner.js";
 import type { Assembly, Output } from "../render/assembly.js";
 import { outputPath } from "../render/objects.js";
+import { QUOTE_IT } from "../base/advice.js";
+import { childrenOf } from "./objects/suspects.js";
 import { problemOf } from "./subject.js";
 
 function mayBeText(data: Data | undefined): boolean {
@@ -15,6 +17,12 @@ function mayBeText(data: Data | undefined): boolean {
 /** @param makerOf The component, trait or policy that made an object. */
 export function objectProblems(outputs: readonly Output[], makerOf: (output: Output) => Use): Problem[] {
   return outputs.flatMap((output) => objectProblem(output, makerOf(output)) ?? []);
+}
+
+/** Where some properties hold this key with this value. */
+function entriesLike(data: Data | undefined, key: string, value: Data | undefined, path: Path): Path[] {
+  if (path.at(-1) === key && data === value) return [path];
+  return childrenOf(data).flatMap(([inner, child]) => entriesLike(child, key, value, [...path, inner]));
 }
 
 function objectProblem({ name, data }: Output, maker: Use): Problem | undefined {
@@ -29,11 +37,11 @@ function objectProblem({ name, data }: Output, maker: Use): Problem | undefined 
     const map = dataAt(data, ["metadata", `${noun}s`]);
     const key = isDataObject(map) ? Object.keys(map).find((each) => !mayBeText(map[each])) : undefined;
     if (key === undefined) continue;
-    return report(
-      "suspect-object",
-      `has the ${noun} \`${key}\` that is no string, so KubeVela drops all its ${noun}s`,
-      "quote the value",
-    );
+    const message = `has the ${noun} \`${key}\` that is no string, so KubeVela drops all its ${noun}s`;
+    const value = dataAt(map, [key]);
+    const written = typeof value === "object" ? [] : entriesLike(maker.properties, key, value, []);
+    if (written.length !== 1) return report("suspect-object", message, "make the value a string");
+    return { ...report("suspect-object", message, QUOTE_IT), place: maker.originOf(written[0]) };
   }
   return undefined;
 }

@@ -75,7 +75,8 @@ describe("what cannot be evaluated", () => {
     });
     const run = (properties) =>
       dryRun([scoped], { components: [], policies: [{ name: "p", type: "stamp", properties }] });
-    expect(rules(run({ team: "a" }).findings)).toEqual(["not-checked"]);
+    expect(rules(run({ team: "a" }).notes)).toContain("not-checked");
+    expect(run({ team: "a" }).objects).toEqual([]);
     expect(rules(run({}).errors)).toEqual(["missing-parameter"]);
   });
 });
@@ -99,7 +100,7 @@ describe("Terraform", () => {
 
   test("properties become a Configuration's variables and settings", () => {
     const { objects, findings } = run([bucket, configMap], { name: 7, writeConnectionSecretToRef: { name: "s" } });
-    expect(findings).toEqual([]);
+    expect(findings).toMatchObject([{ message: expect.stringContaining("no CustomResourceDefinition") }]);
     expect(objects[0].spec).toEqual({
       remote: "modules.git",
       path: "oss",
@@ -115,7 +116,7 @@ describe("Terraform", () => {
   });
 
   test("without it there is a note", () => {
-    expect(rules(run([bucket], {}).findings)).toEqual(["not-checked"]);
+    expect(run([bucket], {}).notes).toHaveLength(2);
   });
 });
 

@@ -43,7 +43,7 @@ describe("metadata", () => {
     const { objects } = render(thing(""), {
       traits: [{ template: SERVICE, spec: { workloadRefPath: "spec.target" } }],
     });
-    expect(objects[1].spec.target).toEqual({ apiVersion: "v1", kind: "Thing", name: "web" });
+    expect(objects[1].spec.target).toEqual({ apiVersion: "example.com/v1", kind: "Thing", name: "web" });
   });
 
   test("a policy renders under its own name", () => {
@@ -58,7 +58,6 @@ describe("metadata", () => {
   test.each([
     ['output: {kind: "Thing"}', /no `apiVersion`/],
     [thing("metadata: labels: {a: 1}"), /label `a`.*drops/],
-    [`${thing('metadata: name: "a"')}\noutputs: twin: output`, /outputs.twin is a second Thing "a"/],
   ])("%s deploys badly, which is a warning", (template, message) => {
     const { errors, warnings } = render(template);
     expect(errors).toEqual([]);

@@ -1,6 +1,22 @@
 import { createValidator } from "../../dist/index.js";
 
-const validator = await createValidator();
+// These tests are about the text of objects, so many of their objects and properties serve no purpose.
+const validator = await createValidator({ config: { rules: { "unused-parameter": "off" } } });
+
+/** A kind that takes any fields. */
+const THINGS = {
+  apiVersion: "apiextensions.k8s.io/v1",
+  kind: "CustomResourceDefinition",
+  metadata: { name: "things.example.com" },
+  spec: {
+    group: "example.com",
+    names: { kind: "Thing", plural: "things" },
+    scope: "Namespaced",
+    versions: [
+      { name: "v1", served: true, schema: { openAPIV3Schema: { type: "object", "x-kubernetes-preserve-unknown-fields": true } } },
+    ],
+  },
+};
 
 function definition(kind, name, template, spec) {
   const schematic = { cue: { template } };
@@ -21,7 +37,7 @@ export function dryRun(resources, spec, metadata = {}) {
     metadata: { name: "shop", ...metadata },
     spec,
   };
-  const [{ findings, objects }] = validator.dryRun([...resources, application]);
+  const [{ findings, objects }] = validator.dryRun([THINGS, ...resources, application]);
   const at = (level) => findings.filter(({ severity }) => severity === level);
   return {
     findings,
@@ -68,4 +84,4 @@ export function renderWithInput(template, parameterKey, { properties, traits = [
   return { ...result, objects: result.objects.slice(1) };
 }
 
-export const thing = (fields) => `output: {apiVersion: "v1", kind: "Thing", ${fields}}`;
+export const thing = (fields) => `output: {apiVersion: "example.com/v1", kind: "Thing", ${fields}}`;

@@ -19,7 +19,7 @@ import { reportCollisions, reportDoubleClaims } from "./collisions.js";
 import { earlierEvaluation, isPinned, PUBLISH_VERSION, wasDeployed, whyNotLive } from "./earlier.js";
 import { type Context, faultKey, reportFaults } from "./faults.js";
 import { reportIdleRules } from "./idle-rules.js";
-import { isKeeperPolicy, parseFieldPath } from "./policies.js";
+import { isKeeperPolicy } from "./policies.js";
 import { remake, SOME_REVISION, usesOf, withContext } from "./remake.js";
 import { Report } from "./report.js";
 import { reportStrayPatch } from "./stray-patches.js";
@@ -251,16 +251,4 @@ export function checkObjects(version: Version, old: OldVersion | undefined, know
 /** What KubeVela would send, for a dry run on a real API server. */
 export function sentObjects(version: Version): AppliedObject[] {
   return new ObjectReview(version).applied.filter(({ isReadOnly, runs }) => !isReadOnly && runs !== "never");
-}
-
-/** A real API server's refusal of an object, at the user's line. `field` is as in the causes of its reply. */
-export function refusalProblems(version: Version, rendered: RenderedObject, field: string, message: string): Problem[] {
-  const report = new Report(version.plan, version.scope);
-  report.charge({
-    rendered,
-    fault: { path: parseFieldPath(field), message },
-    rule: "invalid-object",
-    verdict: "the cluster refuses",
-  });
-  return report.problems;
 }

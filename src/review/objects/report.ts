@@ -67,7 +67,7 @@ export class Report {
     if (placeKey(cause.place) === APPLICATION_NAME && /[-.]$/.test(this.scope.application.name)) return;
     const field = fault.path.length > 0 ? `${formatPath(fault.path)}: ` : "";
     const message = `${verdict} ${titleOf(rendered.object)}: ${field}${fault.message}${doubt ? ` (${doubt})` : ""}`;
-    const help = [this.blame(cause, fault.help), fault.help, advice].filter(Boolean).join("; ") || undefined;
+    const help = [this.blame(cause, charge), fault.help, advice].filter(Boolean).join("; ") || undefined;
     const place = rendered.object.kind === "Secret" ? { ...cause.place, isSecret: true } : cause.place;
     const problem = { ...problemOf(cause.use, rule, place, message, help), isDoubtful: doubt !== undefined };
     this.add(problem, this.keyOf(cause, charge));
@@ -85,7 +85,10 @@ export class Report {
   }
 
   /** It also keeps a help such as "quote it" from being taken as a fix for a value that it does not speak of. */
-  private blame({ use, relation }: Cause, help: string | undefined): string | undefined {
+  private blame({ use, relation }: Cause, { rendered, fault: { path, help } }: Charge): string | undefined {
+    if (relation === "definition" && dataAt(rendered.object, path) === undefined) {
+      return `no property that is set fills this field, so one is missing, or the fault is in ${this.definitionOf(use)}`;
+    }
     if (relation === "definition") return `no property causes this, so the fault is in ${this.definitionOf(use)}`;
     if (relation === "copied" || remedyOf(help) === undefined) return undefined;
     return "the field is made from what is written here";

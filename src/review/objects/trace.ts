@@ -133,7 +133,7 @@ export class Tracer {
     };
   }
 
-  /** KubeVela passes the Application's labels and annotations on, and a topology sets the namespace. */
+  /** KubeVela passes the Application's labels and annotations on, and it or a policy sets the namespace. */
   private inMetadata({ rendered: { object, maker } }: Inquiry, { path, isKey }: Target): Cause | undefined {
     const [value, field, key] = [dataAt(object, path), path.at(-2), String(path.at(-1))];
     const { use, delivery } = maker;
@@ -143,9 +143,21 @@ export class Tracer {
         ? { use, place: { path: ["metadata", field, key], atKey: isKey }, relation: "copied" }
         : undefined;
     }
-    if (!delivery || value !== delivery.namespace || !/namespace$/.test(key)) return undefined;
-    const policy = this.plan.builtInPolicies.find((each) => each.type === "topology" && each.spec.namespace === value);
-    return policy && { use, place: below(policy.item, "properties", "namespace"), relation: "copied" };
+    if (!/namespace$/.test(key) || typeof value !== "string") return undefined;
+    if (value === this.scope.application.namespace)
+      return { use, place: { path: ["metadata", "namespace"] }, relation: "copied" };
+    const place = value === delivery?.namespace ? this.placeOfNamespace(value) : undefined;
+    return place && { use, place, relation: "copied" };
+  }
+
+  private placeOfNamespace(namespace: string): Place | undefined {
+    for (const { type, spec, item } of this.plan.builtInPolicies) {
+      if (type === "topology" && spec.namespace === namespace) return below(item, "properties", "namespace");
+      const environments = type === "env-binding" ? (spec.envs ?? []) : [];
+      const at = environments.findIndex((each) => each?.placement?.namespaceSelector?.name === namespace);
+      if (at >= 0) return below(item, "properties", "envs", at, "placement", "namespaceSelector", "name");
+    }
+    return undefined;
   }
 
   /** A name is to blame if a harmless one cures the fault. */
