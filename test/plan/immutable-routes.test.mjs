@@ -656,6 +656,60 @@ describe("several steps to one place", () => {
   });
 });
 
+describe("a step that writes the component's object itself", () => {
+  const call = (name, body) =>
+    definition(
+      "WorkflowStep",
+      name,
+      `import "vela/kube"\nparameter: {object: {...}, data: {...}, cluster: *"" | string}\nrun: ${body}`,
+    );
+  const beside = [
+    call(
+      "set",
+      "kube.#Apply & {$params: {cluster: parameter.cluster, value: parameter.object & {data: parameter.data}}}",
+    ),
+    call("set-all", "kube.#ApplyInParallel & {$params: value: [parameter.object & {data: parameter.data}]}"),
+    call("mend", "kube.#Patch & {$params: {value: parameter.object, patch: data: parameter.data}}"),
+  ];
+  const write = (type, data, metadata = { name: "a" }, more = {}) =>
+    step(type, type, { object: { apiVersion: "v1", kind: "ConfigMap", metadata }, data, ...more });
+  const flow = (...steps) => spec(vault(OPS), [], [apply("go"), ...steps]);
+
+  test.each(["set", "set-all", "mend"])("gets a warning when it is new: %s", (type) => {
+    expect(update(flow(), flow(write(type, DEV)), { beside })).toMatchObject([
+      {
+        type: "vault",
+        path: "spec.workflow.steps[1]",
+        message: mayChange(`step "${type}" writes over what \`owner\` renders`),
+      },
+    ]);
+  });
+
+  test("and when it is edited or removed", () => {
+    expect(verdict(flow(write("mend", DEV)), flow(write("mend", { owner: "qa" })), { beside })).toEqual([
+      "possible-mutation",
+    ]);
+    expect(update(flow(write("mend", DEV)), flow(), { beside })).toMatchObject([
+      {
+        path: "spec.components[0]",
+        message: expect.stringContaining('(current: "dev", new: "ops"), since a step wrote over what it renders'),
+      },
+    ]);
+  });
+
+  test.each([
+    ["stays as it is", flow(write("mend", DEV)), flow(write("mend", { ...DEV, size: "large" }))],
+    ["writes the same value", flow(), flow(write("mend", OPS))],
+    ["is followed by one that restores the value", flow(), flow(write("set", DEV), write("mend", OPS))],
+    ["writes another object", flow(), flow(write("mend", DEV, { name: "b" }))],
+    ["writes in another namespace", flow(), flow(write("mend", DEV, { name: "a", namespace: "shop" }))],
+    ["writes in another cluster", flow(), flow(write("set", DEV, { name: "a" }, { cluster: "paris" }))],
+    ["takes over from a component that is gone", flow(), spec([], [], [write("set", DEV)])],
+  ])("gets none if it %s", (_, old, edited) => {
+    expect(verdict(old, edited, { beside })).toEqual([]);
+  });
+});
+
 describe("Policy and Workflow objects", () => {
   const policy = (properties) => [
     external("Policy", "o", { type: "override", properties: override("o", properties).properties }),

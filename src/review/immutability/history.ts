@@ -9,7 +9,7 @@ import type { Overwrites } from "./overwrites.js";
 import type { Problems } from "./problems.js";
 
 /** What may be deployed in the end. */
-function outcomesOf(course: Course): Delivery[] {
+export function outcomesOf(course: Course): Delivery[] {
   return [course.sites.flatMap(({ standing }) => standing), course.hidden ?? []].flat();
 }
 

@@ -13,6 +13,7 @@ import { Problems } from "./problems.js";
 import { Renderer } from "./renderer.js";
 import { SiteCheck } from "./sites.js";
 import { Sources } from "./sources.js";
+import { checkStepWrites } from "./step-writes.js";
 
 export { FORCE_ANNOTATION, isForced } from "./problems.js";
 
@@ -57,6 +58,7 @@ function compare(comparison: Comparison, marked: readonly Use[], problems: Probl
     history.checkHidden(problems);
   }
   siteCheck.checkMoves(histories);
+  checkStepWrites(comparison, histories, problems);
 }
 
 /** @throws LimitError if the new version's budget is spent. Any other limit is reported as a warning. */

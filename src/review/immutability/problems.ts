@@ -55,6 +55,8 @@ export interface Circumstances {
   readonly doubt?: string;
   /** The delivery that has the change, if its component goes to several places. */
   readonly target?: Delivery;
+  /** Where to report it, if the use is not of the new version. */
+  readonly place?: Place;
 }
 
 export class Problems {
@@ -72,12 +74,15 @@ export class Problems {
 
   report(
     { kind, use, path, from = null, to, by, digits = [] }: Overwrite,
-    { doubt, target }: Circumstances = {},
+    { doubt, target, ...given }: Circumstances = {},
   ): void {
-    const located = by ? { place: by.place, type: use.type } : locate(use, path);
+    const place = by?.place ?? given.place;
+    const located = place ? { place, type: use.type } : locate(use, path);
     const field = `\`${formatPath(path)}\``;
     const values = `(current: ${show(from, digits[0])}${to === undefined ? "" : `, new: ${show(to, digits[1])}`})`;
-    const overwriting = by && `trait \`${by.type}\` writes over what ${field} renders`;
+    const overwriting =
+      by &&
+      `${by.kind === "trait" ? `trait \`${by.type}\`` : `step ${quote(by.name)}`} writes over what ${field} renders`;
     if (doubt !== undefined || kind === "uncertain") {
       const isLate = firstUnknown([from, to ?? null]) !== undefined;
       const why =

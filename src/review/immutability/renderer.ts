@@ -8,13 +8,17 @@ import { Vertex } from "../../cue/eval/vertex.js";
 import { textAt } from "../../oam/definition.js";
 import { Template, templateOf } from "../../oam/template.js";
 import { type Delivery, type Use, usesOf } from "../../plan/delivery.js";
-import type { Output } from "../../render/assembly.js";
 import { componentFields, contextOf } from "../../render/context.js";
 import { readsContext } from "../scoped-policies.js";
 import { Trial } from "../trial.js";
 import type { Version } from "../version.js";
 
-export type Rendered = Pick<Output, "name" | "data">;
+export interface Rendered {
+  /** What tells the object from others of its kind, unless its `metadata` has a name. */
+  readonly name: string;
+  readonly data: Data;
+  readonly isWorkload?: boolean;
+}
 
 const PLACEMENT = ["cluster", "namespace", "replicaKey"] as const;
 
@@ -66,7 +70,12 @@ export class Renderer {
   /** The objects of a delivery, the workload first. There are none if it does not render. */
   objects(delivery: Delivery, { scope }: Version): Rendered[] {
     const trial = this.run(() => new Trial(scope).deliver(delivery));
-    return trial?.isRendered ? trial.assembly.outputs.map(({ name, data }) => ({ name, data })) : [];
+    const outputs = trial?.isRendered ? trial.assembly.outputs : [];
+    return outputs.map(({ name, data }) => ({
+      name: name ?? delivery.component.name,
+      data,
+      isWorkload: name === undefined,
+    }));
   }
 
   /** Equal for deliveries that no template can tell apart, such as those of one component to many clusters. */
@@ -82,7 +91,7 @@ export class Renderer {
   /** Names the workload of a delivery within its cluster, if that is known before run time. */
   workloadOf(delivery: Delivery, version: Version): string | undefined {
     if (!this.workloads.has(delivery)) {
-      const data = this.objects(delivery, version).find(({ name }) => name === undefined)?.data;
+      const data = this.objects(delivery, version).find(({ isWorkload }) => isWorkload)?.data;
       const kind = textAt(data, "kind");
       const name = dataAt(data, ["metadata", "name"]) || delivery.component.name;
       const namespace = kind === "Namespace" ? "" : dataAt(data, ["metadata", "namespace"]) || delivery.namespace;
