@@ -14,6 +14,15 @@ inputs:
   base:
     description: A git revision against which to check immutable parameters; the checkout must hold it
     default: ""
+  only-new:
+    description: Whether to pass over the findings that `base` had too
+    default: "false"
+  kubevela:
+    description: The KubeVela release to judge by, in quotes, such as "1.10"
+    default: ""
+  values:
+    description: Files of values for Helm charts and addons, one on each line
+    default: ""
   config:
     description: The config file, if it is not .velagate.yaml
     default: ""
@@ -38,6 +47,9 @@ runs:
         INPUT_DEFINITIONS: ${{ inputs.definitions }}
         INPUT_BUILTINS: ${{ inputs.builtins }}
         INPUT_BASE: ${{ inputs.base }}
+        INPUT_ONLY_NEW: ${{ inputs.only-new }}
+        INPUT_KUBEVELA: ${{ inputs.kubevela }}
+        INPUT_VALUES: ${{ inputs.values }}
         INPUT_CONFIG: ${{ inputs.config }}
         INPUT_STRICT: ${{ inputs.strict }}
         INPUT_SARIF: ${{ inputs.sarif }}
@@ -47,6 +59,9 @@ runs:
         [ "$INPUT_BUILTINS" != true ] || args+=(--builtins)
         [ "$INPUT_STRICT" != true ] || args+=(--strict)
         [ -z "$INPUT_BASE" ] || args+=("--base=$INPUT_BASE")
+        [ "$INPUT_ONLY_NEW" != true ] || args+=(--only-new)
+        [ -z "$INPUT_KUBEVELA" ] || args+=("--kubevela=$INPUT_KUBEVELA")
+        while IFS= read -r line; do [ -z "$line" ] || args+=("--values=$line"); done <<< "$INPUT_VALUES"
         [ -z "$INPUT_CONFIG" ] || args+=("--config=$INPUT_CONFIG")
         args+=(--)
         while IFS= read -r line; do [ -z "$line" ] || args+=("$line"); done <<< "$INPUT_PATHS"

@@ -5,6 +5,7 @@ import { Checker } from "./files/checker.js";
 import { definitionsAmong, type Input, inputOf } from "./files/inputs.js";
 import type { Job, Outcome } from "./files/job.js";
 import { previousFrom } from "./files/previous.js";
+import { releaseOf } from "./oam/releases.js";
 import { withoutExcerpts } from "./report/json.js";
 import type { RenderedResult } from "./report/objects.js";
 import { makeReport, type Report } from "./report/result.js";
@@ -63,10 +64,12 @@ function toInput(manifests: Manifests, file: string = "<input>"): Input {
   );
 }
 
-/** Rejects if a path in `definitions` cannot be read or `config` is malformed. */
+/** Rejects if a path in `definitions` cannot be read or `config` or `kubevela` is malformed. */
 export async function createValidator(options: ValidatorOptions = {}): Promise<Validator> {
   const { definitions = [], strict, kubernetesVersion, namespace = "default", onWarning = () => {} } = options;
   const config = parseConfig(options.config);
+  if (options.kubevela !== undefined && (typeof options.kubevela !== "string" || !releaseOf(options.kubevela)))
+    throw new Error(`\`kubevela\` is ${JSON.stringify(options.kubevela)}, and must be a version such as "1.10"`);
   const layers: DefinitionFile[][] = [];
   for (const source of definitions) layers.push(await readDefinitionFiles(source, layers.length, onWarning));
   const sources = { files: layers.flat() };

@@ -179,7 +179,7 @@ describe("searching a folder", () => {
       "prod/a.yaml": BAD,
       "prod/b.yaml": BAD,
     });
-    expect(await files(root)).toEqual(["base/app.yaml"]);
+    expect(await files(root, [".", "--no-render"])).toEqual(["base/app.yaml"]);
   });
 
   test("takes each file once, whatever links lead to it", async () => {

@@ -22,7 +22,7 @@ function runAction(cwd, given) {
   const { inputs, runs } = read("action.yml");
   const { env, run } = runs.steps.at(-1);
   const filled = Object.entries(env).map(([name, expression]) => {
-    const [, input] = /^\$\{\{ inputs\.(\w+) \}\}$/.exec(expression);
+    const [, input] = /^\$\{\{ inputs\.([\w-]+) \}\}$/.exec(expression);
     return [name, given[input] ?? inputs[input].default];
   });
   const variables = environment({ ...Object.fromEntries(filled), GITHUB_ACTION_PATH: ROOT });
@@ -53,4 +53,26 @@ test("the pre-commit hook's command finds a broken Application", async () => {
     status: 1,
     stdout: expect.stringContaining("missing-parameter"),
   });
+});
+
+test("the pre-commit hook runs for a commit that only deletes, and `npm pack` prints the archive's name alone", () => {
+  expect(read(".pre-commit-hooks.yaml")).toMatchObject([{ always_run: true }]);
+  const scripts = { prepare: "echo building" };
+  const root = folder({
+    ".npmrc": fs.readFileSync(path.join(ROOT, ".npmrc")),
+    "package.json": JSON.stringify({ name: "hook", version: "1.0.0", scripts }),
+  });
+  const env = environment({ HOME: root, npm_config_update_notifier: "false" });
+  expect(spawnSync("npm", ["pack", "--offline"], { cwd: root, env, encoding: "utf8" }).stdout).toBe("hook-1.0.0.tgz\n");
+});
+
+test("the GitHub Action passes on values, the release and --only-new", () => {
+  const root = repository({ "app.yaml": application("{}"), "v.yaml": "a: 1\n" });
+  const inputs = { definitions: DEFINITIONS, base: "HEAD", "only-new": "true", kubevela: "1.10", values: "v.yaml" };
+  expect(runAction(root, inputs)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("1 existing finding"),
+    stderr: expect.stringContaining("--values has no effect"),
+  });
+  expect(runAction(root, { ...inputs, kubevela: "latest" }).status).toBe(2);
 });

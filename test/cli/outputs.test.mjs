@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import YAML from "yaml";
-import { application, DEFINITIONS, example, folder, velagate } from "./support.mjs";
+import { application, DEFINITIONS, definition, example, folder, velagate } from "./support.mjs";
 
 const run = (files, args, options) => velagate(folder(files), [...args.split(" "), "-d", DEFINITIONS], options);
 
@@ -135,4 +135,38 @@ describe("dry-run", () => {
     const validated = await run({ "a.yaml": cyclic }, "dry-run -f a.yaml --validate");
     expect(validated).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining("dependency-cycle") });
   });
+});
+
+test("past GitHub's ten annotations of a level, the message itself has the file and line", async () => {
+  const files = Array.from({ length: 12 }, (_, index) => [`${10 + index}.yaml`, application("{}")]);
+  const { stdout } = await velagate(folder(Object.fromEntries(files)), [
+    "validate",
+    ".",
+    "-d",
+    DEFINITIONS,
+    "-o",
+    "github",
+  ]);
+  const messages = [...stdout.matchAll(/^::error .*?::(.*)$/gm)].map(([, message]) => message);
+  expect(messages.slice(9)).toEqual(
+    [/^spec/, /^20\.yaml:9: spec/, /^21\.yaml:9: spec/].map((start) => expect.stringMatching(start)),
+  );
+});
+
+test("SARIF doubles the braces in a message", async () => {
+  const root = folder({ "a.yaml": application('{image: a, port: "{0}"}') });
+  const { stdout } = await velagate(root, ["validate", ".", "-d", DEFINITIONS, "-o", "sarif"]);
+  expect(JSON.parse(stdout).runs[0].results[0].message.text).toContain('"{{0}}"');
+});
+
+test("dry-run prints every digit of a template's integer, and says when KubeVela rounds the user's", async () => {
+  const output = 'output: {apiVersion: "example.com/v1", kind: "A", own: 9007199254740993, given: parameter.id}';
+  const root = folder({
+    "d.yaml": definition("account", "{id: int}").replace(/output: .*/, output),
+    "a.yaml": application("{id: 9007199254740995}", { type: "account" }),
+  });
+  const { stdout, stderr } = await velagate(root, ["dry-run", "."]);
+  expect(stdout).toContain("own: 9007199254740993");
+  expect(stderr).toContain("KubeVela rounds 9007199254740995 to 9007199254740996");
+  expect((await velagate(root, ["dry-run", ".", "-o", "json"])).stdout).toContain('"own": 9007199254740993');
 });

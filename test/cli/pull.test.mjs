@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import { Header } from "tar";
 import { expect, onTestFinished, test } from "vitest";
 import YAML from "yaml";
-import { application, archive, chart, definition, example, folder, velagate, write } from "./support.mjs";
+import { application, archive, chart, DEFINITIONS, definition, example, folder, velagate, write } from "./support.mjs";
 
 const APP = application("{image: nginx}", { type: "webservice" });
 
@@ -219,4 +219,115 @@ test("several first runs at once all succeed", async () => {
   const runs = await Promise.all([1, 2, 3].map(() => run("validate .")));
   expect(runs.map(({ status }) => status)).toEqual([0, 0, 0]);
   expect(cached()).toHaveLength(1);
+});
+
+/** As kubevela/catalog publishes an addon: no digest, the time of the upload, and a folder with metadata.yaml. */
+const officialAddon = (name, files, metadata = "") => ({
+  name,
+  version: "1.0.0",
+  digest: undefined,
+  created: "2024-05-06T07:08:09.123456789Z",
+  annotations: { "system.vela": ">=1.5.0" },
+  bytes: archive({
+    [`${name}/metadata.yaml`]: `name: ${name}\nversion: 1.0.0\n${metadata}`,
+    ...Object.fromEntries(Object.entries(files).map(([file, text]) => [`${name}/${file}`, text])),
+  }),
+});
+
+test("an official addon is pulled without a digest, and one without definitions is no error", async () => {
+  const releases = [
+    officialAddon("data", { "definitions/database.cue": example("definitions/database.cue") }),
+    officialAddon("velaux", { "template.cue": "output: {}\n" }),
+  ];
+  const { run, cached } = await setUp({ releases });
+  for (const name of ["data", "velaux"]) expect((await run(`def pull ${name}`)).status).toBe(0);
+  expect(cached()).toContainEqual(expect.stringMatching(/database\.cue$/));
+});
+
+test("the dependencies of an addon are pulled for a type that it lacks, and so are theirs", async () => {
+  const releases = [
+    officialAddon("flux", {}, "dependencies: [{name: data, version: 1.0.0}]\n"),
+    officialAddon("data", { "definitions/box.yaml": definition("box", "{size: string}") }),
+  ];
+  const addon = (dependency) => ({
+    "shop/metadata.yaml": `name: shop\nversion: 1.0.0\ndependencies: [{name: ${dependency}, version: ">=0.1.0"}]\n`,
+    "shop/template.yaml": application("{}", { type: "box" }),
+    ".velagate.yaml": `definitions: [${JSON.stringify(DEFINITIONS)}]\n`,
+  });
+  const { run, project, requests } = await setUp({ releases, files: addon("flux") });
+  expect(await run("validate shop --offline")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("dependency `flux`"),
+  });
+  expect(requests).toEqual([]);
+  for (const command of ["validate shop", "validate shop --offline"])
+    expect(await run(command)).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("missing parameters: size"),
+    });
+  write(project, addon("private"));
+  expect(await run("validate shop")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("dependency `private`"),
+    stderr: expect.stringContaining("was not pulled"),
+  });
+});
+
+test("an archive that is labelled as gzip keeps its bytes, as in a bucket that was filled with that label", async () => {
+  const intercept = (request, reply) => {
+    if (request.url.endsWith(".tgz")) reply.setHeader("content-encoding", "gzip");
+  };
+  expect((await (await setUp({ intercept })).run("def pull")).status).toBe(0);
+});
+
+test("the query of a repository's address goes with every request, and is never shown", async () => {
+  const { run, url, requests } = await setUp();
+  const { status, stdout, stderr } = await run(`def pull --repo ${url}?token=s3cret`);
+  expect(status).toBe(0);
+  expect(requests.map((request) => request.url)).toEqual([
+    "/charts/index.yaml?token=s3cret",
+    "/charts/vela-core-1.10.0.tgz?token=s3cret",
+  ]);
+  expect(stdout + stderr).not.toContain("s3cret");
+});
+
+test("an index as large as those of big repositories is read", async () => {
+  const keywords = "    - word\n".repeat(40);
+  const release = (index) =>
+    `  - name: other\n    version: 0.0.${index}\n    keywords:\n${keywords}    urls:\n    - other.tgz\n`;
+  const others = Array.from({ length: 45_000 }, (_, index) => release(index)).join("");
+  const index = `apiVersion: v1\nentries:\n  other:\n${others}  vela-core:\n  - {version: 1.10.0, urls: [vela-core-1.10.0.tgz]}\n`;
+  expect(index.length).toBeGreaterThan(22 << 20);
+  const { run } = await setUp({
+    intercept: (request, reply) => request.url.endsWith("index.yaml") && reply.end(index),
+  });
+  expect((await run("def pull")).status).toBe(0);
+});
+
+test("a Retry-After that is a date is waited for, by the server's clock", async () => {
+  let refusedAt;
+  const intercept = (_, reply) => {
+    refusedAt ??= Date.now();
+    const headers = { date: "Sun, 06 Nov 1994 08:49:37 GMT", "retry-after": "Sun, 06 Nov 1994 08:49:39 GMT" };
+    return Date.now() - refusedAt < 1900 && reply.writeHead(503, headers).end();
+  };
+  const { run, requests } = await setUp({ intercept });
+  expect((await run("def pull")).status).toBe(0);
+  expect(requests).toHaveLength(3);
+});
+
+test("built-ins that --into wrote pass --strict, tell the release, and yield to the user's own", async () => {
+  const marked = chart(
+    "{\n          // +imutable\n          image: string\n          ports: *([80] + [443]) | [...int]\n        }",
+  );
+  const file = "vela-core/templates/defwithtemplate/webservice.yaml";
+  marked[file] = marked[file].replace(
+    "data: parameter",
+    'data: {image: parameter.image, port: "\\(parameter.ports[0])"}',
+  );
+  const { run, project } = await setUp({ releases: [{ version: "1.10.0", bytes: archive(marked) }] });
+  await run("def pull --into vendor");
+  expect(await run("validate . --strict")).toMatchObject({ status: 0, stderr: "" });
+  write(project, { "a.yaml": definition("webservice", "{image: string, own: string}") });
+  expect((await run("validate .")).stdout).toMatch(/^error\[missing-parameter\].*own[\s\S]*\(1 error\)/);
 });
