@@ -1,4 +1,6 @@
 // What shows as soon as a component is rendered: the little that every object needs, and traits that changed nothing.
+
+import { QUOTE_IT } from "../base/advice.js";
 import { type Data, dataAt, isDataObject, type Path, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { listNames } from "../base/nearest.js";
 import type { Problem } from "../diagnostics/problem.js";
@@ -6,7 +8,6 @@ import type { Use } from "../plan/delivery.js";
 import { below } from "../plan/planner.js";
 import type { Assembly, Output } from "../render/assembly.js";
 import { outputPath } from "../render/objects.js";
-import { QUOTE_IT } from "../base/advice.js";
 import { childrenOf } from "./objects/suspects.js";
 import { problemOf } from "./subject.js";
 

@@ -20,7 +20,12 @@ describe("a value that does not fit", () => {
     ["int", 1.5, "expected a whole number, got the number 1.5", undefined],
     ["bool", null, "expected true or false, got nothing", "fill it in or remove it"],
     ["*80 | int & >0 & <=99", 100, "expected a whole number above 0 and of at most 99, got the number 100", undefined],
-    ['*"TCP" | "UDP"', "udp", 'expected "TCP" or "UDP", got the string "udp"', 'did you mean "UDP"? Letter case matters'],
+    [
+      '*"TCP" | "UDP"',
+      "udp",
+      'expected "TCP" or "UDP", got the string "udp"',
+      'did you mean "UDP"? Letter case matters',
+    ],
     ['=~"^a"', "b", 'expected a string that matches "^a", got the string "b"', undefined],
     ["strings.MinRunes(3)", "b", 'expected a string of at least 3 characters, got the string "b"', undefined],
     ["[...int] & list.MinItems(1)", [], "expected a list of at least 1 item, got a list of 0", undefined],

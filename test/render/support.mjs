@@ -13,7 +13,11 @@ const THINGS = {
     names: { kind: "Thing", plural: "things" },
     scope: "Namespaced",
     versions: [
-      { name: "v1", served: true, schema: { openAPIV3Schema: { type: "object", "x-kubernetes-preserve-unknown-fields": true } } },
+      {
+        name: "v1",
+        served: true,
+        schema: { openAPIV3Schema: { type: "object", "x-kubernetes-preserve-unknown-fields": true } },
+      },
     ],
   },
 };
