@@ -12,10 +12,10 @@ test("an edit of the program that keeps its length is not hidden by the stored b
   for (const name of ["cli.js", "program.cache", "package.json"])
     fs.cpSync(path.join(DIST, name), path.join(copy, name));
   const program = fs.readFileSync(path.join(DIST, "program.js"), "utf8");
-  fs.writeFileSync(path.join(copy, "program.js"), program.replaceAll('"velagate"', '"VELAGATE"'));
+  fs.writeFileSync(path.join(copy, "program.js"), program.replace("Checks KubeVela", "CHECKS KubeVela"));
 
   const { stdout } = spawnSync(process.execPath, [path.join(copy, "cli.js"), "--help"], { encoding: "utf8" });
-  expect(stdout).toContain("Usage: VELAGATE");
+  expect(stdout).toContain("CHECKS KubeVela");
 });
 
 test("the stored bytecode is used for the program as it was built", () => {

@@ -12,7 +12,7 @@ spec:
         ports:
           - port: 8080
         mounts: [{ name: data }]
-        source: { kind: git, url: example.com }
+        source: { kind: git }
         probe: { path: / }
       traits:
         - type: tune
@@ -28,3 +28,4 @@ metadata:
 spec:
   components:
     - { name: web, type: sample, properties: { ports: [{ port: high }], lables: {} } }
+    - { name: api, type: sample, properties: { image: api, ports: [{ port: 80000 }], probe: { path: / } } }

@@ -11,6 +11,10 @@ spec:
   status:
     customStatus: |-
       message: "ready"
+    healthPolicy: |-
+      ready: *0 | int
+      if context.output.status.readyReplicas != _|_ {ready: context.output.status.readyReplicas}
+      isHealth: context.output.spec.replicas == ready && context.output.status.observedGeneration >= context.output.metadata.generation
   schematic:
     cue:
       template: |
@@ -32,23 +36,30 @@ spec:
         output: {
         	apiVersion: "apps/v1"
         	kind:       "Deployment"
-        	metadata: labels: {
+        	metadata: annotations: {
+        		"\(context.appName)/source": strings.ToLower(parameter.source.kind)
+        		(context.name):              json.Marshal(parameter.probe)
+        	}
+        	spec: selector: matchLabels: app: context.name
+        	spec: template: metadata: labels: {
         		if parameter.labels != _|_ {parameter.labels}
-        		"\(context.appName)/name": context.name
-        		(context.name):            json.Marshal(parameter.probe)
+        		app: context.name
         	}
         	spec: template: spec: {
-        		volumes: list.Concat([extra, []])
+        		volumes: list.Concat([extra, [{name: "cache", emptyDir: {}}]])
         		containers: [{
         			name:  context.name
         			image: parameter["image"]
+        			resources: {requests: cpu: "100m", limits: {cpu: "0.5", memory: "128Mi"}}
+        			volumeMounts: [{name: "cache", mountPath: "/cache"}]
+        			readinessProbe: httpGet: {path: parameter.probe.path, port: 80}
         			if parameter["port"] != _|_ && parameter.ports == _|_ {ports: [{containerPort: parameter.port}]}
         			if len(parameter.ports) != 0 || !parameter.quiet {
         				ports: [for p in parameter.ports {
         					_name:         prefix + strconv.FormatInt(p.port*1, 10)
         					name:          *_name | string
         					containerPort: p.port
-        					protocol:      strings.ToLower(p.protocol)
+        					protocol:      strings.ToUpper(p.protocol)
         				}]
         			}
         		}]
@@ -60,8 +71,13 @@ spec:
         	isRecent?: bool
         }
         outputs: {
-        	if !parameter.quiet {
-        		service: {apiVersion: "v1", kind: "Service", metadata: name: context.name}
+        	if len(parameter.ports) > 0 {
+        		service: {
+        			apiVersion: "v1"
+        			kind:       "Service"
+        			metadata: name: context.name
+        			spec: {selector: app: context.name, ports: [for p in parameter.ports {port: p.port, targetPort: p.port}]}
+        		}
         	}
         }
         parameter: {
@@ -74,7 +90,7 @@ spec:
         	ratio: *0.5 | number
         	ports?: [...{port: int, protocol: *"TCP" | "UDP"}]
         	mounts?: [...{name: string, ...}]
-        	source: *{kind: "none"} | close({kind: "git", url: string})
+        	source: *{kind: "none"} | close({kind: "git", url?: string})
         	probe: #Probe
         }
 ---

@@ -13,7 +13,7 @@ function joined<Result>(name: string, operator: string, operands: readonly unkno
 /** What may be compared with a `T`: one of its values, or any reference of its kind. */
 type Comparable<T> = [T] extends [never] ? Operand<Scalar> : T | null | Reference<Widened<T> | null>;
 
-type Equality = <T extends Scalar>(left: Operand<T>, right: Comparable<T>) => Ref<boolean>;
+type Equality = <T extends Scalar>(left: Operand<T>, right: NoInfer<Comparable<T>>) => Ref<boolean>;
 
 export const eq: Equality = (left, right) => joined("eq", "==", [left, right]);
 export const ne: Equality = (left, right) => joined("ne", "!=", [left, right]);
@@ -63,7 +63,7 @@ export function matches(value: Operand<string>, pattern: Operand<string>): Ref<b
 
 export function isIn<T extends Scalar>(
   value: Operand<T>,
-  values: readonly Comparable<T>[] | Reference<readonly Widened<T>[]>,
+  values: readonly NoInfer<Comparable<T>>[] | Reference<readonly Widened<T>[]>,
 ): Ref<boolean> {
   return resultOf(
     "isIn",

@@ -1,6 +1,6 @@
 // What TypeScript knows of a reference. None of this exists at run time, where a reference is a proxy.
 
-declare const ALWAYS: unique symbol;
+declare const IS_ALWAYS_PRESENT: unique symbol;
 declare const PERHAPS: unique symbol;
 declare const SOMETIMES: unique symbol;
 declare const ITEMS: unique symbol;
@@ -9,7 +9,7 @@ declare const ITEMS: unique symbol;
 
 /** A value of type `T` that exists only when KubeVela renders the definition. */
 export declare class Reference<T> {
-  get [ALWAYS](): T;
+  get [IS_ALWAYS_PRESENT](): T;
   get [PERHAPS](): T;
 }
 

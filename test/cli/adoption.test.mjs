@@ -98,7 +98,7 @@ describe("the program", () => {
     });
     expect(results.map(({ findings }) => findings.map(({ rule }) => rule))).toEqual([
       [],
-      ["missing-parameter", "invalid-parameter", "unknown-parameter"],
+      ["missing-parameter", "invalid-parameter", "unknown-parameter", "invalid-object"],
     ]);
     expect(fs.existsSync(path.join(ROOT, "dist/program.cache"))).toBe(true);
   });

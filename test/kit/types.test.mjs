@@ -48,7 +48,7 @@ component("faulty", {
     eq(params.tier, "glod"); // error: '"glod"' is not assignable
     when(params.image, 1); // error: 'Reference<string>' is not assignable to parameter of type 'Operand<boolean>'
     lib.strings.ToLower(params.replicas); // error: 'Reference<number>' is not assignable
-    each(params.image, () => 1); // error: 'Reference<string>' is not assignable
+    each(params.image, () => 1); // error: 'string' is not assignable to type 'object'
     add(when(true, 1), 1); // error: MayBeDropped<number>
     add(params.port, 1); // error: 'MayBeAbsent<number>' is not assignable
     str\`\${params.limits.cpu}\`; // error: 'MayBeAbsent<string>' is not assignable
@@ -60,9 +60,7 @@ component("faulty", {
 
 component("unguarded", {
   parameters,
-  template: ({ params }) => ({
-    output: { spec: { ports: [{ port: params.port }] } }, // error: MayBeAbsent<number>
-  }),
+  template: ({ params }) => ({ output: { spec: { port: params.port } } }), // error: port: MayBeAbsent<number>
   health: ({ params }) => params.image, // error: 'Reference<string>' is not assignable to type 'Operand<boolean>'
 });
 
