@@ -13,7 +13,7 @@ import { upgradeLegacy } from "../../src/oam/legacy.ts";
 import { markerOf, readMarkers } from "../../src/oam/markers.ts";
 import { typesOf } from "../../src/oam/parameters/index.ts";
 import { reviewDefinition } from "../../src/review/definition.ts";
-import { immutableChanges } from "../../src/review/immutable-changes.ts";
+import { immutableChanges } from "../../src/review/immutability/changes.ts";
 import { compareParameters } from "../../src/schema/compare.ts";
 import { parametersOf } from "../../src/schema/index.ts";
 import { parameterRows } from "../../src/schema/rows.ts";
