@@ -14,9 +14,9 @@ const withStatus = (blocks) =>
   resource("ComponentDefinition", { status: blocks, schematic: { cue: { template: OUTPUT } } });
 
 /** Each case is a file, and the line, severity and words of its one finding, if it has one. */
-async function expectFindings(cases) {
+async function expectFindings(cases, args = []) {
   const nameOf = (index) => `${index}.${cases[index][0].startsWith("apiVersion") ? "yaml" : "cue"}`;
-  const results = await vetted(Object.fromEntries(cases.map(([text], index) => [nameOf(index), text])));
+  const results = await vetted(Object.fromEntries(cases.map(([text], index) => [nameOf(index), text])), args);
   for (const [index, [text, place, words]] of cases.entries()) {
     const found = results[nameOf(index)]?.map(({ line, severity, message, help }) => [
       `${line} ${severity}`,
@@ -43,7 +43,6 @@ test("a template that cannot compile is refused, a step's too", () =>
   expectFindings([
     [body("a: paramter.b"), "7 error", "paramter"],
     [body("a: parameter.b"), "7 error", "`parameter` is used and not declared"],
-    [`import "list"\n${body("")}`, "1 error", "list"],
     [`import "kube/v1"\n${body("a: v1.#Pod")}`, "1 error", "kube/v1"],
     [`import "vela/op"\n${body("a: op.#Apply")}`, "1 error", "vela/op"],
     [`import "vela/op"\n${step("a: op.#Apply")}`],
@@ -88,16 +87,31 @@ test("KubeVela's rules for each kind hold", () =>
           'workload: {type: "networkpolicies.k8s.io", definition: {apiVersion: "k8s.io/v1", kind: "NetworkPolicy"}}',
       }),
     ],
-    [policy('enabled: "yes"'), "7 error", "`enabled` must be true or false"],
     [policy("parameter: on: *true | bool\nenabled: parameter.on"), "8 warning", "own webhook refuses"],
-    [policy("", "global: true, priority: 1"), "3 error", "scope `Application`"],
-    [
-      policy("parameter: {\na: *1 | int\nb?: int\n}", 'global: true, priority: 1, scope: "Application"'),
-      "9 error",
-      "none for `b`",
-    ],
     [trait("patch: {}", 'stage: "PostDipatch"'), "3 warning", "did you mean `PostDispatch`"],
   ]));
+
+test("what only KubeVela 1.11 refuses is an error there, and a warning that names it if the release is not known", async () => {
+  const unusedImport = `import "list"\n${body("")}`;
+  await expectFindings(
+    [
+      [unusedImport, "1 error", "list"],
+      [policy('enabled: "yes"'), "7 error", "`enabled` must be true or false"],
+      [policy("", "global: true, priority: 1"), "3 error", "scope `Application`"],
+      [
+        policy("parameter: {\na: *1 | int\nb?: int\n}", 'global: true, priority: 1, scope: "Application"'),
+        "9 error",
+        "none for `b`",
+      ],
+    ],
+    ["--kubevela", "1.11"],
+  );
+  await expectFindings([[unusedImport]], ["--kubevela", "1.10"]);
+  await expectFindings([
+    [unusedImport, "1 warning", "fails on KubeVela 1.11"],
+    [policy('enabled: "yes"'), "7 warning", "fails on KubeVela 1.11"],
+  ]);
+});
 
 test("what KubeVela admits and is probably a mistake gets a warning", () =>
   expectFindings([
@@ -134,9 +148,10 @@ test("a broken status block is an error where vela def refuses it, and else a wa
   expectFindings([
     [
       status(
-        'healthPolicy: isHealth: context.output.ready\ncustomStatus: {if true {message: "\\(parameter.a)"}}\ndetails: {$x: {}, y: 1}',
+        'healthPolicy: isHealth: context.output.immutable\ncustomStatus: {if true {message: "\\(parameter.a)"}}\ndetails: {$x: {}, y: 1}',
       ),
     ],
+    [status("healthPolicy: isHealth: context.output.ready"), "4 warning", "can never be healthy"],
     [status("healthPolicy: {\nisHealthy: true\n}"), "5 error", "rename `isHealthy`"],
     [status("healthPolicy: {\nisHealthy: true\n} @disableValidation()"), "5 warning", "has no `isHealth`"],
     [status('customStatus: #"""\n\ta: 1\n\tmessage: 1\n\t"""#'), "6 error", "must be a string"],
