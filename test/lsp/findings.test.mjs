@@ -3,7 +3,7 @@ import http from "node:http";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { archive, chart, folder, velagate, write } from "../cli/support.mjs";
-import { brief, editorOn, HEAD, labels, PROJECT, REPLICAS, SERVICE, SOUND } from "./support.mjs";
+import { brief, CRD, editorOn, HEAD, labels, PROJECT, REPLICAS, SERVICE, SOUND } from "./support.mjs";
 
 const isEmpty = ({ length }) => length === 0;
 const hasAny = ({ length }) => length > 0;
@@ -39,7 +39,7 @@ test("definitions get findings too, and a closed file loses its own", async () =
 
 test.each([
   ["that the config names", PROJECT],
-  ["that lies in the repository", { "definitions/service.cue": SERVICE }],
+  ["that lies in the repository", { "definitions/service.cue": SERVICE, "crd.yaml": CRD }],
 ])("an edit of a definition %s checks the Applications again, saved or not", async (_, files) => {
   const editor = await editorOn(files);
   const stricter = SERVICE.replace("pull?:", "pull:");

@@ -57,7 +57,7 @@ const OBJECTS = {
     [container("imagePullPolicy: always"), "always", "Always"],
     ['{apiVersion: v1, kind: Service, spec: {ports: [{port: 80, targetPort: "81"}]}}', '"81"', "81"],
     // The port's fault shows only once the container has its name.
-    [pod("containers: [{name: 1, image: a, ports: [{containerPort: 0}]}]"), "1", '"1"'],
+    [pod("containers: [{name: 1, image: a, ports: [{containerPort: 0}]}]"), "name: 1", 'name: "1"'],
   ],
   guessed: [
     [container("resources: {limits: {memory: 512MB}}"), "512MB", "512Mi"],

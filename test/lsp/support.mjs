@@ -42,11 +42,27 @@ spec:
         }
 `;
 
+/** Of what SERVICE renders, so that no note says that the object went unchecked. */
+export const CRD = `apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata: {name: services.example.com}
+spec:
+  group: example.com
+  scope: Namespaced
+  names: {kind: Service, plural: services}
+  versions:
+    - name: v1
+      served: true
+      storage: true
+      schema: {openAPIV3Schema: {type: object, x-kubernetes-preserve-unknown-fields: true}}
+`;
+
 /** A repository that brings its own definitions. */
 export const PROJECT = {
   ".velagate.yaml": "definitions: [definitions]\n",
   "definitions/service.cue": SERVICE,
   "definitions/replicas.yaml": REPLICAS,
+  "definitions/crd.yaml": CRD,
 };
 
 export const HEAD = `apiVersion: core.oam.dev/v1beta1
