@@ -8,7 +8,7 @@ import { application, definition, folder, velagate } from "./support.mjs";
 
 const THING = definition(
   "thing",
-  "{\n          // +immutable\n          zone: string\n          minor: context.clusterVersion.minor\n        }",
+  '{\n          // +immutable\n          zone: string\n          minor: "\\(context.clusterVersion.minor)"\n        }',
 );
 const using = (zone) => application(`{zone: ${zone}}`, { type: "thing" });
 
@@ -51,7 +51,7 @@ test("dry-run takes the definitions, the version and the namespace of the cluste
   const { run } = await project({ "a.yaml": using("a") });
   expect(YAML.parse((await run("dry-run a.yaml")).stdout)).toMatchObject({
     metadata: { namespace: "sales" },
-    data: { minor: 31 },
+    data: { minor: "31" },
   });
 });
 

@@ -51,7 +51,8 @@ test("a finding has the line and column of the value, or of a misspelt key", asy
     { rule: "unknown-parameter", severity: "warning", line: 11, column: 9, endColumn: 13 },
     { rule: "invalid-parameter", path: "spec.components[0].properties.env[0].value", line: 14, column: 20 },
   ]);
-  expect(summary).toEqual({ checked: 1, invalid: 1, errors: 1, warnings: 1, notes: 0, skipped: 0 });
+  const counts = { checked: 1, invalid: 1, errors: 1, warnings: 1, notes: 0, skipped: 0 };
+  expect(summary).toEqual({ ...counts, fixable: 1, fixableUnsafely: 1 });
   expect(status).toBe(1);
 });
 

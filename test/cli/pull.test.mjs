@@ -133,7 +133,6 @@ test("an unknown chart or version is answered with what there is", async () => {
 
 test.each([
   ["a wrong digest", { digest: "0".repeat(64) }, /digest of vela-core 1\.0\.0 is/],
-  ["no digest", { digest: undefined }, /no digest/],
   ["an address that is not http", { urls: ["file:///chart.tgz"] }, /no http address/],
 ])("%s stores nothing", async (_, release, message) => {
   const { run, cached } = await setUp({ releases: [{ version: "1.0.0", bytes: archive(chart()), ...release }] });

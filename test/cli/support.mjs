@@ -119,7 +119,7 @@ spec:
 /** The files of a chart in the manner of vela-core. */
 export function chart(parameter = "{image: string}") {
   return {
-    "vela-core/Chart.yaml": "apiVersion: v2\nname: vela-core\nversion: 1.0.0\n",
+    "vela-core/Chart.yaml": "apiVersion: v2\nname: vela-core\nversion: 1.10.0\n",
     "vela-core/templates/controller.yaml": "{{- if .Values.on }}\nkind: Deployment\n{{- end }}\n",
     "vela-core/templates/defwithtemplate/webservice.yaml": definition(
       "webservice",

@@ -71,7 +71,7 @@ describe("an earlier version that cannot be read", () => {
     const root = repository({
       "a.yaml": broken,
       "b.yaml": application(),
-      "c.yaml": `${ledger("acme", "c")}      dependsOn: b\n`,
+      "c.yaml": `${ledger("acme", "c")}      traits: b\n`,
     });
     fs.renameSync(path.join(root, "a.yaml"), path.join(root, "moved.yaml"));
     write(root, { "moved.yaml": ledger("other"), "c.yaml": ledger("other", "c"), "new.yaml": ledger("acme", "new") });

@@ -204,11 +204,17 @@ describe("a kustomization", () => {
       absolute: [having(`secretGenerator: [{name: s, envs: ["${outside}/secret.txt"]}]`), "outside the repository"],
       link: [having("configMapGenerator: [{name: m, files: [notes.txt]}]"), "outside the repository"],
       missing: [having("bases: [../nowhere]"), "no file or folder"],
-      broken: [having("patches: ["), ""],
     };
     await expectRefusals(cases, APP, (root) =>
       fs.symlinkSync(path.join(outside, "secret.txt"), path.join(root, "link/notes.txt")),
     );
+  });
+
+  test("is an error if it does not parse", async () => {
+    const { env, runs } = recorders();
+    const { found } = await validate(folder({ ...APP, ...having("patches: [") }), ["."], { env });
+    expect(found).toEqual(["kustomization.yaml:3 invalid-yaml"]);
+    expect(runs()).toEqual([]);
   });
 
   test("is built from a copy of what it names, by a Kustomize that cannot clone", async () => {
