@@ -85,7 +85,6 @@ describe("a step that applies a component as it is written", () => {
       both(OPS, go, own()),
       both(OPS, own("rome"), go),
       both(OPS, own(), { ...go, ...MAYBE }),
-      both(OPS, own(), step("stop", "stop", {}), go),
       both({ owner: "qa" }, own(), go),
       { ...both(OPS, own(), go), workflow: { mode: { steps: "DAG" }, steps: [PROBE, own(), go] } },
     ];

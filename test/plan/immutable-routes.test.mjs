@@ -636,7 +636,8 @@ describe("several steps to one place", () => {
       flow(skipped, dev, { ...ops, dependsOn: ["skipped"] }),
       REFUSED,
     ],
-    ["the workflow may end before the last step", flow(dev, ops), flow(dev, step("stop", "stop", {}), ops), WARNED],
+    // `#Break` ends only its own step, as a success. The engine goes on with the next.
+    ["a step that breaks before the last step", flow(dev, ops), flow(dev, step("stop", "stop", {}), ops), []],
     ["the old value depended on a condition", flow(ops, maybe(dev)), flow(ops), WARNED],
     ["none of the old values", flow(ops, maybe(dev)), flow(qa), [...REFUSED, ...REFUSED]],
   ])("%s", (_, old, edited, expected) => {

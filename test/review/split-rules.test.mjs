@@ -1,18 +1,21 @@
 import { expect, test } from "vitest";
-import { createValidator } from "../../dist/index.js";
-import { RULES } from "../../src/diagnostics/rules/index.js";
-import { DEFINITIONS, validator } from "./support.mjs";
+import { namesOf, RULES } from "../../src/diagnostics/rules/index.js";
+import { severityFor } from "../../src/review/config.js";
+import { findingsFor } from "./examples.mjs";
 
-const split = Object.entries(RULES).filter(([, { splitFrom }]) => splitFrom);
+const everySplit = Object.entries(RULES).filter(([, { splitFrom }]) => splitFrom);
+const split = everySplit.filter(([, { failing }]) => failing);
 
-async function findings(manifest, config) {
-  const own = config ? await createValidator({ definitions: [DEFINITIONS], config }) : validator;
-  return own.validate(manifest).results.flatMap((result) => result.findings);
-}
+test.each(everySplit)("%s was split from a rule that still exists, whose setting it takes", (code, { splitFrom }) => {
+  expect(Object.keys(RULES)).toEqual(expect.arrayContaining(namesOf(code)));
+  expect(severityFor({ rules: { [splitFrom]: "off" } }, code, "default")).toBe("off");
+});
 
 test.each(split)("a config reaches %s by its old code, and its own code wins", async (code, { splitFrom, failing }) => {
   const severities = async (rules) =>
-    (await findings(failing.manifest, { rules })).filter(({ rule }) => rule === code).map(({ severity }) => severity);
+    (await findingsFor({ ...failing, config: JSON.stringify({ rules }) }))
+      .filter(({ rule }) => rule === code)
+      .map(({ severity }) => severity);
 
   expect(await severities({ [splitFrom]: "off" })).toEqual([]);
   expect(await severities({ [splitFrom]: "error" })).toContain("error");
@@ -21,10 +24,10 @@ test.each(split)("a config reaches %s by its old code, and its own code wins", a
 
 test.each(split)("an ignore comment reaches %s by its old code", async (code, { splitFrom, failing }) => {
   const lines = failing.manifest.split("\n");
-  for (const { rule, line } of await findings(failing.manifest)) {
+  for (const { rule, line } of await findingsFor(failing)) {
     if (rule === code) lines[line - 1] = `# velagate-ignore: ${splitFrom}\n${lines[line - 1]}`;
   }
-  const left = (await findings(lines.join("\n"))).map(({ rule }) => rule);
+  const left = (await findingsFor({ ...failing, manifest: lines.join("\n") })).map(({ rule }) => rule);
 
   expect(left).not.toContain(code);
   expect(left).not.toContain("unused-ignore");

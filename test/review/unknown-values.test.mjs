@@ -7,7 +7,7 @@ import { application, findingsOf } from "./support.mjs";
 
 const TRAITS = [
   { type: "note", properties: { text: "hello" } },
-  { type: "mirror", properties: { suffix: "copy", copies: 2 } },
+  { type: "mirror", properties: { suffix: "copy" } },
 ];
 
 const WORKING = Object.entries({

@@ -96,14 +96,14 @@
   errors: [dependency-cycle]
 
 - id: one-of-two-producers-is-enough
-  why: The earlier step gives the value.
+  why: The earlier step gives the value, so nothing waits. KubeVela stores a second value only if it agrees with the first.
   spec:
     components: []
     workflow:
       steps:
         - {name: early, type: emit, properties: {value: 1}, outputs: [{name: v, valueFrom: result}]}
         - {name: again, type: emit, inputs: [{from: v, parameterKey: value}], outputs: [{name: v, valueFrom: result}]}
-  clean: true
+  warnings: [step-may-fail]
 
 - id: unnamed-steps
   why: KubeVela numbers them from 0.

@@ -70,14 +70,20 @@ export const APPLICATION_RULES = {
       "The name or namespace of the Application, or the name of a component, which objects are named after, is " +
       "missing or no Kubernetes name. It is no error, since pipelines often fill names in later.",
     failing: {
-      manifest: application(`
+      manifest: application(
+        `
   components:
-    - {name: My_Web, type: site, properties: {image: nginx}}`),
+    - {name: web, type: site, properties: {image: nginx}}`,
+        "name: my_shop",
+      ),
     },
     passing: {
-      manifest: application(`
+      manifest: application(
+        `
   components:
-    - {name: my-web, type: site, properties: {image: nginx}}`),
+    - {name: web, type: site, properties: {image: nginx}}`,
+        "name: my-shop",
+      ),
     },
   },
 

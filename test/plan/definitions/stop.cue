@@ -2,7 +2,7 @@ import "vela/builtin"
 
 "stop": {
 	type:        "workflow-step"
-	description: "Ends the workflow as a success."
+	description: "Breaks off. The steps after it still run."
 }
 template: {
 	parameter: {}
