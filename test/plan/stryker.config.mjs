@@ -9,7 +9,9 @@ export default {
   // Stryker would otherwise read tsconfig.json with an API that TypeScript 7 does not have.
   tsconfigFile: "none",
   disableTypeChecks: false,
-  timeoutMS: 30_000,
+  // A timeout counts as a kill, so a busy machine must not cause one. Endless loops end at the limit on hits.
+  timeoutMS: 600_000,
+  dryRunTimeoutMinutes: 30,
   tempDirName: ".cache/stryker",
   reporters: ["progress-append-only", "clear-text", "json"],
   clearTextReporter: { reportTests: false, logTests: false },

@@ -35,7 +35,12 @@ function collector(tests) {
   return { expect, describe: withEach((_, body) => body()), test: withEach((name, run) => tests.push({ name, run })) };
 }
 
+const RECENT_KILLERS = 12;
+
 class Runner {
+  /** The ids of the tests that failed last, the latest first. */
+  killers = [];
+
   capabilities() {
     return { reloadEnvironment: true };
   }
@@ -54,30 +59,40 @@ class Runner {
     this.program = compileFunction(outputFiles[0].text, ["module", "require"]);
   }
 
-  /** Runs the tests whose ids are in `filter` up to the first that fails, or else all of them. */
-  run(state, filter) {
-    const [module, declared, tests] = [{}, [], []];
+  /** Runs tests up to the first that fails: those with these ids in their order, or else all of them. */
+  run(state, ids) {
+    const [module, declared, results] = [{}, [], []];
     const require = createRequire(import.meta.url);
     globalThis.__stryker__ = state;
     this.program(module, (name) => (name === "vitest" ? collector(declared) : require(name)));
-    for (const [at, file] of this.files.entries()) {
-      if (filter && ![...filter].some((id) => id.startsWith(file))) continue;
+    const loaded = new Map();
+    const testsOf = (file) => {
       state.currentTestId = undefined;
-      module.exports[at]();
-      for (const [index, { name, run }] of declared.splice(0).entries()) {
-        const id = `${file} ${index}`;
-        if (filter && !filter.has(id)) continue;
-        state.currentTestId = id;
-        const start = performance.now();
-        try {
-          run();
-          tests.push({ id, name, status: TestStatus.Success, timeSpentMs: performance.now() - start });
-        } catch (error) {
-          return [...tests, { id, name, status: TestStatus.Failed, timeSpentMs: 0, failureMessage: error.message }];
-        }
+      if (!loaded.has(file)) {
+        module.exports[this.files.indexOf(file)]();
+        loaded.set(file, declared.splice(0));
+      }
+      return loaded.get(file);
+    };
+    for (const id of ids ?? this.files.flatMap((file) => testsOf(file).map((_, index) => `${file} ${index}`))) {
+      const [file, index] = id.split(" ");
+      const { name, run } = testsOf(file)[index];
+      state.currentTestId = id;
+      const start = performance.now();
+      try {
+        run();
+        results.push({ id, name, status: TestStatus.Success, timeSpentMs: performance.now() - start });
+      } catch (error) {
+        this.killers = [id, ...this.killers.filter((each) => each !== id)].slice(0, RECENT_KILLERS);
+        return [...results, { id, name, status: TestStatus.Failed, timeSpentMs: 0, failureMessage: error.message }];
       }
     }
-    return tests;
+    return results;
+  }
+
+  /** Neighbouring mutants tend to fail the same test. */
+  likeliestFirst(ids) {
+    return [...new Set([...this.killers.filter((id) => ids.includes(id)), ...ids])];
   }
 
   async dryRun() {
@@ -90,7 +105,7 @@ class Runner {
     const state = { activeMutant: activeMutant.id, hitLimit, hitCount: 0 };
     let tests;
     try {
-      tests = this.run(state, testFilter && new Set(testFilter));
+      tests = this.run(state, testFilter && this.likeliestFirst(testFilter));
     } catch (error) {
       tests = [{ id: "loading", status: TestStatus.Failed, failureMessage: error.message }];
     }
