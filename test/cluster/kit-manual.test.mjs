@@ -3,8 +3,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { folder } from "../cli/support.mjs";
 import { install, pack, ROOT, snapshot } from "../install/package.mjs";
-import { folder } from "../webhook/support.mjs";
+
 import { Cluster, output, run } from "./cluster.mjs";
 
 const PAGE = path.join(ROOT, "docs/kit.md");
