@@ -108,7 +108,7 @@ describe("dry-run", () => {
 
   test("quotes what kubectl would misread, and marks run-time values", async () => {
     const fed = `${application('{env: [{name: "on", value: "0o17"}]}')}      inputs: [{from: built, parameterKey: image}]
-    - {name: build, type: service, properties: {image: a}, outputs: [{name: built, valueFrom: output.status.image}]}\n`;
+    - {name: build, type: service, properties: {image: a}, outputs: [{name: built, valueFrom: "output.status.conditions[0].message"}]}\n`;
     const { stdout } = await run({ "a.yaml": fed }, "dry-run a.yaml");
     expect(stdout).toMatch(/name: "on"\n +value: "0o17"/);
     expect(stdout).toMatch(/image: .?<run time: input .?"built/);
