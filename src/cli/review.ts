@@ -111,6 +111,14 @@ export function walkOptionsOf(
   return { gitignore: options.gitignore !== false, exclusions };
 }
 
+/** Says where a type that was not found may come from. */
+function adviseOnSources({ job, results }: Reviewed, sources: Sources): void {
+  if (!sources.usesBuiltins && !job.sources.files.some(({ text }) => /^ +name: webservice$/m.test(text)))
+    tell("note", "only your own definitions were used; --builtins adds KubeVela's built-in ones");
+  else if (results.some(({ findings }) => findings.some(({ rule }) => rule === "unknown-definition")))
+    tell("note", "if an addon brings a missing type, list it in the config, as in `addons: [{name: fluxcd}]`");
+}
+
 /** Says why on standard error if there was nothing to check. */
 export async function review(paths: readonly string[], options: ReviewOptions): Promise<Reviewed> {
   if (options.live && options.kubeconfig === undefined) throw new UserError("--live needs --kubeconfig");
@@ -165,13 +173,7 @@ export async function review(paths: readonly string[], options: ReviewOptions): 
     const { withoutExisting } = await import("../files/only-new.js");
     outcome = { ...outcome, results: await withoutExisting(outcome.results, earlier, outcome.job) };
   }
-  if (
-    outcome.lacksDefinitions &&
-    !sources.usesBuiltins &&
-    !outcome.job.sources.files.some(({ text }) => /^ +name: webservice$/m.test(text))
-  ) {
-    tell("note", "only your own definitions were used; --builtins adds KubeVela's built-in ones");
-  }
+  if (outcome.lacksDefinitions && !client) adviseOnSources(outcome, sources);
   if (outcome.results.length === 0) {
     const wanted =
       only === "applications" ? "Application" : only === "definitions" ? "definition" : "Application or definition";

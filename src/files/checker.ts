@@ -49,7 +49,7 @@ function concernsUs({ isNamed, file, text: whole }: Input, { kind, text }: Broke
   if (isNamed || /apiVersion\W{1,9}core\.oam\.dev/.test(text.replaceAll("\0", ""))) return true;
   // A limit may have cut off the rest of the file.
   if (kind === "limit") return whole.includes("core.oam.dev");
-  return kind === "syntax" && !/\.json$/i.test(file) && !/\{\{|\{%|<%/.test(text);
+  return kind === "syntax" && !/\.json$/i.test(file) && !/\{\{|\{%|<%|\$\{/.test(text);
 }
 
 function inOrder({ manifests, broken }: ManifestFile): (Manifest | BrokenDocument)[] {

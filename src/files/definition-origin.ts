@@ -1,21 +1,12 @@
 // Which file a finding's definition came from, and what follows if several files have one of its name.
 import { isDeepStrictEqual } from "node:util";
 import type { DataObject, Path } from "../base/data.js";
-import type { Problem, RuleCode } from "../diagnostics/problem.js";
+import type { Problem } from "../diagnostics/problem.js";
 import { hasTag } from "../diagnostics/rules/index.js";
 import type { Catalog } from "../oam/catalog.js";
 import { filesOfRivals } from "../oam/catalog-rivals.js";
 import { DEFINITION_KINDS, type Definition, type DefinitionKind } from "../oam/definition.js";
 import type { Finding } from "../review/finding.js";
-
-/** The rules whose cure is, or may be, a change to the definition. */
-const ABOUT_DEFINITIONS: ReadonlySet<RuleCode> = new Set([
-  "invalid-definition",
-  "suspect-definition",
-  "legacy-syntax",
-  "release-dependent",
-  "render-failed",
-]);
 
 function likelyKind(path: Path): DefinitionKind {
   if (path.includes("traits")) return "trait";
@@ -34,7 +25,8 @@ export function definitionFileOf(
   rivals: readonly (readonly Definition[])[],
 ): string | undefined {
   if (type === undefined) return undefined;
-  const blamesIt = ABOUT_DEFINITIONS.has(rule) || /\b(the definition|its template|the template)\b/.test(message + help);
+  const blamesIt =
+    hasTag(rule, "aboutTheDefinition") || /\b(the definition|its template|the template)\b/.test(message + help);
   if (!blamesIt && !rivals.some(([{ name }]) => name === type)) return undefined;
   for (const kind of [likelyKind(place.path), ...DEFINITION_KINDS]) {
     const definition = catalog.resolve(kind, type, namespace);

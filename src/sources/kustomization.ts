@@ -92,7 +92,9 @@ export class Build {
   /** Why Kustomize must not run. The search goes on after each, to learn whether the build holds Applications. */
   readonly refusals: Refusal[] = [];
   hasRemoteParts = false;
-  /** Whether an object may come out otherwise than it is written. */
+  /** The files and folders that its own `resources` list. */
+  readonly listed = new Set<string>();
+  /** Whether it may change what it lists, as opposed to only gathering it. */
   transforms = false;
   /** Whether it reads a file above a kustomization's folder, as Flux allows and kubectl does not. */
   readsUpwards = false;
@@ -132,7 +134,7 @@ export class Build {
       .filter((key) => value[key] !== null)
       .map(folded);
     const transforms = keys.some((key) => !INERT.test(key));
-    this.transforms ||= transforms;
+    if (folder === this.folder) this.transforms = transforms;
     if (transforms && role === "plugin")
       throw new Refusal(
         `${shown(file)} rewrites the configs of plugins, so what they would read is not known`,
@@ -165,9 +167,11 @@ export class Build {
         const real = this.source.resolve(file) as string;
         replace(`./${toPosix(path.relative(folder, real))}`);
         this.bases.add(real);
+        if (folder === this.folder) this.listed.add(real);
         this.addFolder(real, role, user);
       } else if (kind === "file") {
         replace(`./${toPosix(path.relative(folder, file))}`);
+        if (folder === this.folder) this.listed.add(file);
         this.addFile(file, role, context);
       } else if (mayBeFolder) throw new Refusal(`there is no file or folder ${shown(file)}`);
       // What is left is a patch that is written in place, or a missing file, of which Kustomize will tell.

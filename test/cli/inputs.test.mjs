@@ -125,9 +125,10 @@ test("the files of other tools in a folder are no errors, unless they are named"
     "tsconfig.json": '{\n  // comment\n  "a": 1\n}',
     "chart/templates/service.yaml": "apiVersion: v1\nkind: Service\nmetadata:\n  name: {{ .Release.Name }}\n",
     "addon/parameter.cue": "parameter: {image: string}\n",
+    "secret.yaml": `apiVersion: v1\nkind: Secret\ndata:\n  a.yaml: |\n\${FILLED_IN_LATER}\n`,
     "notes.txt": "[",
   });
-  expect(await validate(root)).toMatchObject({ status: 0, summary: { checked: 1, skipped: 3 } });
+  expect(await validate(root)).toMatchObject({ status: 0, summary: { checked: 1, skipped: 4 } });
   expect((await validate(root, ["chart/templates/service.yaml"])).status).toBe(1);
 });
 

@@ -269,3 +269,24 @@ test("values that are no map stop the run, and values that nothing takes are war
   });
   expect((await check(root, ["app.yaml", "--values", "list.yaml"])).stderr).toContain("--values has no effect");
 });
+
+test("a dependency's definition is used before that of an addon which is none, and the addon's own before both", async () => {
+  const offering = (name, parameter, rest = "") =>
+    under(name, { "metadata.yaml": `name: ${name}\n${rest}`, "definitions/box.yaml": definition("box", parameter) });
+  const root = folder({
+    ...addon({
+      "metadata.yaml": metadata("dependencies: [{name: b}]\n"),
+      "template.yaml": application("{}", { type: "box" }),
+    }),
+    ...offering("a", "{ofA: string}"),
+    ...offering("b", "{ofB: string}", "dependencies: [{name: a}]\n"),
+    ...offering("z", "{ofZ: string}"),
+  });
+  const missing = async () =>
+    (await check(root, ["shop", "a", "b", "z"])).findings
+      .filter(({ rule }) => rule === "missing-parameter")
+      .map(({ message }) => message.split(" ").at(-1));
+  expect(await missing()).toEqual(["ofB"]);
+  write(root, { "shop/definitions/box.yaml": definition("box", "{own: string}") });
+  expect(await missing()).toEqual(["own"]);
+});

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { createValidator } from "../../dist/index.js";
-import { application, archive, definition, example, folder, validate, velagate } from "../cli/support.mjs";
+import { application, archive, chart, definition, example, folder, validate, velagate } from "../cli/support.mjs";
 import { under } from "./support.mjs";
 
 const box = (parameter) => definition("box", parameter);
@@ -149,5 +149,14 @@ describe("the target release", () => {
     expect(await judged({ config: { kubevela: "1.11" } })).toEqual([]);
     expect(await judged({ config: { kubevela: "1.11" }, kubevela: "1.10" })).toEqual(["error"]);
     await expect(judged({ kubevela: "latest" })).rejects.toThrow("1.10");
+  });
+});
+
+test("a type that the built-ins lack is answered with how to add an addon", async () => {
+  const root = folder({ ...chart(), "app.yaml": application("{}", { type: "helm" }) });
+  const run = await validate(root, ["app.yaml"], { definitions: ["vela-core"] });
+  expect(run).toMatchObject({
+    found: ["app.yaml:8 unknown-definition"],
+    stderr: expect.stringContaining("`addons: ["),
   });
 });

@@ -210,6 +210,20 @@ describe("a kustomization", () => {
     );
   });
 
+  test("with a remote base is an error if it patches an Application, and else named in a warning", async () => {
+    const patching = (field) => `resources: ["https://example.invalid/x"]
+patches: [{target: {kind: Application}, patch: "[{op: remove, path: /spec/${field}}]"}]\n`;
+    const { env, runs } = recorders();
+    const root = folder({
+      "ours/kustomization.yaml": patching("policies"),
+      "argo/kustomization.yaml": patching("source"),
+    });
+    const run = await validate(root, ["."], { env });
+    expect(refusals(run)).toEqual({ ours: expect.stringContaining("would fetch") });
+    expect(run.stderr).toMatch(/remote bases of `argo\/kustomization.yaml`, if there are any, were not checked/);
+    expect(runs()).toEqual([]);
+  });
+
   test("is an error if it does not parse", async () => {
     const { env, runs } = recorders();
     const { found } = await validate(folder({ ...APP, ...having("patches: [") }), ["."], { env });

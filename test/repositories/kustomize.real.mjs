@@ -36,6 +36,19 @@ test("a base may be incomplete, and a patch is no Application", async () => {
   expect((await check(root, ["base"])).found).toEqual(["base/app.yaml:9 missing-parameter"]);
 });
 
+test("a base is judged as it stands if a kustomization deploys it unchanged", async () => {
+  const root = folder({
+    ...base(application("{port: 80}")),
+    "dev/kustomization.yaml": overlay(setting("image", "nginx")),
+    "prod/kustomization.yaml": overlay(""),
+  });
+  expect((await check(root)).found).toEqual(["base/app.yaml:9 missing-parameter"]);
+  expect(await check(root, ["prod"])).toMatchObject({
+    found: ["base/app.yaml:9 missing-parameter"],
+    results: [{ file: "prod/kustomization.yaml" }],
+  });
+});
+
 test("a finding names the base, the patch or the kustomization that wrote the value", async () => {
   const root = folder({
     ...base(application("{image: nginx, prot: 1}")),

@@ -3,7 +3,6 @@ import fs from "node:fs";
 import { UserError } from "../../base/errors.js";
 import { didYouMean, listNames } from "../../base/nearest.js";
 import { quote } from "../../base/shape.js";
-import { parse } from "../../cue/syntax/parser.js";
 import { positionAt, SourceError } from "../../cue/syntax/source-error.js";
 import { Catalog } from "../../oam/catalog.js";
 import { DESCRIPTION_ANNOTATION } from "../../oam/cue-file.js";
@@ -14,6 +13,7 @@ import {
   textAt,
   withoutVersion,
 } from "../../oam/definition.js";
+import { syntaxOf } from "../../oam/syntax.js";
 import { addFiles, buildCatalog, readDefinitionFiles, SOURCE_FILE } from "../../sources/definition-files.js";
 import type { SourceOptions } from "../options.js";
 import { warn } from "../output.js";
@@ -53,16 +53,13 @@ export function visibleDefinitions(catalog: Catalog, { kind, namespace }: LookUp
 }
 
 /** Why its parameters cannot be read, if so. */
-export function faultOf({ fault, template, origin }: Definition): string | undefined {
-  try {
-    if (fault === undefined && template !== undefined) parse(template);
-    return fault;
-  } catch (error) {
-    if (!(error instanceof SourceError)) throw error;
-    const { line } = positionAt(template ?? "", error.offset);
-    const start = origin?.templateLine;
-    return `${start === undefined ? `line ${line} of its template` : `${origin?.file}:${start + line - 1}`}: ${error.message}`;
-  }
+export function faultOf(definition: Definition): string | undefined {
+  const { fault, template = "", origin } = definition;
+  const syntax = fault === undefined ? syntaxOf(definition) : undefined;
+  if (!(syntax instanceof SourceError)) return fault;
+  const { line } = positionAt(template, syntax.offset);
+  const start = origin?.templateLine;
+  return `${start === undefined ? `line ${line} of its template` : `${origin?.file}:${start + line - 1}`}: ${syntax.message}`;
 }
 
 function named(catalog: Catalog, type: string, options: LookUpOptions): Definition[] {

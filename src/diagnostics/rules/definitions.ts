@@ -15,7 +15,7 @@ spec:
 export const DEFINITION_RULES = {
   "invalid-definition": {
     severity: "error",
-    tags: ["stopsRendering", "aboutWhatIsWritten"],
+    tags: ["stopsRendering", "aboutWhatIsWritten", "aboutTheDefinition"],
     summary: "A definition does not compile or breaks its kind's rules",
     explanation:
       "It is reported on the definition, and on each Application that uses it. Other Applications are not " +
@@ -42,6 +42,7 @@ export const DEFINITION_RULES = {
 
   "release-dependent": {
     severity: "warning",
+    tags: ["aboutTheDefinition"],
     summary: "It fails on one release of KubeVela, and velagate does not know which release you run",
     explanation:
       "KubeVela 1.10 and 1.11 have different versions of CUE, and each refuses some templates that the other " +
@@ -57,6 +58,7 @@ export const DEFINITION_RULES = {
 
   "legacy-syntax": {
     severity: "warning",
+    tags: ["aboutTheDefinition"],
     summary: "A template uses CUE that KubeVela has to rewrite",
     explanation:
       "CUE dropped `+` and `*` on lists. KubeVela 1.11 rewrites them before rendering, but only where it can tell " +
@@ -72,6 +74,7 @@ export const DEFINITION_RULES = {
 
   "suspect-definition": {
     severity: "warning",
+    tags: ["aboutTheDefinition"],
     summary: "KubeVela admits a definition that is probably wrong",
     explanation:
       "The definition refers to a parameter that it does not declare, has a misspelt or misplaced marker, or " +

@@ -24,6 +24,8 @@ export type Tag =
   | "aboutAValue"
   /** When the planner reports it, the template's view of the same property adds nothing. */
   | "refusesAValue"
+  /** Its cure is, or may be, a change to the definition, so the finding names the definition's file. */
+  | "aboutTheDefinition"
   /** A value from elsewhere could cure it. */
   | "aboutAbsence";
 

@@ -56,7 +56,7 @@ export const TEMPLATE_RULES = {
 
   "render-failed": {
     severity: "error",
-    tags: ["stopsRendering", "aboutAbsence"],
+    tags: ["stopsRendering", "aboutAbsence", "aboutTheDefinition"],
     summary: "The parameters fit, yet rendering fails",
     explanation:
       "The template cannot produce its objects, a trait's patch conflicts with the workload, or the " +

@@ -190,13 +190,26 @@ function generate(files: AddonFiles, name: string, parameter: DataObject, kubeve
   return { ...generated, remarks: [{ ...problemOf(fault), rule: "release-dependent", message, help }] };
 }
 
-/** The dependencies of an addon that are not among the inputs, be they direct or those of one that is. */
-function outsideDependencies(addon: Addon, all: readonly Addon[]): Dependency[] {
+/** What an addon depends on, directly or through another: the addons among `all`, and the names of the rest. */
+function dependenciesAmong(addon: Addon, all: readonly Addon[]): { near: Addon[]; outside: Dependency[] } {
   const wanted = new Map(dependenciesOf(addon.metadata).map((each) => [each.name, each]));
   const named = (name: string): Addon | undefined => all.find(({ metadata }) => textAt(metadata, "name") === name);
   for (const name of wanted.keys())
     for (const further of dependenciesOf(named(name)?.metadata)) wanted.set(further.name, further);
-  return [...wanted.values()].filter(({ name }) => !named(name));
+  return {
+    near: [...wanted.keys()].flatMap((name) => named(name) ?? []).filter((each) => each !== addon),
+    outside: [...wanted.values()].filter(({ name }) => !named(name)),
+  };
+}
+
+/** Of an addon that cannot be read, none. Its own result says why. */
+function definitionsOfDependency({ folder }: Addon, workshop: Workshop): DefinitionFile[] {
+  try {
+    return readDefinitions(folder, workshop.confine(folder), workshop);
+  } catch (error) {
+    if (error instanceof UserError) return [];
+    throw error;
+  }
 }
 
 export function buildAddons(workshop: Workshop): void {
@@ -227,8 +240,13 @@ export function buildAddons(workshop: Workshop): void {
         parameter,
         workshop.options.kubevela,
       );
-      const definitions = readDefinitions(folder, source, workshop);
-      workshop.put(home, { ...generated, definitions, dependencies: outsideDependencies(addon, withDefinitions) });
+      const { near, outside } = dependenciesAmong(addon, withDefinitions);
+      // In the order of their installing, since the last of a name wins.
+      const definitions = [
+        ...near.toReversed().flatMap((each) => definitionsOfDependency(each, workshop)),
+        ...readDefinitions(folder, source, workshop),
+      ];
+      workshop.put(home, { ...generated, definitions, dependencies: outside });
     } catch (error) {
       workshop.put(home, failed(workshop.problemOf(error, "invalid-addon", "the addon was not built", home, source)));
     }

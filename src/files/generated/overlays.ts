@@ -3,22 +3,30 @@ import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Data, dataAt, type Path } from "../../base/data.js";
 import { lazy } from "../../base/lazy.js";
+import { listNames } from "../../base/nearest.js";
 import { SourceText } from "../../base/source-text.js";
 import { textAt } from "../../oam/definition.js";
-import { Refusal } from "../../sources/confined.js";
+import { ALLOW_REMOTE, Refusal } from "../../sources/confined.js";
+import { isWithin } from "../../sources/git.js";
 import { Build, type Part } from "../../sources/kustomization.js";
 import { runKustomize } from "../../sources/kustomize.js";
+import { DISK } from "../../sources/tree.js";
 import { type Manifest, parseManifests } from "../../yaml/manifest.js";
 import { KUSTOMIZATION } from "../inputs.js";
 import { classify } from "../kinds.js";
 import { realPath } from "../previous.js";
 import { failed, type GeneratedObject, lineSpot, type Spot } from "./generated.js";
-import { inTurns, type Workshop } from "./workshop.js";
+import { type GeneratorOptions, inTurns, type Workshop } from "./workshop.js";
 
 const APPLICATION = /\bkind["']?: *["']?(Application|WorkflowRun)\b/;
 
-const holdsApplication = ({ text, role }: Part): boolean =>
-  role !== "data" && text.includes("core.oam.dev") && (role === "resource" ? isWhole(text) : APPLICATION.test(text));
+/** A patch's `target` need not name the group. Its paths then tell our Application from Argo CD's. */
+const OF_KUBEVELA = /core\.oam\.dev|\bspec[./](components|policies|workflow)/;
+
+function holdsApplication({ text, role }: Part): boolean {
+  if (role === "resource") return text.includes("core.oam.dev") && isWhole(text);
+  return role !== "data" && APPLICATION.test(text) && OF_KUBEVELA.test(text);
+}
 
 /** A definition's template and a CRD name the kind too. */
 function isWhole(text: string): boolean {
@@ -131,34 +139,81 @@ async function buildOverlay(file: string, build: Build, workshop: Workshop): Pro
   }
 }
 
-/** Builds each kustomization that no other takes in. A base may be incomplete, so it is checked only through those. */
-export async function buildOverlays(workshop: Workshop): Promise<void> {
-  const builds = new Map<string, { file: string; build: Build }>();
+interface Kustomization {
+  readonly file: string;
+  readonly build: Build;
+}
+
+/** By the real paths of their folders. */
+function findKustomizations(workshop: Workshop): Map<string, Kustomization> {
+  const found = new Map<string, Kustomization>();
   for (const file of workshop.files.filter((each) => KUSTOMIZATION.test(each))) {
     // Flux has an object of that kind, which people keep in a file of that name.
     if (/^apiVersion: *["']?kustomize\.toolkit/m.test(workshop.inputAt(file)?.text ?? "")) continue;
     const folder = realPath(path.dirname(file));
-    builds.set(folder, {
-      file,
-      build: new Build(folder, workshop.confine(path.dirname(file)), workshop.options.mayFetch ?? false),
-    });
+    const build = new Build(folder, workshop.confine(path.dirname(file)), workshop.options.mayFetch ?? false);
+    found.set(folder, { file, build });
   }
-  // One that only gathers others changes nothing, so each of those is built by itself.
-  const changers = [...builds.values()].filter(
-    ({ build }) => build.transforms || (build.hasRemoteParts && workshop.options.mayFetch),
+  return found;
+}
+
+/**
+ * Works out what is deployed, from the kustomizations that no other takes in. A kustomization that only gathers needs
+ * no build: what it lists is deployed as it stands.
+ */
+function planBuilds(
+  all: ReadonlyMap<string, Kustomization>,
+  { paths, mayFetch }: GeneratorOptions,
+): { toBuild: Kustomization[]; unchanged: Set<string> } {
+  const roots = paths.map(realPath);
+  const isOutsideInputs = (part: Part): boolean =>
+    !roots.some((root) => isWithin(root, part.file)) && holdsApplication(part);
+  const bases = new Set([...all.values()].flatMap(({ build }) => [...build.bases]));
+  // In a loop of bases each is another's base. Kustomize is left to say so.
+  const deployed = new Set(
+    [...all.values()].filter(({ build }) => !bases.has(build.folder) || build.bases.has(build.folder)),
   );
-  const bases = new Set(changers.flatMap(({ build }) => [...build.bases]));
-  const overlays = changers.filter(
-    ({ build }) =>
-      !build.isComponent &&
-      (!bases.has(build.folder) || build.bases.has(build.folder)) &&
-      (build.parts.some(holdsApplication) || (build.hasRemoteParts && build.refusals.length === 0)),
+  const [toBuild, unchanged] = [[] as Kustomization[], new Set<string>()];
+  for (const each of deployed) {
+    const { build } = each;
+    if (build.isComponent) continue;
+    const isFetched = mayFetch && build.hasRemoteParts && build.refusals.length === 0;
+    if (isFetched || build.parts.some(build.transforms ? holdsApplication : isOutsideInputs)) toBuild.push(each);
+    else if (!build.transforms) {
+      for (const entry of build.listed) {
+        const inner = all.get(entry);
+        if (inner) deployed.add(inner);
+        else unchanged.add(entry);
+      }
+    }
+  }
+  return { toBuild, unchanged };
+}
+
+/** Nothing at hand suggests that these deploy an Application, so it is no error that they are not built. */
+function warnOfUnfetched(kustomizations: readonly Kustomization[], workshop: Workshop): void {
+  const files = kustomizations.filter(({ build }) => build.hasRemoteParts).map(({ file }) => workshop.nameOf(file));
+  if (files.length === 0 || workshop.tree !== DISK) return;
+  workshop.options.warn(
+    `Applications in the remote bases of ${listNames(files)}, if there are any, were not checked; ${ALLOW_REMOTE}`,
   );
-  await inTurns(overlays, async ({ file, build }) => {
+}
+
+/** A base may be incomplete, so it is checked only through the kustomizations that change it. */
+export async function buildOverlays(workshop: Workshop): Promise<void> {
+  const all = findKustomizations(workshop);
+  const { toBuild, unchanged } = planBuilds(all, workshop.options);
+  const covered = new Set(toBuild.flatMap(({ build }) => [build.folder, ...build.bases]));
+  warnOfUnfetched(
+    [...all.values()].filter(({ build }) => !covered.has(build.folder)),
+    workshop,
+  );
+  await inTurns(toBuild, async ({ file, build }) => {
     const wasBuilt = await buildOverlay(file, build, workshop);
     for (const part of build.parts) {
       if (part.role === "patch" && !workshop.inputAt(part.file)?.isNamed) workshop.drop(part.file);
-      else if (part.role === "resource" && wasBuilt) workshop.change(part.file, { isBase: true });
+      else if (part.role === "resource" && wasBuilt && !unchanged.has(part.file))
+        workshop.change(part.file, { isBase: true });
     }
   });
 }

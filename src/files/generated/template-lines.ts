@@ -1,6 +1,7 @@
 // Which line of a Helm template printed each line of its output. Helm does not say, so the likeliest way is worked out.
 
-const ACTION = /\{\{.*?\}\}|\{\{.*$|^.*?\}\}/g;
+/** A whole action, or the start or the end of an action that spans several lines. */
+const ACTION = /\{\{.*?\}\}|\{\{.*$|^(?:(?!\{\{).)*?\}\}/g;
 /** An action that prints nothing. */
 const CONTROL = /^\{\{-?\s*(if|else|end|range|with|define|\/\*|\$\w+\s*:?=)/;
 /** Past this many pairs of lines, only the first line is told. */
