@@ -33,7 +33,12 @@ function readModule(file: string): DefinitionModule | undefined {
   const { manifests, broken } = parseManifests(new SourceText(file, readText(file)));
   for (const { position, message, help } of broken) throw new ModuleError(`${file}:${position.line}: ${message}`, help);
   const manifest = manifests.find(({ value }) => dataAt(value, ["kind"]) === "DefinitionModule");
-  if (!manifest) return undefined;
+  if (!manifest) {
+    // Other tools have files of this name too. To pass over ours would send its definitions to every cluster.
+    if (manifests.some(({ value }) => !String(dataAt(value, ["apiVersion"])).startsWith("core.oam.dev/")))
+      return undefined;
+    throw new ModuleError(`${file}: it holds no object of kind DefinitionModule`);
+  }
   const read = (key: string): Data | undefined => dataAt(manifest.value, ["spec", key]) ?? undefined;
   const refuse = (key: string, message: string): never => {
     throw new ModuleError(`${file}:${manifest.locate(["spec", key]).line}: ${message}`);

@@ -131,6 +131,14 @@ test("a faulty placement of a module is refused with its line", async () => {
   });
 });
 
+test.each([
+  ["an empty module file is refused", "", 1],
+  ["a module file with a misspelt kind is refused", moduleFile("  {}").replace("DefinitionModule", "Module"), 1],
+  ["another tool's module.yaml is passed over", "product: jvm/app", 0],
+])("%s", async (_, text, status) => {
+  expect(await build({ "module.yaml": text, "a.ts": moduleOf("a") }, ["a.ts"])).toMatchObject({ status });
+});
+
 test("no other command runs a module", async () => {
   const script = 'import fs from "node:fs";\nfs.writeFileSync("ran", "");';
   const root = folder({ "a.mjs": script, "b.ts": script, "app.yaml": application() });
