@@ -28,11 +28,14 @@ export function createScope(
 ): Scope {
   const { catalog, steps, kubernetesVersion = "1.36", target = new Target(releaseOf(options.kubevela)) } = options;
   const autoUpdate = application.annotations["app.oam.dev/autoUpdate"] === "true";
-  const resolved = new Map<string, Definition | undefined>();
+  const resolved = new Map<Use["kind"], Map<string, Definition | undefined>>();
   const resolve: Scope["resolve"] = ({ kind, type }) => {
-    const key = `${kind}/${type}`;
-    if (!resolved.has(key)) resolved.set(key, catalog.resolve(kind, type, application.namespace, autoUpdate));
-    return resolved.get(key);
+    if (!resolved.has(kind)) resolved.set(kind, new Map());
+    const ofKind = resolved.get(kind) as Map<string, Definition | undefined>;
+    const known = ofKind.get(type);
+    if (known || ofKind.has(type)) return known;
+    ofKind.set(type, catalog.resolve(kind, type, application.namespace, autoUpdate));
+    return ofKind.get(type);
   };
   const { context } = options;
   const [budget, contextOverride] = [new Budget(steps), context && ((): DataObject => context)];

@@ -3,7 +3,7 @@ import { SourceError } from "../../cue/syntax/source-error.js";
 import type { Catalog } from "../catalog.js";
 import type { Definition } from "../definition.js";
 import { IMMUTABLE_MARKER } from "../markers.js";
-import { packageSyntaxOf, syntaxOf } from "../syntax.js";
+import { oncePerDefinition, packageSyntaxOf, syntaxOf } from "../syntax.js";
 import { constantEvaluator } from "./constants.js";
 import { TypeReader } from "./reader.js";
 
@@ -41,10 +41,19 @@ export function typesOf(definition: Definition, catalog: Catalog): TypeReader | 
   return entryOf(definition, catalog).reader;
 }
 
+const wordsOf = oncePerDefinition(() => new Map<string, boolean>());
+
+/** Every review asks, and a template may be long. */
+function mentions(definition: Definition, word: string): boolean {
+  const words = wordsOf(definition);
+  if (!words.has(word)) words.set(word, definition.template?.includes(word) === true);
+  return words.get(word) as boolean;
+}
+
 /** A quick look that spares most definitions any further reading. */
 export function mayHaveMarker(definition: Definition, catalog: Catalog, marker: string): boolean {
-  if (definition.template?.includes(marker)) return true;
-  if (!definition.template?.includes("import") || catalog.names("Package").length === 0) return false;
+  if (mentions(definition, marker)) return true;
+  if (!mentions(definition, "import") || catalog.names("Package").length === 0) return false;
   return [...entryOf(definition, catalog).packages.values()].flat().some((text) => text?.includes(marker));
 }
 
