@@ -18,7 +18,7 @@ spec:
       type: service
       properties:
         image: nginx
-        env: [{name: "😀é", value: 8080}]
+        env: [{name: A, value: "😀é"}, {name: B, value: 8080}]
 `;
 
 const [version, minor] = /v0\.(\d+)\.\d+/.exec(execFileSync(NVIM, ["--version"], { encoding: "utf8" }));
@@ -46,9 +46,9 @@ execFileSync(
 );
 
 const seen = JSON.parse(fs.readFileSync(path.join(project, "seen.txt"), "utf8"));
-assert.equal(seen.fault, undefined);
+assert.equal(seen.fault, undefined, JSON.stringify(seen, null, 2));
 assert.deepEqual(seen.opened, [{ code: "invalid-parameter", underlined: "8080" }]);
-assert.equal(seen.fixed.trim(), 'env: [{name: "😀é", value: "8080"}]');
+assert.equal(seen.fixed.trim(), 'env: [{name: A, value: "😀é"}, {name: B, value: "8080"}]');
 assert.deepEqual(seen.typed, [{ code: "unknown-parameter", underlined: "prot" }]);
 assert.deepEqual(seen.offered, ["port"]);
 assert.match(seen.hover, /required.*The container image/s);

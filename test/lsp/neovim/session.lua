@@ -64,7 +64,7 @@ end
 
 local function run()
   local worked, fault = pcall(session)
-  seen.fault = not worked and fault or nil
+  seen.fault = not worked and { message = fault, findings = vim.inspect(vim.diagnostic.get(0)) } or nil
   vim.fn.writefile({ vim.json.encode(seen) }, "seen.txt")
   vim.cmd("qall!")
 end
