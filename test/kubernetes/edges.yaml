@@ -10,6 +10,7 @@
 - {kind: ConfigMap, with: {binaryData: {bytes: [104, 105]}}}
 - {kind: ConfigMap, with: {data: {port: 8080}}, says: "expected a string, got the number 8080"}
 - {kind: ConfigMap, with: {metadata: {name: MyApp}}, says: "as in `my-app`"}
+- {kind: ReplicationController, with: {metadata: {generateName: a/b}}, says: "generateName: \"a/b\" is not a valid name"}
 - {kind: ConfigMap, with: {metadata: {ownerReferences: [{apiVersion: v1, kind: Event, name: e, uid: u}]}}, says: cannot be an owner}
 - kind: ConfigMap
   with:
@@ -31,6 +32,9 @@
 - {app: {securityContext: {windowsOptions: {gmsaCredentialSpec: ""}}}, says: cannot be empty}
 - {app: {securityContext: {appArmorProfile: {type: Localhost, localhostProfile: "<a*4096>"}}}, says: at most 4095}
 - {app: {env: [{name: A, valueFrom: {fieldRef: {fieldPath: "metadata.annotations['Example.com/a']"}}}]}}
+- {app: {env: [{name: A, valueFrom: {resourceFieldRef: {resource: limits.memory, divisor: 1000}}}]}}
+- {app: {env: [{name: A, valueFrom: {resourceFieldRef: {resource: limits.memory, divisor: 1024Ki}}}]}}
+- {app: {env: [{name: A, valueFrom: {resourceFieldRef: {resource: limits.memory, divisor: 1024}}}]}, says: cannot be divided by 1024}
 - {app: {livenessProbe: {tcpSocket: {port: "8080"}}}, says: is taken as the name of a port}
 - {app: {livenessProbe: {tcpSocket: {port: [80]}}}, says: a whole number or a string}
 - {app: {volumeMounts: [{name: dta, mountPath: /d}]}, pod: {volumes: [{name: data}]}, says: "did you mean `data`?"}
@@ -60,6 +64,19 @@
 - {pod: {schedulingGates: [{name: a}], nodeSelector: {a: b}}, update: {spec: {nodeSelector: {c: d}, affinity: {nodeAffinity: {}}}}}
 - {pod: {schedulingGates: [{name: a}], nodeSelector: {a: b}}, update: {spec: {nodeSelector: {a: c}}}, says: little but the images}
 - {pod: {schedulingGates: [{name: a}]}, update: {spec: {affinity: {podAffinity: {}}}}, says: little but the images}
+- pod: &gated
+    schedulingGates: [{name: a}]
+    affinity:
+      nodeAffinity:
+        requiredDuringSchedulingIgnoredDuringExecution: {nodeSelectorTerms: [{matchExpressions: [{key: a, operator: Exists}]}]}
+  update: {spec: {affinity: {nodeAffinity: {preferredDuringSchedulingIgnoredDuringExecution: [{weight: 1, preference: {}}]}}}}
+- pod: *gated
+  update:
+    spec:
+      affinity:
+        nodeAffinity:
+          requiredDuringSchedulingIgnoredDuringExecution: {nodeSelectorTerms: [{matchExpressions: [{key: b, operator: Exists}]}]}
+  says: little but the images
 
 - {kind: Deployment, with: {spec: {strategy: {rollingUpdate: {maxSurge: 0, maxUnavailable: 0%}}}}, says: cannot both be 0}
 - {kind: Deployment, with: {spec: {strategy: {rollingUpdate: {maxUnavailable: 101%}}}}, says: at most 100%}
@@ -74,6 +91,7 @@
   with: {spec: {volumeClaimTemplates: [{spec: {accessModes: [ReadWriteOnce], resources: {requests: {storage: 1}}}}]}}
   says: "volumeClaimTemplates[0].metadata.name: `name` is required"
 - {kind: Job, update: {spec: {manualSelector: true, template: {metadata: {labels: {job-name: web}}}}}}
+- {kind: Job, update: {spec: {manualSelector: true, template: {metadata: {labels: {job-name: other}}}}}, says: cannot change}
 - {kind: Job, with: {metadata: {name: "<a*64>"}}, says: may have at most 63}
 - {kind: Job, with: {metadata: {name: a.b}, spec: {completionMode: Indexed}}, says: no valid host name}
 - {kind: Job, with: {spec: {backoffLimitPerIndex: 1}}, says: "unless `completionMode` is `Indexed`"}
@@ -95,6 +113,12 @@
 - {kind: Service, with: {spec: {clusterIP: None, clusterIPs: [None, "fd00::9"], ipFamilyPolicy: PreferDualStack}}, says: no second address}
 - {kind: Service, with: {spec: {clusterIP: 10.96.0.8, clusterIPs: [10.96.0.8, 10.96.0.9], ipFamilyPolicy: PreferDualStack}}, says: different families}
 - {kind: Service, update: {spec: {clusterIP: None}}, says: keeps its address}
+- kind: Service
+  with: {spec: {clusterIP: 10.96.0.8, clusterIPs: [10.96.0.8, "fd00::8"], ipFamilyPolicy: RequireDualStack}}
+  update: {spec: {clusterIPs: [10.96.0.8, "fd00::9"]}}
+  says: keeps its addresses
+- {kind: EndpointSlice, with: {addressType: IPv6, endpoints: null}, update: {endpoints: [{addresses: ["2001:db8::1"]}]}}
+- {kind: EndpointSlice, with: {addressType: IPv6, endpoints: null}, update: {endpoints: [{addresses: ["2001:db8::0:1"]}]}, says: "did you mean `2001:db8::1`?"}
 - {kind: Service, with: {spec: {clusterIP: None}}, update: {spec: {clusterIP: 10.96.0.9}}, says: keeps being headless}
 - {kind: Service, with: {spec: {clusterIP: None}}, update: {spec: {clusterIP: null, type: NodePort}}, says: stays headless}
 - {kind: Ingress, with: {metadata: {annotations: {kubernetes.io/ingress.class: a}}, spec: {ingressClassName: b}}, says: disagrees}

@@ -127,7 +127,8 @@ export class Server {
       agent: this.#agent,
     });
     this.ca = ca;
-    const isJson = reply.headers["content-type"] === "application/json";
+    // The list of OpenAPI documents is JSON too, but is labelled as plain text.
+    const isJson = reply.body.startsWith("{");
     return { ...reply, body: isJson ? JSON.parse(reply.body) : { message: reply.body } };
   }
 

@@ -49,6 +49,16 @@ export const ipAddress: Rule = (field) => {
   }
 };
 
+/** An IPv6 address has many spellings, and some fields take only the shortest, in lower case. */
+export const shortestAddress: Rule = (field) => {
+  const bytes = addressBytes(field.text);
+  const shortest = bytes && formatAddress({ bytes, zone: "" });
+  if (!shortest || shortest === field.text) return;
+  field.refuse(`${quote(field.text)} has to be written in its shortest form`, {
+    help: `did you mean \`${shortest}\`?`,
+  });
+};
+
 function specialRange(bytes: readonly number[]): string | undefined {
   const [a, b, c] = bytes;
   if (bytes.every((byte) => byte === 0)) return "the unspecified address";

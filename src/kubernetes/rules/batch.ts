@@ -217,8 +217,11 @@ const PLACEMENT = ["nodeSelector", "tolerations", "schedulingGates", "nodeAffini
 
 /** The live Job has the labels with its name, whether or not they were written. */
 function onlyNamesJob(labels: Field, live: Field): boolean {
-  const isGenerated = (label: Field): boolean =>
-    [...NAME_LABELS, ...UID_LABELS].includes(label.key as string) && !labels.root.at("spec", "manualSelector").isTrue;
+  const isGenerated = (label: Field): boolean => {
+    const key = label.key as string;
+    const isName = NAME_LABELS.includes(key) && label.text === labels.root.at("metadata", "name").text;
+    return (isName || UID_LABELS.includes(key)) && !live.root.at("spec", "manualSelector").isTrue;
+  };
   return differences(labels.holding(labels.value ?? {}), live.holding(live.value ?? {}), isGenerated).length === 0;
 }
 

@@ -3,21 +3,35 @@ import { quote } from "../../base/shape.js";
 import { frozen } from "../changes.js";
 import type { Field, Rule } from "../field.js";
 import { dnsLabel, dnsSubdomain, labelValue, qualifiedName } from "../formats/names.js";
-import { familyOf, reachableAddress } from "../formats/network.js";
+import { familyOf, reachableAddress, shortestAddress } from "../formats/network.js";
 import { protocol } from "./core/containers.js";
-import { all, atMostItems, each, type KindRules, oneOf, required, struct, uniqueBy, unlessEmpty } from "./rule.js";
+import {
+  all,
+  atMostItems,
+  each,
+  type KindRules,
+  oneOf,
+  required,
+  since,
+  struct,
+  uniqueBy,
+  unlessEmpty,
+} from "./rule.js";
 
 function isDomain(text: string): boolean {
   const name = text.replace(/\.$/, "");
   return dnsSubdomain.accepts(name) && name.includes(".") && name.split(".").every(dnsLabel.accepts);
 }
 
+const ipv6Address = all(reachableAddress, since(33, shortestAddress));
+
 function address(field: Field): void {
   const type = field.root.at("addressType");
   if (!["IPv4", "IPv6", "FQDN"].includes(type.text)) return;
   if (type.text === "FQDN" ? !isDomain(field.text) : familyOf(field.text) !== type.text) {
     field.refuse(`${quote(field.text)} is no address of the type \`${type.text}\``, { related: [type] });
-  } else if (type.text !== "FQDN") reachableAddress(field);
+  } else if (type.text === "IPv4") reachableAddress(field);
+  else if (type.text === "IPv6") ipv6Address(field);
 }
 
 const hints = (name: Rule): Rule =>

@@ -2,7 +2,7 @@
 import { quote } from "../../base/shape.js";
 import { differences } from "../changes.js";
 import type { Field, Rule } from "../field.js";
-import { anyCaseKey, dnsLabel, labelKey, labelValue, qualifiedName } from "../formats/names.js";
+import { anyCaseKey, dnsLabel, labelKey, labelValue, pathSegment, qualifiedName } from "../formats/names.js";
 import { all, demand, each, eachKey, forbid, oneOf, required, struct } from "./rule.js";
 
 const MOST_ANNOTATION_BYTES = 256 * 1024;
@@ -68,6 +68,7 @@ const commonMetadata = struct({
 /** The API server adds five characters to a prefix, of which it keeps 58. */
 function checkNamePrefix(prefix: Field, name: Rule): void {
   if (!prefix.parent.at("name").isSet) name(prefix.holding(`${prefix.text.slice(0, 58)}xxxxx`));
+  else if (/[/%]/.test(prefix.text)) pathSegment(prefix);
   // Most kinds no longer look at the prefix in an update.
   else if (!prefix.inspection.live && prefix.root.at("kind").value !== "ReplicationController")
     name(prefix.holding(prefix.text.replace(/.-$/, "a")));

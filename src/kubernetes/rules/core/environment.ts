@@ -35,7 +35,9 @@ function divisor(field: Field): void {
   const { text, milli } = field.quantity as Quantity;
   const resource = field.parent.at("resource");
   const allowed = resource.text.endsWith(".cpu") ? ["1", "1m"] : BYTE_DIVISORS;
-  if (allowed.some((each) => Quantity.parse(each)?.milli === milli)) return;
+  // The API server compares the amount as text in its shortest form, which is `1k` for 1000 but not `1Ki` for 1024.
+  if (allowed.some((each) => Quantity.parse(each)?.milli === milli && each.endsWith("i") === text.endsWith("i")))
+    return;
   field.refuse(`${quote(resource.text)} cannot be divided by ${text}`, {
     help: `use ${allowed.join(", ")}`,
     related: [resource],

@@ -6,7 +6,7 @@ import { checkHasLabels } from "../metadata.js";
 import { all, demand, forbid, type KindRules, notNegative, required, struct } from "../rule.js";
 import { isDroppedRestartPolicy } from "./containers.js";
 import { MIRROR_ANNOTATION, podAnnotations, podTemplate, runsForever, templateSpec } from "./pod-spec.js";
-import { differsInNodesAlone, tolerationIdentity } from "./scheduling.js";
+import { differsInNodesAlone, onlyNarrowsNodes, tolerationIdentity } from "./scheduling.js";
 import { CONTAINER_APPARMOR, containersOf, notPadded } from "./security.js";
 
 /** A Pod has a few defaults that a template has not. */
@@ -80,7 +80,7 @@ function specMayChange(next: Field, live: Field): boolean {
     case "nodeSelector":
       return isGated() && live.parts.every((label) => next.at(label.key).known === label.text);
     case "affinity":
-      return isGated() && differsInNodesAlone(next, live);
+      return isGated() && differsInNodesAlone(next, live) && onlyNarrowsNodes(next, live);
     case "serviceAccountName":
       return !live.isSet && next.text === "default";
     default:

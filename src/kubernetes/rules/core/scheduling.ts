@@ -109,6 +109,19 @@ export function differsInNodesAlone(affinity: Field, other: Field): boolean {
   return ["podAffinity", "podAntiAffinity"].every((key) => differences(affinity.at(key), other.at(key)).length === 0);
 }
 
+const nodeTermsOf = (affinity: Field): readonly Field[] =>
+  affinity.at("nodeAffinity", "requiredDuringSchedulingIgnoredDuringExecution", "nodeSelectorTerms").all;
+
+/** Whether each required term of `live` is still there, with at most more requirements at its end. */
+export function onlyNarrowsNodes(affinity: Field, live: Field): boolean {
+  const [terms, liveTerms] = [nodeTermsOf(affinity), nodeTermsOf(live)];
+  const isKept = (term: Field): boolean =>
+    term.parts.every((list) =>
+      list.parts.every((each) => differences(terms[term.key as number].at(list.key, each.key), each).length === 0),
+    );
+  return liveTerms.length === 0 || (terms.length === liveTerms.length && liveTerms.every(isKept));
+}
+
 function valueFitsOperator(toleration: Field): void {
   const [operator, value] = [toleration.at("operator"), toleration.at("value")];
   if (operator.text === "Exists") forbid(value, "for the operator `Exists`", operator);

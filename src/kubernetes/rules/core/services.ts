@@ -244,6 +244,13 @@ function addressStays(spec: Field): void {
   } else checkNotChosenLate(address);
 }
 
+/** The second address of a dual-stack Service can be given up, but not exchanged. */
+function secondAddressStays(spec: Field): void {
+  const address = spec.at("clusterIPs", 1);
+  if (!address.isSet || !liveOf(address).isSet || spec.at("ipFamilyPolicy").text === "SingleStack") return;
+  if (hasAddress(spec)) checkFrozen(address, { why: "a Service keeps its addresses" });
+}
+
 function headlessStaysInside(spec: Field): void {
   if (!staysHeadless(spec) || !hasNodePorts(spec)) return;
   refuseChange([spec.at("type")], `the Service stays headless, which rules out ${quote(typeOf(spec))}`);
@@ -255,7 +262,7 @@ function serviceChange(service: Field): void {
     field.check(() => has(spec) && has(liveOf(spec)) && checkFrozen(field));
   const isChosen = (field: Field): boolean => field.isSurelySet && liveOf(field).isSurelySet;
   const [family, healthPort] = [spec.at("ipFamilies", 0), spec.at("healthCheckNodePort")];
-  all(addressStays, headlessStaysInside)(spec);
+  all(addressStays, secondAddressStays, headlessStaysInside)(spec);
   stays(spec.at("loadBalancerClass"), isBalanced);
   if (isChosen(healthPort)) stays(healthPort, hasHealthCheck);
   else spec.check(() => hasHealthCheck(spec) && hasHealthCheck(liveOf(spec)) && checkNotChosenLate(healthPort));
