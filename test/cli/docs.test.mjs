@@ -11,6 +11,8 @@ const read = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
 const blocksOf = (page, language) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\`$`, "gms"))].map(([, text]) => text);
 
+const optionsIn = (text) => new Set(text.match(/(?<![\w-])--[a-z][a-z-]+/g));
+
 function run(command) {
   const script = `exec 2>&1; velagate() { "${process.execPath}" "${CLI}" "$@"; }; npm() { command npm --silent "$@"; }; ${command}`;
   const { stdout } = spawnSync("bash", ["-c", script], { cwd: ROOT, env: environment(), encoding: "utf8" });
@@ -27,15 +29,55 @@ test.each(PAGES)("%s shows what its commands print", (page) => {
 });
 
 test("every option that the manual names exists, and every option of its commands is in the manual", async () => {
-  const options = (text) => new Set(text.match(/(?<![\w-])--[a-z][a-z-]+/g));
   const commands = [["validate"], ["dry-run"], ["diff"], ["def", "pull"], []];
   const helps = await Promise.all(commands.map((command) => velagate(ROOT, [...command, "--help"])));
-  expect(options(read("docs/cli.md"))).toEqual(options(helps.map(({ stdout }) => stdout).join("")));
+  expect(optionsIn(read("docs/cli.md"))).toEqual(optionsIn(helps.map(({ stdout }) => stdout).join("")));
 });
 
-test.each(PAGES)("the links of %s lead somewhere", (page) => {
-  const targets = [...read(page).matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)].map(([, target]) => target);
-  expect(targets.filter((target) => !fs.existsSync(path.join(ROOT, page, "..", target)))).toEqual([]);
+const ALL_PAGES = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)].filter(
+  (page) => page.endsWith(".md"),
+);
+const proseOf = (page) => read(page).replace(/^ *```.*?^ *```$/gms, "");
+
+test("the manual names every command, and some page of it each option of every command", async () => {
+  const helpOf = async (...command) => (await velagate(ROOT, [...command, "--help"])).stdout;
+  const commandsIn = (help) =>
+    [
+      ...help
+        .split("Commands:")[1]
+        .split("\n\n")[0]
+        .matchAll(/^ {2}(?!help)([a-z-]+)/gm),
+    ].map(([, name]) => name);
+  const commands = [
+    ...commandsIn(await helpOf()).filter((name) => name !== "def"),
+    ...commandsIn(await helpOf("def")).map((name) => `def ${name}`),
+  ];
+  expect(commands).toEqual(expect.arrayContaining(["validate", "def pull"]));
+  expect(commands.filter((command) => !read("docs/cli.md").includes(`\`${command}`))).toEqual([]);
+  const known = optionsIn(ALL_PAGES.map(read).join("\n"));
+  const unknown = [];
+  for (const command of commands)
+    for (const option of optionsIn(await helpOf(...command.split(" "))))
+      if (!known.has(option)) unknown.push(`${command} ${option}`);
+  expect(unknown).toEqual([]);
+}, 120_000);
+
+/** As GitHub makes them of headings. */
+const anchorsOf = (page) =>
+  [...proseOf(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+
+test.each(ALL_PAGES)("the links of %s lead somewhere", (page) => {
+  const links = [...proseOf(page).matchAll(/\[[^\]]*\]\((?!https?:)([^)#\s]*)(?:#([^)]*))?\)/g)];
+  const dead = links.filter(([, file, anchor]) => {
+    const target = file ? path.join(page, "..", file) : page;
+    return !fs.existsSync(path.join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(dead.map(([link]) => link)).toEqual([]);
 });
 
 test("the library's example prints what the page says", () => {
