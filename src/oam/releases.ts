@@ -23,6 +23,12 @@ const DIFFERENCES = {
   reservedKeywords: "1.10",
   /** An embedded definition closes one level, `close` waits for data, and a comprehension does not widen what it embeds. */
   oldClosedness: "1.10",
+  /** A reference to a field of a closed struct gets an open copy, in which more alternatives of a disjunction fit. */
+  copiesLoseClosedness: "1.10",
+  /** `*b.x | 0` is `_` if `b` is declared further down, and only a condition that does not hold would give it `x`. */
+  earlyReadsStayOpen: "1.10",
+  /** A condition with nested conditions can compute with `let s = {if p.x == _|_ {""}}`. */
+  finishesLetsFirst: "1.10",
   /** A `let` cannot call its own struct, `if x == _|_ {x: 1}` fails even beside `x: int`, and an alternative may rest on a cycle. */
   oldCycles: "1.10",
   /** Alternatives that give the same data stay apart if their patterns or item types differ. */
@@ -37,8 +43,6 @@ const DIFFERENCES = {
   // The controller.
   /** It has `vela/helm`, and offers `vela/config` to components and traits. */
   moreProviders: "1.11",
-  /** `op.#ReadConfig`, `op.#ListConfig` and `op.#DeleteConfig` run the code of other functions, and fail. */
-  misroutedConfigCalls: "1.10",
   /** `op.#CreateConfig` fails in an Application, as the other functions of `vela/op` for configs do on both lines. */
   opCannotCreateConfigs: "1.11",
   /** A policy with a `scope` rewrites the Application. On 1.10 it is rendered like any other policy. */

@@ -8,7 +8,7 @@ import { type Bottom, incomplete, isScalar } from "./value.js";
 import { type Env, Presence, Vertex } from "./vertex.js";
 
 /** The operands of `== _|_` that have to be missing for a condition to hold. */
-function absencesIn(condition: Expression): Expression[] {
+export function absencesIn(condition: Expression): Expression[] {
   if (condition.op === Op.Exists) return condition.isNegated ? [condition.operand] : [];
   const isBoth = condition.op === Op.Binary && condition.operator === "&&";
   return isBoth ? [condition.left, condition.right].flatMap(absencesIn) : [];

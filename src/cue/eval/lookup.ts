@@ -1,9 +1,10 @@
 // Reads values: defaults, concrete operands, fields and items.
 import { formatPath, Unknown } from "../../base/data.js";
+import { writesOf } from "./agenda.js";
 import { hasEllipsis } from "./closedness.js";
 import { describe, describeKinds, describeVertex } from "./describe.js";
 import { advance, awaited, expanded } from "./expand.js";
-import { type Index, Op, type Selector } from "./expression.js";
+import { constant, type Index, Op, type Selector } from "./expression.js";
 import { isRegular, nameOf } from "./label.js";
 import { applyPatterns } from "./patterns.js";
 import { run } from "./run.js";
@@ -16,10 +17,11 @@ import {
   Kind,
   type Operand,
   Pending,
+  TOP,
   UnsetEarly,
   type Value,
 } from "./value.js";
-import { Presence, Status, Vertex } from "./vertex.js";
+import { Presence, Status, Vertex, vertexOf } from "./vertex.js";
 
 /** The vertex that holds the value of `vertex` once a default is taken. */
 export function chosen(vertex: Vertex): Vertex {
@@ -118,13 +120,26 @@ function forbids(struct: Vertex, label: string, selector: Selector | Index | und
   return (struct.isClosed || (isInDefinition && !struct.literals?.some(hasEllipsis))) && !struct.find(label);
 }
 
+/** To an alternative that reads it early, CUE v0.9.2 shows a field as `_` even if its condition turns out false. */
+function staysOpen({ literals = [], hadTasks }: Vertex, label: string): boolean {
+  if (!hadTasks || !run.stack.at(-1)?.origin) return false;
+  const declarations = literals.flatMap(({ expression }) =>
+    expression.op === Op.Struct ? expression.declarations : [],
+  );
+  const isConditional = declarations.some((each) => each.op === Op.Comprehension && writesOf(each).labels.has(label));
+  return isConditional && run.dialect.has("earlyReadsStayOpen");
+}
+
 export function select(value: Value, label: string, selector?: Selector | Index): Vertex | Bottom | Unknown {
   const held = value instanceof Vertex ? chosen(value) : undefined;
   if (held?.isStruct && (!held.error || held.agenda?.suspension)) {
     const found = lookUp(held, label, selector?.op === Op.Selector ? selector.path : undefined);
     if (!(found instanceof Bottom) || found.fault !== Fault.Incomplete) return found;
     // A candidate of a disjunction has been worked out in full, wherever it is declared.
-    if (!held.origin && isReadEarly(value as Vertex, selector)) return held.find(label) ? new UnsetEarly(found) : found;
+    if (!held.origin && isReadEarly(value as Vertex, selector)) {
+      if (held.find(label)) return new UnsetEarly(found);
+      return staysOpen(held, label) ? vertexOf(constant(TOP)) : found;
+    }
     return forbids(held, label, selector) ? conflict(() => found.message) : found;
   }
   if (selector && held?.error?.fault === Fault.Incomplete && held.find(label)?.presence === Presence.Regular) {

@@ -3,7 +3,7 @@ import { agendaOf, markUnfinished, schedule, Task, TaskState } from "./agenda.js
 import { type Closing, enterDefinition } from "./closedness.js";
 import { evaluate } from "./evaluate.js";
 import { expanded } from "./expand.js";
-import { closes, type Expression, isBraced, Op } from "./expression.js";
+import { type Comprehension, closes, type Expression, isBraced, Op } from "./expression.js";
 import { run } from "./run.js";
 import { structExpression } from "./synthesis.js";
 import { addExpression, addValue, restrict } from "./unify.js";
@@ -91,6 +91,32 @@ function mayRecurse({ parent, label, conjuncts }: Vertex): boolean {
   return label === LET_LABEL && !run.dialect.has("oldCycles");
 }
 
+/** Whether a struct literal is an alternative of a disjunction, at any depth of the text. */
+function hasStructAlternative(expression: Expression | Comprehension, isAlternative: boolean = false): boolean {
+  switch (expression.op) {
+    case Op.Struct:
+      return (
+        isAlternative || expression.declarations.some((each) => "value" in each && hasStructAlternative(each.value))
+      );
+    case Op.List:
+      return [...expression.items, expression.rest].some((each) => each && hasStructAlternative(each, isAlternative));
+    case Op.Disjunction:
+      return expression.alternatives.some(({ value }) => hasStructAlternative(value, true));
+    default:
+      return false;
+  }
+}
+
+/** CUE v0.9.2 copies where v0.14.1 shares. That shows if a definition around the target had ruled out alternatives. */
+function isOpenedByCopy({ conjuncts }: Vertex, reference: Expression): boolean {
+  return (
+    !closes(reference) &&
+    conjuncts.length > 1 &&
+    conjuncts.some(({ closing, expression }) => closing?.matters && hasStructAlternative(expression)) &&
+    run.dialect.has("copiesLoseClosedness")
+  );
+}
+
 function addVertex(
   vertex: Vertex,
   target: Vertex,
@@ -116,7 +142,7 @@ function addVertex(
     agenda.cyclic.push({ trail: new Trail(trail, reference, target, vertex, true), closing });
     return undefined;
   }
-  if (isAlone || !target.conjuncts.some(isComposite)) {
+  if (isAlone ? !isOpenedByCopy(target, reference) : !target.conjuncts.some(isComposite)) {
     const held = expanded(target);
     if (held.status === Status.Expanded && target.status === Status.Expanded) {
       if (isAlone) {

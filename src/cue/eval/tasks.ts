@@ -10,6 +10,7 @@ import { type Comprehension, type DynamicField, type Expression, type List, Op, 
 import { concrete, membersOf } from "./lookup.js";
 import { addEvaluated } from "./references.js";
 import { run } from "./run.js";
+import { stalledLet } from "./stalled.js";
 import { addExpression, addField, addItems, restrict, taint } from "./unify.js";
 import { Bottom, conflict, Fault, Kind, UnsetEarly } from "./value.js";
 import { Conjunct, Env, Vertex } from "./vertex.js";
@@ -99,7 +100,10 @@ function addComprehension(vertex: Vertex, comprehension: Comprehension, task: Ta
   const results: (Env | undefined)[] = [];
   const obstacle = collect(comprehension, 0, task.env, results);
   if (obstacle instanceof Bottom) return isLostInCue(vertex, comprehension, obstacle) ? undefined : obstacle;
-  const circularity = results.length > 0 ? circularCondition(vertex, comprehension, task.env) : undefined;
+  const fault =
+    results.length > 0
+      ? (circularCondition(vertex, comprehension, task.env) ?? stalledLet(vertex, comprehension))
+      : undefined;
   const agenda = agendaOf(vertex);
   agenda.rank = task.rank;
   for (const env of results) {
@@ -110,7 +114,7 @@ function addComprehension(vertex: Vertex, comprehension: Comprehension, task: Ta
     const perhaps = { op: Op.Perhaps, writes: writesOf(comprehension), unknown: obstacle.derived() } as const;
     addExpression(vertex, perhaps, undefined, task.closing, undefined);
   }
-  return circularity;
+  return fault;
 }
 
 function addDynamicField(vertex: Vertex, field: DynamicField, { env, closing, trail }: Task): Bottom | undefined {
