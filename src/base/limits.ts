@@ -24,12 +24,15 @@ export function checkListLength(length: number): void {
   if (length > MAX_LIST_LENGTH) throw new LimitError(`a list would pass ${MAX_LIST_LENGTH} items`);
 }
 
+/** The steps of one review. */
+export const FULL_STEPS = 5_000_000;
+
 /** Counts evaluation steps, so that no template runs without end. One budget may serve many evaluations. */
 export class Budget {
   private left: number;
   private held = 0;
 
-  constructor(readonly steps: number = 5_000_000) {
+  constructor(readonly steps: number = FULL_STEPS) {
     this.left = steps;
   }
 

@@ -34,13 +34,16 @@ export function placeOf({ path, place, templateLine }: Finding): string {
   return `${object}${path}${templateLine === undefined ? "" : `, line ${templateLine}`}`.trimEnd();
 }
 
-/** A finding as one warning, or as up to three if its rule or its help would be cut off. */
+/** A finding as one warning, or as up to three if its rule or its help would be cut off. Each names the rule. */
 export function warningsOf(finding: Finding): string[] {
   const { message, help, rule } = finding;
   const place = `${placeOf(finding) || "spec"}: `;
   const whole = `${place}${message}${help === undefined ? "" : `; ${help}`} [${rule}]`;
   if (whole.length <= WARNING_LENGTH) return [whole];
-  return [...withRule(place + message, rule), ...(help === undefined ? [] : [`${place}help: ${help}`])];
+  return [
+    ...withRule(place + message, rule),
+    ...(help === undefined ? [] : [cutBefore(`${place}help: ${help}`, rule)]),
+  ];
 }
 
 /** A text that is too long goes on in a second warning, since its end often says why it is no error. */
@@ -49,7 +52,12 @@ function withRule(text: string, rule: string): string[] {
   if (text.length + code.length <= WARNING_LENGTH) return [text + code];
   const room = WARNING_LENGTH - code.length - " ...".length;
   const end = text.lastIndexOf(" ", room) > room / 2 ? text.lastIndexOf(" ", room) : room;
-  return [`${text.slice(0, end)} ...${code}`, `... ${text.slice(end).trimStart()}`];
+  return [`${text.slice(0, end)} ...${code}`, cutBefore(`... ${text.slice(end).trimStart()}`, rule)];
+}
+
+function cutBefore(text: string, rule: string): string {
+  const code = ` [${rule}]`;
+  return cut(text, WARNING_LENGTH - code.length) + code;
 }
 
 /** kubectl prints only the causes of an Invalid status, and other clients only its message, so both say it all. */

@@ -1,4 +1,4 @@
-// Builds the API server, Helm and kubectl from tools/, once, into a cache outside the checkout.
+// Builds the API server, Helm, kubectl and the patcher from tools/, once, into a cache outside the checkout.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
@@ -12,7 +12,7 @@ const stamp = Object.entries({ gitVersion: "v1.36.3", gitMajor: "1", gitMinor: "
   .map(([name, value]) => `-X k8s.io/component-base/version.${name}=${value}`)
   .join(" ");
 
-/** The path of one built program. From an empty Go cache, the three take about ten minutes on two cores. */
+/** The path of one built program. From an empty Go cache, all take about ten minutes on two cores. */
 export function tool(name) {
   const hash = createHash("sha256").update(stamp);
   for (const file of ["go.mod", "go.sum", `${name}/main.go`]) hash.update(fs.readFileSync(path.join(source, file)));
@@ -30,5 +30,5 @@ export function tool(name) {
 
 /** Vitest calls this before any test, so that no test's time limit covers a build. */
 export function setup() {
-  for (const name of ["kubectl", "helm", "apiserver"]) tool(name);
+  for (const name of ["kubectl", "helm", "apiserver", "patcher"]) tool(name);
 }

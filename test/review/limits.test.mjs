@@ -4,13 +4,14 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
+import { crdOf, resourceOf } from "../objects/custom/cases.mjs";
 import { application, DEFINITIONS, rulesAt } from "./support.mjs";
 
 const PROGRAM = path.join(import.meta.dirname, "../../dist/cli.js");
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "velagate-"));
 afterAll(() => fs.rmSync(folder, { recursive: true }));
 
-function validate({ spec, text = JSON.stringify(application(spec)), template }) {
+function run({ spec, text = JSON.stringify(application(spec)), template }) {
   const file = path.join(folder, "app.yaml");
   const definition = path.join(folder, "own.cue");
   fs.writeFileSync(file, text);
@@ -33,13 +34,12 @@ function validate({ spec, text = JSON.stringify(application(spec)), template }) 
     cwd: folder,
   });
   expect(stdout, stderr).toMatch(/^\{/);
-  return {
-    status,
-    errors: rulesAt(
-      "error",
-      JSON.parse(stdout).results.flatMap(({ findings }) => findings),
-    ),
-  };
+  return { status, findings: JSON.parse(stdout).results.flatMap(({ findings }) => findings) };
+}
+
+function validate(input) {
+  const { status, findings } = run(input);
+  return { status, errors: rulesAt("error", findings) };
 }
 
 function ownTemplate(lines, imports = "") {
@@ -57,6 +57,14 @@ const site = (name, more) => ({ name, type: "site", properties: { image: "x", ..
 const own = (size, lines, imports) => ({
   spec: { components: [{ name: "a", type: "own", properties: { size } }] },
   template: ownTemplate(lines, imports),
+});
+/** The object holds only the length of the data, since Kubernetes takes no ConfigMap above 1 MiB. */
+const measuring = (data) => ({
+  spec: { components: [{ name: "a", type: "own", properties: { size: 1, data } }] },
+  template: ownTemplate(
+    "parameter: data: string | {[string]: string}\nresult: json.Marshal(parameter)",
+    'import "encoding/json"',
+  ),
 });
 const withProperties = (yaml) => ({
   text: `apiVersion: core.oam.dev/v1beta1\nkind: Application\nmetadata: {name: a}\nspec:\n  components:\n  - name: a\n    type: site\n    properties:\n${yaml}\n`,
@@ -117,14 +125,9 @@ const LARGE = {
     const fields = times(10, (index) => `f${index}: {if a >= 0 {x: a}, if a < 0 {y: a}, if a < -1 {z: a}}`);
     return own(10_000, `result: [for a in list.Range(0, parameter.size, 1) {${fields}}]`, 'import "list"');
   },
-  "an object of 3 MiB in one string": () => ({ spec: { components: [site("a", { image: "x".repeat(3 * 2 ** 20) })] } }),
-  "an object of 3 MiB in small values": () => ({
-    spec: {
-      components: [
-        site("a", { labels: Object.fromEntries(times(100_000, (index) => [`key-${index}`, "a-short-label-value"])) }),
-      ],
-    },
-  }),
+  "an Application of 3 MiB in one string": () => measuring("x".repeat(3 * 2 ** 20)),
+  "an Application of 3 MiB in small values": () =>
+    measuring(Object.fromEntries(times(100_000, (index) => [`key-${index}`, "a-short-label-value"]))),
 };
 
 const TOO_LARGE = {
@@ -210,4 +213,92 @@ describe("exceeds a limit", () => {
   test.each(Object.keys(TOO_LARGE))("%s", (name) => {
     expect(validate(TOO_LARGE[name]())).toEqual({ status: 1, errors: ["limit-exceeded"] });
   });
+});
+
+const INTEGERS = { type: "array", items: { type: "integer" } };
+const ruled = (schema, ...rules) => ({ ...schema, "x-kubernetes-validations": rules.map((rule) => ({ rule })) });
+const nested = (depth, wrap, innermost) => times(depth, () => 0).reduce(wrap, innermost);
+
+/** The schema of a field, its value, and what the note says. */
+const COSTLY_CRDS = {
+  "a rule that loops a billion times": () => [
+    ruled(INTEGERS, "self.all(a, self.all(b, self.all(c, a + b + c >= 0)))"),
+    times(1000, (index) => index),
+    "too costly",
+  ],
+  "a thousand costly rules": () => [
+    ruled(INTEGERS, ...times(1000, (index) => `self.all(a, self.all(b, a + b + ${index} >= 0))`)),
+    times(400, (index) => index),
+    "too costly",
+  ],
+  "a rule that doubles a string 60 times": () => [
+    ruled({ type: "string" }, `[self]${".map(a, a + a)".repeat(60)}[0] != ''`),
+    "text",
+    "too costly",
+  ],
+  "a rule that doubles a list 60 times": () => [
+    ruled(INTEGERS, `[self]${".map(a, [a, a])".repeat(60)}.flatten(99) != []`),
+    [1],
+    "too costly",
+  ],
+  "a rule that asks for a huge range": () => [
+    ruled({ type: "integer" }, "lists.range(self) != []"),
+    4_000_000_000,
+    "too costly",
+  ],
+  "a rule nested 40,000 deep": () => [
+    ruled({ type: "boolean" }, `${"(".repeat(40_000)}self${")".repeat(40_000)}`),
+    true,
+    "could not be checked",
+  ],
+  "a rule of 2 MB": () => [ruled({ type: "boolean" }, times(250_000, () => "self").join(" && ")), true, "longer than"],
+  "a pattern that is large once its repeats are written out": () => [
+    { type: "string", pattern: "(a|bc){1000}".repeat(200) },
+    "a",
+    "too costly",
+  ],
+  "a long pattern on a long text": () => [
+    { type: "string", pattern: `${"[ab]{1,900}".repeat(20)}c` },
+    "a".repeat(100_000),
+    "too costly",
+  ],
+  "thousands of alternatives for each of thousands of items": () => [
+    { ...INTEGERS, anyOf: times(3000, (index) => ({ items: { minimum: -index } })) },
+    times(3000, (index) => index),
+    "too costly",
+  ],
+  "a schema that is malformed 90 levels down": () => [
+    nested(90, (inner) => ({ type: "object", properties: { a: inner } }), { type: "text" }),
+    {},
+    "malformed",
+  ],
+};
+
+/** An Application with a custom resource and a faulty ConfigMap, after the CRD. */
+function withCustomResource(schema, value) {
+  const objects = [resourceOf("Queue", { value }), { apiVersion: "v1", kind: "ConfigMap", data: { port: 80 } }];
+  const components = objects.map((properties, at) => ({ name: `c${at}`, type: "own", properties }));
+  return {
+    text: [crdOf("Queue", { value: schema }), application({ components })]
+      .map((each) => JSON.stringify(each))
+      .join("\n---\n"),
+    template: 'own: type: "component"\ntemplate: {parameter: {...}, output: parameter}',
+  };
+}
+
+const OTHER_FAULT = { severity: "error", path: "spec.components[1].properties.data.port" };
+const faultsAmong = (findings) => findings.filter(({ severity }) => severity !== "note");
+
+describe("gets a note, and the next object is still checked", () => {
+  test.each(Object.keys(COSTLY_CRDS))("%s", (name) => {
+    const [schema, value, words] = COSTLY_CRDS[name]();
+    const { findings } = run(withCustomResource(schema, value));
+    expect(faultsAmong(findings)).toMatchObject([OTHER_FAULT]);
+    expect(findings.find(({ severity }) => severity === "note").message).toContain(words);
+  });
+});
+
+test("a pattern that would backtrack without end is matched in one pass", () => {
+  const { findings } = run(withCustomResource({ type: "string", pattern: "^(a+)+$" }, `${"a".repeat(5000)}b`));
+  expect(findings).toMatchObject([{ message: expect.stringContaining("does not match") }, OTHER_FAULT]);
 });

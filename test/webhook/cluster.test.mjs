@@ -24,6 +24,13 @@ describe("CRDs", () => {
     await eventually(async () => expect((await webhook.review(widget(5))).allowed).toBe(true));
   });
 
+  test("a rule that is too costly for the main thread is evaluated by a worker", async () => {
+    const rules = [{ rule: "self.all(a, self.all(b, a + b < 398))" }];
+    const { webhook } = await serveCluster([widgets({ type: "array", "x-kubernetes-validations": rules })]);
+    const sizes = Array.from({ length: 200 }, (_, index) => index);
+    expect((await webhook.review(widget(sizes))).status?.message).toContain("breaks the rule");
+  });
+
   test("without the right to list them, it is ready, says so once, and gives a note", async () => {
     const prepare = (api) => {
       api.intercept = ({ plural }, reply) => plural === "customresourcedefinitions" && fail(reply, 403, "forbidden");
@@ -82,6 +89,21 @@ test("a WorkflowRun is reviewed, also on the route of KubeVela's own webhook", a
     causes: [{ reason: "unknown-definition", field: "spec.workflowSpec.steps[0].type" }],
   });
   expect((await webhook.review({ ...run, status: { suspend: true } }, run)).allowed).toBe(true);
+});
+
+test("a fault is traced to its property even where that takes a worker", async () => {
+  const imports = 'import "list"\n_side: list.Range(0, 60, 1)';
+  const data = '{n: "\\(len([for x in _side for y in _side if x+y < 0 {x}]))", port: parameter.port + 1}';
+  const { webhook } = await serveCluster([component("slow", "port: int\n[string]: int", { imports, data })]);
+  const decoys = Object.fromEntries(Array.from({ length: 15 }, (_, index) => [`decoy${index}`, 81]));
+  const { status } = await webhook.review(application({ port: 80, ...decoys }, { type: "slow" }));
+  expect(status.details.causes).toMatchObject([{ field: "spec.components[0].properties.port" }]);
+});
+
+test("a placeholder is taken for the real value", async () => {
+  const { webhook } = await serveCluster([]);
+  const object = raw({ apiVersion: "v1", kind: "ConfigMap", metadata: { name: "{{ .name }}" } });
+  expect((await webhook.review(object)).status.details.causes).toMatchObject([{ reason: "invalid-object" }]);
 });
 
 describe("an update", () => {

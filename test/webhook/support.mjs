@@ -79,7 +79,7 @@ export function component(name, parameters, { data = "{}", namespace = "vela-sys
 
 export const DEFINITIONS = [
   component("site", "image: string\n// +immutable\ntenant?: string\nnotes?: string", {
-    data: "image: parameter.image",
+    data: "{image: parameter.image, if parameter.tenant != _|_ {tenant: parameter.tenant}}",
   }),
   // Its cost is the cube of `size`.
   component("cube", "size: int", {

@@ -1,5 +1,5 @@
 // Bounds the work that a CRD's author can cause, so that a costly rule or pattern leaves the rest of a review its budget.
-import type { Budget } from "../../base/limits.js";
+import { type Budget, FULL_STEPS } from "../../base/limits.js";
 import { compileRegexp, type Regexp } from "../../cue/regexp.js";
 import { BuiltinError, Unsupported } from "../../cue/stdlib/builtin.js";
 
@@ -36,7 +36,8 @@ export class Allowance {
   private readonly patterns = new Map<string, { regexp: Regexp; size: number }>();
 
   private constructor(private readonly budget: Budget) {
-    this.left = budget.steps * SHARE_OF_BUDGET * OPERATIONS_PER_STEP;
+    // A smaller budget is the webhook's first try. It must run out, and not turn a rule into a note.
+    this.left = FULL_STEPS * SHARE_OF_BUDGET * OPERATIONS_PER_STEP;
   }
 
   static of(budget: Budget): Allowance {

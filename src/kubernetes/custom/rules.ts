@@ -38,35 +38,31 @@ export class RuleCheck {
     this.allowance = Allowance.of(budget);
   }
 
-  /** @param ruled Holds the rules: the node's own schema, or a part of its `allOf`. */
-  visit(node: Node, ruled: Schema | undefined = node.schema): void {
+  visit(node: Node): void {
     const { data, old, schema, path } = node;
-    if (!ruled?.leadsToRules || data === null || data instanceof Unknown) return;
-    for (const rule of ruled.rules ?? []) this.apply(rule, node);
-    for (const part of ruled.allOf ?? []) this.visit(node, part);
-    if (Array.isArray(data) && schema.items && ruled.items?.leadsToRules) {
+    if (!schema.leadsToRules || data === null || data instanceof Unknown) return;
+    for (const rule of schema.rules ?? []) this.apply(rule, node);
+    if (Array.isArray(data) && schema.items?.leadsToRules) {
       // Only the items of a list of type `map` have an old self.
       const olds = new Map(
         Array.isArray(old) && schema.listKeys ? old.map((item) => [itemKey(item, schema), item]) : [],
       );
       for (const [index, item] of data.entries()) {
         const earlier = old instanceof Unknown ? old : olds.size > 0 ? olds.get(itemKey(item, schema)) : undefined;
-        this.visit({ data: item, old: earlier, schema: schema.items, path: [...path, index] }, ruled.items);
+        this.visit({ data: item, old: earlier, schema: schema.items, path: [...path, index] });
       }
     } else if (isDataObject(data)) {
       for (const key of Object.keys(data)) {
-        const [field, rules] = [fieldSchema(schema, key), fieldSchema(ruled, key)];
-        if (!field || !rules?.leadsToRules) continue;
+        const field = fieldSchema(schema, key);
+        if (!field?.leadsToRules) continue;
         const earlier = dataAt(old, [key]) ?? dataAt(old, [UNKNOWN_REST]);
-        this.visit({ data: data[key], old: earlier, schema: field, path: [...path, key] }, rules);
+        this.visit({ data: data[key], old: earlier, schema: field, path: [...path, key] });
       }
     }
   }
 
-  private isDue({ rule, optionalOldSelf }: Rule, { old }: Node): boolean {
-    // The text is looked at first, so that a creation need not load the library for a rule about changes.
-    const mayReadOld = /\boldSelf\b/.test(rule);
-    if (!mayReadOld) return this.occasion !== "change";
+  private isDue({ readsOldSelf, optionalOldSelf }: Rule, { old }: Node): boolean {
+    if (!readsOldSelf) return this.occasion !== "change";
     if (optionalOldSelf) return this.occasion !== "update";
     return this.occasion === "change" && old !== undefined && old !== null;
   }
@@ -110,7 +106,7 @@ export class RuleCheck {
     const reads: Path[] = [];
     this.evaluate(rule.rule, rule, node, reads);
     const computed = rule.messageExpression && this.evaluate(rule.messageExpression, rule, node);
-    const isUsable = typeof computed === "string" && computed.trim() !== "" && !computed.includes("\n");
+    const isUsable = typeof computed === "string" && /^[^\n]+$/.test(computed.trim());
     const stated = (isUsable ? computed : rule.message)?.trim().slice(0, MAX_MESSAGE_LENGTH);
     const text = quote(rule.rule.trim());
     this.faults.push({

@@ -9,6 +9,8 @@ export interface Rule {
   readonly messageExpression?: string;
   readonly fieldPath?: string;
   readonly optionalOldSelf?: boolean;
+  /** It is a rule about changes. */
+  readonly readsOldSelf: boolean;
 }
 
 /** The keywords whose value is a scalar, with its type. */
@@ -78,11 +80,23 @@ function readText(data: Data, path: Path): string {
   return data;
 }
 
+/** Strings, comments, selected fields and names. A string that is not closed runs to the end. */
+const TOKENS = /"(?:[^"\\]+|\\.)*"?|'(?:[^'\\]+|\\.)*'?|\/\/[^\n]*|\.?\w+/gs;
+
+/** The rule is not parsed, so that a creation need not load the CEL library for a rule about changes. */
+function readsOldSelf(rule: string): boolean {
+  if (!rule.includes("oldSelf")) return false;
+  // In raw and triple-quoted strings, the quotes and backslashes mean something else.
+  return /\br["']|"""|'''/i.test(rule) || rule.match(TOKENS)?.includes("oldSelf") === true;
+}
+
 function readRule(data: Data, path: Path): Rule {
   if (!isDataObject(data)) throw new MalformedSchema(path, "is not a map");
   const text = (key: string): string | undefined => (data[key] ? readText(data[key], [...path, key]) : undefined);
+  const rule = readText(data.rule, [...path, "rule"]);
   return {
-    rule: readText(data.rule, [...path, "rule"]),
+    rule,
+    readsOldSelf: readsOldSelf(rule),
     message: text("message"),
     messageExpression: text("messageExpression"),
     fieldPath: text("fieldPath"),
@@ -112,9 +126,9 @@ export function readSchema(data: Data | undefined, path: Path): Schema {
   if (!isDataObject(named)) throw new MalformedSchema([...path, "properties"], "is not a map");
   const fields = Object.keys(named).map((key) => [key, readSchema(named[key], [...path, "properties", key])] as const);
   const additionalProperties = data.additionalProperties === true ? NO_SCHEMA : inner("additionalProperties");
-  const [items, allOf] = [inner("items"), listAt(data, "allOf", path, readSchema)];
+  const items = inner("items");
   const rules = listAt(data, "x-kubernetes-validations", path, readRule);
-  const below = [items, additionalProperties, ...(allOf ?? []), ...fields.map(([, schema]) => schema)];
+  const below = [items, additionalProperties, ...fields.map(([, schema]) => schema)];
   return {
     properties: fields.length > 0 ? new Map(fields) : undefined,
     additionalProperties,
@@ -123,7 +137,7 @@ export function readSchema(data: Data | undefined, path: Path): Schema {
     enum: listAt(data, "enum", path, (item) => item),
     required: listAt(data, "required", path, readText),
     listKeys: listAt(data, "x-kubernetes-list-map-keys", path, readText),
-    allOf,
+    allOf: listAt(data, "allOf", path, readSchema),
     anyOf: listAt(data, "anyOf", path, readSchema),
     oneOf: listAt(data, "oneOf", path, readSchema),
     not: inner("not"),

@@ -11,6 +11,7 @@ import {
 } from "../../base/data.js";
 import { didYouMeanValue } from "../../base/nearest.js";
 import { describeValue, quote, wrongKind } from "../../base/shape.js";
+import { checkEmbeddedMetadata } from "../check.js";
 import type { Cluster } from "../cluster.js";
 import type { Fault } from "../fault.js";
 import { Allowance, NotEvaluated } from "./allowance.js";
@@ -20,6 +21,12 @@ import { fieldSchema, itemKey, NO_SCHEMA, type Schema } from "./schema.js";
 /** Before this version the API server ignored the formats of numbers. */
 const NUMBER_FORMATS_MINOR = 36;
 const MAX_SHOWN_CHOICES = 12;
+
+/** The fields that name the type of an embedded resource. */
+const TYPE_FIELDS = {
+  apiVersion: { noun: "an API version such as apps/v1", pattern: /^[^/]*(\/[^/]*)?$/ },
+  kind: { noun: "a kind such as Deployment", pattern: /^[a-z]([a-z\d-]{0,61}[a-z\d])?$/i },
+};
 
 function hasType(data: Data, schema: Schema): boolean {
   if (schema["x-kubernetes-int-or-string"]) return typeof data === "string" || Number.isInteger(data);
@@ -134,14 +141,21 @@ export class ValueCheck {
   }
 
   private number(number: number, schema: Schema): void {
-    const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf, format, type } = schema;
+    const { exclusiveMinimum, exclusiveMaximum, format, type } = schema;
+    // To judge a whole number, the API server cuts the fraction off each of these.
+    const [minimum, maximum, multipleOf] = [schema.minimum, schema.maximum, schema.multipleOf].map((limit) =>
+      limit !== undefined && Number.isInteger(number) ? Math.trunc(limit) : limit,
+    );
     if (minimum !== undefined && (exclusiveMinimum ? number <= minimum : number < minimum)) {
       this.refuse(`${number} must be ${exclusiveMinimum ? "more than" : "at least"} ${minimum}`);
     } else if (maximum !== undefined && (exclusiveMaximum ? number >= maximum : number > maximum)) {
       this.refuse(`${number} must be ${exclusiveMaximum ? "less than" : "at most"} ${maximum}`);
+    } else if (multipleOf === 0) {
+      this.refuse(`with \`multipleOf: ${schema.multipleOf}\` in the CRD, Kubernetes takes no whole number`);
     } else if (multipleOf !== undefined && multipleOf > 0 && !isMultiple(number, multipleOf)) {
       this.refuse(`${number} must be a multiple of ${multipleOf}`);
-    } else if (type === "integer" && Math.abs(number) > 2 ** 63) this.block(`${number} does not fit in 64 bits`);
+    } else if ((type === "integer" || schema["x-kubernetes-int-or-string"]) && Math.abs(number) > 2 ** 63)
+      this.block(`${number} does not fit in 64 bits`);
     else if (
       type === "integer" &&
       format === "int32" &&
@@ -190,14 +204,25 @@ export class ValueCheck {
       this.block(`it has ${count(keys.length, "field")}, and may have at most ${maxProperties}`);
     if (!isOpen && keys.length < minProperties)
       this.refuse(`it needs at least ${count(minProperties, "field")}`, { absent: true });
-    const embedded = schema["x-kubernetes-embedded-resource"]
-      ? ["apiVersion", "kind"].filter((key) => !object[key])
-      : [];
+    const isResource = schema["x-kubernetes-embedded-resource"];
+    if (isResource) this.embedded(object);
+    const embedded = isResource ? ["apiVersion", "kind"].filter((key) => !object[key]) : [];
     const lacking = (schema.required ?? []).filter((key) => !Object.hasOwn(object, key));
     for (const key of isOpen ? [] : new Set([...lacking, ...embedded])) {
       this.block("it is required", { path: [...this.path, key], help: `add \`${key}\``, absent: true });
     }
     for (const key of keys) this.child(key, object[key], fieldSchema(schema, key) ?? NO_SCHEMA);
+  }
+
+  private embedded(resource: DataObject): void {
+    for (const [key, { noun, pattern }] of Object.entries(TYPE_FIELDS)) {
+      const value = resource[key];
+      if (!value || value instanceof Unknown || (typeof value === "string" && pattern.test(value))) continue;
+      this.refuse(`expected ${noun}, got ${describeValue(value)}`, { path: [...this.path, key] });
+    }
+    const within = (path: Path): Path => [...this.path, ...path];
+    for (const fault of checkEmbeddedMetadata(resource, this.cluster))
+      this.faults.push({ ...fault, path: within(fault.path), related: fault.related?.map(within) });
   }
 
   private faultsUnder(data: Data, schema: Schema): Fault[] {

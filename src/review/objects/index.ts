@@ -20,6 +20,7 @@ import { earlierEvaluation, isPinned, PUBLISH_VERSION, wasDeployed, whyNotLive }
 import { type Context, faultKey, reportFaults } from "./faults.js";
 import { reportIdleRules } from "./idle-rules.js";
 import { isKeeperPolicy } from "./policies.js";
+import { recordFaults } from "./record.js";
 import { remake, SOME_REVISION, usesOf, withContext } from "./remake.js";
 import { Report } from "./report.js";
 import { reportStrayPatch } from "./stray-patches.js";
@@ -94,8 +95,10 @@ class ObjectReview implements Context {
   /** Reports the faults of the object itself. @returns Whether it has none that would hide those of a change. */
   private judge(applied: AppliedObject, change: Change | undefined): boolean {
     const next = lazy(() => change && outcomeOf(change));
-    const check = (object: DataObject): Fault[] =>
-      checkObject(object, applied.destination, next() && change?.old.object);
+    const check = (object: DataObject): Fault[] => [
+      ...checkObject(object, applied.destination, next() && change?.old.object),
+      ...recordFaults(object, applied, change !== undefined),
+    ];
     let faults = check(applied.object);
     if (faults.length === 0) return true;
     if (faults.some((fault) => fault.class === "invalid")) faults = this.withRealRevision(applied, faults, check);

@@ -2,17 +2,9 @@
 import { groupBy } from "../../base/collections.js";
 import { type Data, type DataObject, dataAt, getOwn, isDataObject, type Path, setOwn } from "../../base/data.js";
 import { patchStrategyAt } from "../../kubernetes/index.js";
-import { textAt } from "../../oam/definition.js";
 import { withValueAt } from "../../render/objects.js";
 import { parseFieldPath } from "./policies.js";
-
-/** Without a record of what it last applied, KubeVela cannot tell what to remove. */
-function keepsNoRecord(object: DataObject): boolean {
-  if (object.apiVersion === "v1" && (object.kind === "ConfigMap" || object.kind === "Secret")) return true;
-  return ["-", "skip"].includes(
-    textAt(object, "metadata", "annotations", "app.oam.dev/last-applied-configuration") ?? "",
-  );
-}
+import { keepsNoRecord } from "./record.js";
 
 function mergedOver(live: Data | undefined, patch: Data): Data {
   if (!isDataObject(live) || !isDataObject(patch)) return patch;
@@ -58,6 +50,7 @@ function withMergedItems(
 export function afterPatch(live: DataObject, object: DataObject): DataObject {
   const [apiVersion, kind] = [String(object.apiVersion), String(object.kind)];
   const patched = withMergedItems(live, object, [], (path) => patchStrategyAt(apiVersion, kind, path).key);
+  // Without a record of what it last applied, KubeVela cannot tell what to remove.
   return (keepsNoRecord(object) ? mergedOver(live, patched) : patched) as DataObject;
 }
 

@@ -85,7 +85,13 @@ export class Report {
   }
 
   /** It also keeps a help such as "quote it" from being taken as a fix for a value that it does not speak of. */
-  private blame({ use, relation }: Cause, { rendered, fault: { path, help } }: Charge): string | undefined {
+  private blame(
+    { use, relation, removed }: Cause,
+    { rendered, old, fault: { path, help } }: Charge,
+  ): string | undefined {
+    if (removed !== undefined) return `the change comes from removing ${quote(removed)}`;
+    if (relation === "definition" && old)
+      return `no property causes this change, so it comes from ${this.definitionOf(use)}`;
     if (relation === "definition" && dataAt(rendered.object, path) === undefined) {
       return `no property that is set fills this field, so one is missing, or the fault is in ${this.definitionOf(use)}`;
     }

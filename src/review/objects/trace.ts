@@ -1,8 +1,17 @@
 // From a field of a rendered object back to what the user wrote. It runs only once a fault is found.
 import { isDeepStrictEqual } from "node:util";
 import { groupBy } from "../../base/collections.js";
-import { type Data, type DataObject, dataAt, getOwn, isDataObject, type Path, Unknown } from "../../base/data.js";
-import { Budget, LimitError } from "../../base/limits.js";
+import {
+  type Data,
+  type DataObject,
+  dataAt,
+  formatPath,
+  getOwn,
+  isDataObject,
+  type Path,
+  Unknown,
+} from "../../base/data.js";
+import { Budget, FULL_STEPS, LimitError } from "../../base/limits.js";
 import type { Place } from "../../diagnostics/problem.js";
 import type { Fault } from "../../kubernetes/index.js";
 import { textAt } from "../../oam/definition.js";
@@ -22,6 +31,8 @@ export interface Cause {
    * `definition`: the template of `use` is to blame. `unknown`: the search was given up.
    */
   readonly relation: "copied" | "derived" | "definition" | "unknown";
+  /** The property or trait that stood at the place before an update. */
+  readonly removed?: string;
 }
 
 export interface Inquiry {
@@ -81,15 +92,30 @@ function effectOn(before: DataObject, after: DataObject | undefined, path: Path)
   return isContainer(dataAt(after, path.slice(0, -1))) ? "narrow" : "wide";
 }
 
+function counterpart(use: Use, other: RenderedObject): Use | undefined {
+  return usesOf(other).find(({ kind, type }) => kind === use.kind && type === use.type);
+}
+
+/** The paths of the fields of `old` that `current` no longer has. */
+function removedPaths(old: Data | undefined, current: Data | undefined): Path[] {
+  if (!isDataObject(old) || !isDataObject(current)) return [];
+  return Object.keys(old).flatMap((key) =>
+    Object.hasOwn(current, key) ? removedPaths(old[key], current[key]).map((path) => [key, ...path]) : [[key]],
+  );
+}
+
 export class Tracer {
   private readonly scope: Scope;
+  /** The webhook tries a review with a small budget first. That must run out, and not give a worse place. */
+  private readonly isFirstTry: boolean;
   private readonly pasted = new Map<Use, Map<string, ReturnType<typeof pastedObjects>>>();
 
   constructor(
     private readonly plan: Plan,
     scope: Scope,
   ) {
-    this.scope = { ...scope, budget: new Budget(scope.budget.steps * SHARE_OF_BUDGET) };
+    this.isFirstTry = scope.budget.steps < FULL_STEPS;
+    this.scope = this.isFirstTry ? scope : { ...scope, budget: new Budget(scope.budget.steps * SHARE_OF_BUDGET) };
   }
 
   causeOf(inquiry: Inquiry): Cause {
@@ -101,13 +127,14 @@ export class Tracer {
           this.inPastedObject(inquiry, target) ??
           this.inMetadata(inquiry, target) ??
           this.inNames(inquiry, target) ??
+          this.inRemovals(inquiry, target) ??
           this.inProperties(inquiry, target);
         if (cause) return cause;
       }
       const culprit = this.writerOf(inquiry.rendered, targets[0].path);
       return { use: culprit, place: below(culprit.place, "type"), relation: "definition" };
     } catch (error) {
-      if (!(error instanceof LimitError)) throw error;
+      if (!(error instanceof LimitError) || this.isFirstTry) throw error;
       return { use, place: use.originOf([]), relation: "unknown" };
     }
   }
@@ -183,15 +210,53 @@ export class Tracer {
     return { use: uses[0], place: below(place, "name"), relation: value === name ? "copied" : "derived" };
   }
 
-  private inProperties({ rendered, old }: Inquiry, target: Target): Cause | undefined {
+  /** A property or trait that an update removes is to blame if the field is as it was once that is put back. */
+  private inRemovals({ rendered, old }: Inquiry, { path }: Target): Cause | undefined {
+    if (!old || firstDifference(dataAt(old.object, path), dataAt(rendered.object, path)) === undefined)
+      return undefined;
+    const uses = usesOf(rendered);
+    const restores = (restored: readonly Use[]): boolean => {
+      const object = remake(rendered, restored, this.scope);
+      return object !== undefined && isDeepStrictEqual(dataAt(object, path), dataAt(old.object, path));
+    };
+    for (const use of uses) {
+      const [before, properties] = [counterpart(use, old)?.properties, use.properties ?? {}];
+      for (const removed of removedPaths(before, properties).slice(0, MAX_PROBES)) {
+        const whole = withValueAt(properties, removed, dataAt(before, removed) ?? null) as DataObject;
+        if (restores(uses.map((each) => (each === use ? edited(use, { properties: whole }) : each))))
+          return { use, place: use.originOf(removed), relation: "derived", removed: formatPath(removed) };
+      }
+    }
+    const gone = usesOf(old).filter((use) => use.kind === "trait" && !counterpart(use, rendered));
+    if (gone.length === 0 || !rendered.maker.delivery || !restores([...uses, ...gone])) return undefined;
+    return {
+      use: uses[0],
+      place: below(uses[0].place, "traits"),
+      relation: "derived",
+      removed: gone.map(({ type }) => type).join(", "),
+    };
+  }
+
+  /** The uses up to the first after which the object has the fault. A later trait has no part in a missing field. */
+  private usesUpToFault({ rendered, recurs }: Inquiry): readonly Use[] {
+    const uses = usesOf(rendered);
+    const hasFault = (count: number): boolean => {
+      const object = remake(rendered, uses.slice(0, count), this.scope);
+      return object !== undefined && recurs?.(object) === true;
+    };
+    return uses.slice(0, 1 + uses.findIndex((_, at) => at === uses.length - 1 || hasFault(at + 1)));
+  }
+
+  private inProperties(inquiry: Inquiry, target: Target): Cause | undefined {
+    const { rendered, old } = inquiry;
     const uses = usesOf(rendered);
     const isAbsent = dataAt(rendered.object, target.path) === undefined;
     const path = isAbsent ? nearestPresent(rendered.object, target.path) : target.path;
-    const earlier = (use: Use): Use | undefined =>
-      old && usesOf(old).find(({ kind, type }) => kind === use.kind && type === use.type);
     const isEdited = (use: Use, at: Path): boolean =>
-      old !== undefined && !isDeepStrictEqual(dataAt(earlier(use)?.properties, at), dataAt(use.properties, at));
-    const suspects = suspectsFor(rendered.object, { ...target, path }, uses, isEdited, this.scope.budget);
+      old !== undefined &&
+      !isDeepStrictEqual(dataAt(counterpart(use, old)?.properties, at), dataAt(use.properties, at));
+    const involved = isAbsent ? this.usesUpToFault(inquiry) : uses;
+    const suspects = suspectsFor(rendered.object, { ...target, path }, involved, isEdited, this.scope.budget);
 
     let best: Suspect | undefined;
     for (const suspect of suspects.slice(0, MAX_PROBES)) {

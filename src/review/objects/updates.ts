@@ -1,12 +1,12 @@
 // The change from one version of an object to the next.
 import { type DataObject, dataAt, isDataObject, UNKNOWN_REST } from "../../base/data.js";
 import { quote } from "../../base/shape.js";
-import { checkUpdate, type Fault } from "../../kubernetes/index.js";
+import { checkObject, checkUpdate, type Fault } from "../../kubernetes/index.js";
 import { below } from "../../plan/planner.js";
 import { problemOf } from "../subject.js";
 import { type AppliedObject, titleOf } from "./applied.js";
 import { differenceInContent, firstDifference } from "./difference.js";
-import { type Context, reportFaults } from "./faults.js";
+import { type Context, faultKey, reportFaults } from "./faults.js";
 import { afterPatch, withLiveValues } from "./patch.js";
 import { type AppliedRule, keptPaths, parseFieldPath, ruleFor } from "./policies.js";
 
@@ -82,6 +82,16 @@ export function outcomeOf({
   return update?.rule.strategy?.op === "replace" ? desired : afterPatch(old.object, desired);
 }
 
+/** The faults that the updated object has only because it keeps parts of the live one. */
+function faultsOfMixture({ old, applied: { destination } }: Change, object: DataObject, next: DataObject): Fault[] {
+  if (firstDifference(object, next) === undefined) return [];
+  const faults = checkObject(next, destination, old.object).filter((fault) => fault.class === "invalid");
+  const own = new Set(faults.length > 0 ? checkObject(object, destination, old.object).map(faultKey) : []);
+  return faults
+    .filter((fault) => !own.has(faultKey(fault)))
+    .map((fault) => ({ ...fault, class: "immutable", message: `${fault.message}, given what the live object keeps` }));
+}
+
 export function reportChange(context: Context, change: Change): void {
   const { old, applied } = change;
   const update = ruleFor("resource-update", applied.object, applied.policies);
@@ -89,7 +99,9 @@ export function reportChange(context: Context, change: Change): void {
   const replaced = update?.rule.strategy?.op === "replace" || undefined;
   const check = (object: DataObject): Fault[] => {
     const next = outcomeOf({ old, applied: { ...applied, object } });
-    return next ? checkUpdate(old.object, next, applied.destination, { replaced }) : [];
+    if (!next) return [];
+    const faults = checkUpdate(old.object, next, applied.destination, { replaced });
+    return faults.length > 0 ? faults : faultsOfMixture(change, object, next);
   };
   reportFaults(context, applied, check(applied.object), check, (fault) => ({
     old,

@@ -1,11 +1,11 @@
 // The functions of CEL and of its extensions for strings, lists and sets, as Kubernetes offers them.
 import { getOwn } from "../../../base/data.js";
 import { type Allowance, NotEvaluated } from "../allowance.js";
-import { formatOf, parseGoDuration } from "../formats.js";
 import { compare, contains, decide, equals, typeName } from "./comparison.js";
+import { CONVERSIONS } from "./conversions.js";
 import { KUBERNETES_FUNCTIONS } from "./kubernetes.js";
 import { byLibrary } from "./library.js";
-import { type Functions, list, text, whole } from "./signature.js";
+import { type Functions, fail, list, text, whole } from "./signature.js";
 import { CelMap, duration, Failure, known, listTypes, nanosecondsOf, Optional, Typed, type Value } from "./values.js";
 
 const lengthOf = (value: Value): number =>
@@ -31,7 +31,9 @@ export function arithmetic(operator: string, a: Value, b: Value, allowance: Allo
   );
   if (x === undefined || y === undefined) return byLibrary(`a ${operator} b`, [a, b]);
   const nanoseconds = operator === "+" ? x + y : x - y;
-  return a instanceof Date !== b instanceof Date ? new Date(Number(nanoseconds / 1_000_000n)) : duration(nanoseconds);
+  if (a instanceof Date === b instanceof Date) return duration(nanoseconds);
+  if (nanoseconds % 1_000_000n !== 0n) throw new NotEvaluated("it makes a time finer than milliseconds");
+  return new Date(Number(nanoseconds / 1_000_000n));
 }
 
 export function sorted(items: readonly Value[], keys: readonly Value[], allowance: Allowance): Value[] {
@@ -47,23 +49,32 @@ function extreme(values: Value, sign: number): Value {
   return list(values).reduce((best, item) => (compare(item, best) * sign > 0 ? item : best));
 }
 
-/** The library counts UTF-16 units where CEL counts characters. */
-function byPosition(name: string, args: Value[]): Value {
-  if (/[\ud800-\udfff]/.test(text(args[0])))
-    throw new NotEvaluated(`it calls \`${name}\` on text with an emoji or the like`);
-  return byLibrary(`a.${name}(${["b", "c"].slice(0, args.length - 1)})`, args);
+/** CEL counts characters, where JavaScript and the library count UTF-16 units. */
+function substring([subject, start, end]: Value[]): string {
+  const characters = [...text(subject)];
+  const [from, to] = [whole(start), end === undefined ? characters.length : whole(end)];
+  const isInside = from >= 0 && from <= to && to <= characters.length;
+  return isInside ? characters.slice(from, to).join("") : fail("a substring reaches outside its text");
+}
+
+function searchText(name: "indexOf" | "lastIndexOf", [subject, wanted, offset]: Value[]): bigint {
+  const characters = [...text(subject)];
+  if (offset !== undefined && whole(offset) < 0) fail("a search starts outside its text");
+  if (offset !== undefined && whole(offset) >= characters.length) return wanted === "" ? BigInt(whole(offset)) : -1n;
+  const from = offset === undefined ? undefined : characters.slice(0, whole(offset)).join("").length;
+  const at = text(subject)[name](text(wanted), from);
+  return at < 0 ? -1n : size(text(subject).slice(0, at));
 }
 
 function search(name: "indexOf" | "lastIndexOf", args: Value[], allowance: Allowance): Value {
   const [items, wanted] = args;
-  if (!Array.isArray(items)) return byPosition(name, args);
+  if (!Array.isArray(items)) return searchText(name, args);
   const isWanted = (item: Value): boolean => equals(item, wanted, allowance);
   return BigInt(name === "indexOf" ? items.findIndex(isWanted) : items.findLastIndex(isWanted));
 }
 
-/** The pieces between at most `limit - 1` separators. A negative limit is none. */
-function pieces(subject: string, separator: string, limit: number): string[] {
-  const all = separator === "" ? [...subject] : subject.split(separator);
+/** At most `limit` pieces, of which the last holds the rest. A negative limit is none. */
+function limited(all: string[], separator: string, limit: number): string[] {
   if (limit < 0 || limit >= all.length) return all;
   return limit === 0 ? [] : [...all.slice(0, limit - 1), all.slice(limit - 1).join(separator)];
 }
@@ -89,13 +100,6 @@ function flattened(items: Value[], depth: number, allowance: Allowance): Value[]
   return items.flatMap((item) =>
     depth > 0 && Array.isArray(known(item)) ? flattened(item as Value[], depth - 1, allowance) : [item],
   );
-}
-
-function toText(value: Value): Value {
-  const nanoseconds = nanosecondsOf(value);
-  if (nanoseconds !== undefined) return `${Number(nanoseconds) / 1e9}s`;
-  if (value instanceof Typed) return String(value.key);
-  return value instanceof Date ? value.toISOString().replace(/\.?0*Z$/, "Z") : byLibrary("string(a)", [value]);
 }
 
 /** Only the clauses that messages commonly use. */
@@ -127,10 +131,6 @@ function optional(value: Value): Value | undefined {
   return value.value;
 }
 
-function fail(reason: string): never {
-  throw new Failure(reason);
-}
-
 const size = (value: Value): bigint =>
   BigInt(
     value instanceof CelMap
@@ -139,6 +139,11 @@ const size = (value: Value): bigint =>
         ? value.length
         : [...text(value)].length,
   );
+
+function isZero(value: Value): boolean {
+  if (typeof value !== "object" || value === null) return !value;
+  return size(value) === 0n;
+}
 
 const isSubset = (part: Value, all: Value, allowance: Allowance): boolean =>
   decide(list(part), false, (item) => contains(list(all), item, allowance));
@@ -152,16 +157,7 @@ const FUNCTIONS: Functions = {
   ".size": ([value]) => size(value),
   dyn: ([value]) => value,
   type: ([value]) => new Typed("type", typeName(value)),
-  string: ([value]) => toText(value),
-  int: ([value]) => (value instanceof Date ? BigInt(Math.floor(value.getTime() / 1000)) : byLibrary("int(a)", [value])),
-  duration: ([value]) =>
-    typeof value === "string" ? duration(parseGoDuration(value) ?? fail("it is not a duration")) : value,
-  timestamp: ([value]) =>
-    typeof value === "string" && !formatOf("datetime")?.test(value)
-      ? fail("it is not a time")
-      : value instanceof Date
-        ? value
-        : byLibrary("timestamp(a)", [value]),
+  ...CONVERSIONS,
   ".getHours": timePart("getHours", 36e11),
   ".getMinutes": timePart("getMinutes", 6e10),
   ".getSeconds": timePart("getSeconds", 1e9),
@@ -174,22 +170,21 @@ const FUNCTIONS: Functions = {
     findAll(text(subject), text(pattern), whole(limit), allowance),
   ".lowerAscii": ([subject]) => text(subject).replace(/[A-Z]+/g, (run) => run.toLowerCase()),
   ".upperAscii": ([subject]) => text(subject).replace(/[a-z]+/g, (run) => run.toUpperCase()),
-  ".substring": (args) => byPosition("substring", args),
+  ".substring": substring,
   ".charAt": ([subject, at]) => [...text(subject), ""][whole(at)] ?? fail(`there is no character ${at}`),
   ".indexOf": (args, allowance) => search("indexOf", args, allowance),
   ".lastIndexOf": (args, allowance) => search("lastIndexOf", args, allowance),
   ".split": ([subject, separator, limit = -1n], allowance) => {
     allowance.spend(text(subject).length / 4);
-    return pieces(text(subject), text(separator), whole(limit));
+    const parts = separator === "" ? [...text(subject)] : text(subject).split(text(separator));
+    return limited(parts, text(separator), whole(limit));
   },
   ".join": ([items, separator = ""], allowance) => joinedText(list(items).map(text), text(separator), allowance),
   ".replace": ([subject, old, replacement, limit = -1n], allowance) => {
-    if (old === "") throw new NotEvaluated("it replaces the empty string");
-    return joinedText(
-      pieces(text(subject), text(old), whole(limit) < 0 ? -1 : whole(limit) + 1),
-      text(replacement),
-      allowance,
-    );
+    // The empty string is found before and after each character.
+    const parts = old === "" ? ["", ...text(subject), ""] : text(subject).split(text(old));
+    const kept = limited(parts, text(old), whole(limit) < 0 ? -1 : whole(limit) + 1);
+    return joinedText(kept, text(replacement), allowance);
   },
   ".format": ([template, values], allowance) => formatText(text(template), list(values), allowance),
   "strings.quote": ([subject]) => JSON.stringify(text(subject)),
@@ -217,6 +212,7 @@ const FUNCTIONS: Functions = {
   "sets.intersects": ([a, b], allowance) => decide(list(a), true, (item) => contains(list(b), item, allowance)),
 
   "optional.of": ([value]) => new Optional(value),
+  "optional.ofNonZeroValue": ([value]) => new Optional(isZero(value) ? undefined : value),
   "optional.none": () => new Optional(undefined),
   ".hasValue": ([value]) => optional(value) !== undefined,
   ".value": ([value]) => optional(value) ?? fail("an optional value is not set"),
@@ -225,13 +221,11 @@ const FUNCTIONS: Functions = {
 };
 
 /** What the library does as the API server does. */
-const BY_LIBRARY =
-  /^(uint|double|bool|bytes|\.(contains|startsWith|endsWith|trim|get(FullYear|Month|Date|DayOf(Year|Month|Week))))$/;
+const BY_LIBRARY = /^\.(contains|startsWith|endsWith|trim|get(FullYear|Month|Date|DayOf(Year|Month|Week)))$/;
 
 export function callFunction(name: string, args: Value[], allowance: Allowance): Value {
   allowance.spend(args.reduce((sum: number, each) => sum + lengthOf(each), 0));
-  if (BY_LIBRARY.test(name))
-    return byLibrary(name[0] === "." ? `a${name}(${args.length > 1 ? "b" : ""})` : `${name}(a)`, args);
+  if (BY_LIBRARY.test(name)) return byLibrary(`a${name}(${args.length > 1 ? "b" : ""})`, args);
   const found = getOwn(FUNCTIONS, name) ?? getOwn(KUBERNETES_FUNCTIONS, name);
   if (!found || (args.length === 0 && !/^format\.|\.none$/.test(name)))
     throw new NotEvaluated(`the function \`${name.replace(/^\./, "")}\` is not known`);

@@ -12,18 +12,35 @@ function required(value: Typed | undefined, noun: string): Typed {
   return value;
 }
 
-const ofMilli = (milli: number): Typed => new Typed("quantity", String(milli), milli);
+interface Amount {
+  readonly milli: number;
+  /** It is small and written as a whole number. Kubernetes does not count `1000m` or `1.5Gi` as an integer. */
+  readonly isPlain: boolean;
+}
+
+const ofMilli = (milli: number, isPlain: boolean): Typed =>
+  new Typed<Amount>("quantity", String(milli), { milli, isPlain: isPlain && Math.abs(milli) < 1e15 });
 
 function toQuantity(written: string): Typed | undefined {
   const quantity = written.trim() === written ? Quantity.parse(written) : undefined;
   if (quantity && /[nu]$|[eE]-|\.\d{4}|\.\d+m$/.test(written))
     throw new NotEvaluated("it reads a quantity finer than thousandths");
-  return quantity && ofMilli(quantity.milli);
+  return quantity && ofMilli(quantity.milli, !/[.m]/.test(written));
 }
 
-const milliOf = (value: Value): number =>
-  typeof value === "bigint" ? Number(value) * 1000 : contentOf(value, "quantity");
-const isWhole = (value: Value): boolean => milliOf(value) % 1000 === 0 && Math.abs(milliOf(value)) < 2 ** 63 * 1000;
+const amountOf = (value: Value): Amount =>
+  typeof value === "bigint" ? { milli: Number(value) * 1000, isPlain: true } : contentOf(value, "quantity");
+const milliOf = (value: Value): number => amountOf(value).milli;
+
+function isWhole(value: Value): boolean {
+  const { milli, isPlain } = amountOf(value);
+  if (milli % 1000 !== 0 || Math.abs(milli) >= 2 ** 63 * 1000) return false;
+  if (!isPlain) throw new NotEvaluated("whether this quantity is an integer depends on how Kubernetes stores it");
+  return true;
+}
+
+const sumOf = (a: Value, b: Value, sign: number): Typed =>
+  ofMilli(milliOf(a) + sign * milliOf(b), amountOf(a).isPlain && amountOf(b).isPlain);
 
 const QUANTITIES: Functions = {
   quantity: ([written]) => required(toQuantity(text(written)), "a quantity"),
@@ -35,8 +52,8 @@ const QUANTITIES: Functions = {
     return BigInt(milliOf(value) / 1000);
   },
   ".asApproximateFloat": ([value]) => milliOf(value) / 1000,
-  ".add": ([a, b]) => ofMilli(milliOf(a) + milliOf(b)),
-  ".sub": ([a, b]) => ofMilli(milliOf(a) - milliOf(b)),
+  ".add": ([a, b]) => sumOf(a, b, 1),
+  ".sub": ([a, b]) => sumOf(a, b, -1),
 };
 
 interface Url {

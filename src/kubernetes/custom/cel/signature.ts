@@ -1,11 +1,16 @@
 // The arguments of CEL's functions. The API server checks their types when it takes the CRD, so a wrong one is not the object's fault.
 import { type Allowance, NotEvaluated } from "../allowance.js";
-import { known, Typed, type Value } from "./values.js";
+import { Failure, known, Typed, type Value } from "./values.js";
 
 export type Functions = Readonly<Record<string, (args: Value[], allowance: Allowance) => Value>>;
 
 function expected(what: string): never {
   throw new NotEvaluated(`a function is not given the ${what} that it takes`);
+}
+
+/** Ends the evaluation, as the API server would. */
+export function fail(reason: string): never {
+  throw new Failure(reason);
 }
 
 export function text(value: Value): string {

@@ -1,0 +1,31 @@
+// Each case of cases/ is an Application, perhaps with its `old` version. It has the exact errors and warnings that it
+// gets (`finds`), text that they hold (`says`) or must not (`hides`), and whether KubeVela's controller applied it on
+// an API server without nodes (`controller`).
+import { describe, expect, test } from "vitest";
+import { PATCHES, readCases } from "./cases.mjs";
+import { application, findingsOf, raw, validatorWith } from "./support.mjs";
+
+const usual = await validatorWith();
+const shortPath = (path) => path.replace(/^spec\.(workflow\.)?/, "");
+
+describe.each(readCases())("%s", (_, cases) => {
+  test.each(cases.map((each) => [each.id, each]))("%s", async (_, each) => {
+    const { old, options, finds = [], says, hides, notes, controller } = each;
+    const validator = options ? await validatorWith([], options) : usual;
+    const findings = findingsOf(validator, application(each), old && application(old));
+    const faults = findings.filter(({ severity }) => severity !== "note");
+    const text = findings.map(({ message, help = "" }) => `${message} ${help}`).join("\n");
+    const found = faults.map(({ severity, rule, path }) => `${severity} ${rule} ${shortPath(path)}`);
+    expect(found.sort(), text).toEqual([finds].flat().sort());
+    if (says) expect(text).toContain(says);
+    if (hides) expect(JSON.stringify(findings)).not.toContain(hides);
+    if (notes !== undefined) expect(findings.length - faults.length, text).toBe(notes);
+    if (controller) expect(faults.some(({ severity }) => severity === "error")).toBe(controller === "fails");
+  });
+});
+
+test.each(PATCHES)("a patch: %s", (_, { old, object, verdict }) => {
+  const findings = findingsOf(usual, raw(object), raw(old));
+  const isRefused = findings.some(({ severity }) => severity === "error");
+  expect(isRefused ? "refused" : "accepted", JSON.stringify(findings)).toBe(verdict);
+});

@@ -1,0 +1,10 @@
+import "vela/kube"
+
+put: {
+	type:        "workflow-step"
+	description: "Applies its properties as an object."
+}
+template: {
+	parameter: {...}
+	apply: kube.#Apply & {$params: value: parameter}
+}
