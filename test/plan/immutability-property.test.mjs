@@ -19,6 +19,7 @@ import {
   vault,
   zone,
 } from "./support.mjs";
+import * as writers from "./writers.mjs";
 
 const CLUSTERS = ["local", "paris", "rome"];
 const one = fc.constantFrom;
@@ -193,4 +194,21 @@ test("an Application that is applied again as it is, is never refused", () => {
     expect(rulesAt("error", review(model, model))).toEqual([]);
   });
   fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 40 });
+});
+
+test("nor is the review clean if another writer changes a marked value in an object that stays", () => {
+  const fields = { kind: one(...writers.KINDS), name: one("p", "q", "r"), type: often("marked", "plain") };
+  const writer = fc.record({ ...fields, properties: fc.record({ owner, object: one("x", "y") }) });
+  const distinctWriters = fc
+    .uniqueArray(writer, { selector: ({ properties }) => properties.object, minLength: 1, maxLength: 2 })
+    .filter((all) => new Set(all.map(({ name }) => name)).size === all.length);
+  const changes = (was, now) =>
+    was.type === "marked" &&
+    was.properties.object === now.properties.object &&
+    was.properties.owner !== now.properties.owner;
+  const property = fc.property(distinctWriters, distinctWriters, (olds, news) => {
+    fc.pre(olds.some((was) => news.some((now) => changes(was, now))));
+    expect(update(writers.writing(...olds), writers.writing(...news), { beside: writers.beside })).not.toEqual([]);
+  });
+  fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 10 });
 });

@@ -686,6 +686,12 @@ describe("a step that writes the component's object itself", () => {
     ]);
   });
 
+  test("and when it takes over from a component that is gone", () => {
+    expect(messages(flow(), spec([], [], [write("set", DEV)]), { beside })).toEqual([
+      mayChange('step "set" takes over ConfigMap "a" from component "a"'),
+    ]);
+  });
+
   test("and when it is edited or removed", () => {
     expect(verdict(flow(write("mend", DEV)), flow(write("mend", { owner: "qa" })), { beside })).toEqual([
       "possible-mutation",
@@ -705,7 +711,7 @@ describe("a step that writes the component's object itself", () => {
     ["writes another object", flow(), flow(write("mend", DEV, { name: "b" }))],
     ["writes in another namespace", flow(), flow(write("mend", DEV, { name: "a", namespace: "shop" }))],
     ["writes in another cluster", flow(), flow(write("set", DEV, { name: "a" }, { cluster: "paris" }))],
-    ["takes over from a component that is gone", flow(), spec([], [], [write("set", DEV)])],
+    ["takes over the same value from a component that is gone", flow(), spec([], [], [write("set", OPS)])],
   ])("gets none if it %s", (_, old, edited) => {
     expect(verdict(old, edited, { beside })).toEqual([]);
   });

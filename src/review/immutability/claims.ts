@@ -3,6 +3,8 @@
 // The scalars of a marked value are replaced by unknown values, and it claims the scalars that turn unknown.
 import { groupBy } from "../../base/collections.js";
 import { type Data, type DataObject, dataAt, isDataObject, type Path, Unknown } from "../../base/data.js";
+import { lazy } from "../../base/lazy.js";
+import type { TypeReader } from "../../oam/parameters/reader.js";
 import { type Delivery, type Use, usesOf } from "../../plan/delivery.js";
 import { Editor, PlannedUse } from "../../plan/use.js";
 import type { Version } from "../version.js";
@@ -61,6 +63,38 @@ export function madeOf(delivery: Delivery, [component, ...traits]: readonly Use[
 }
 
 /**
+ * The claims of one use's marked values.
+ * @param render Gives the objects for the use, or for a stand-in with other properties.
+ */
+export function claimsOfUse(
+  { renderer, sources, after }: Comparison,
+  use: Use,
+  readers: readonly TypeReader[],
+  version: Version,
+  render: (use: Use) => Rendered[],
+): Claim[] {
+  const given = sources.propertiesOf(use, version === after);
+  const marked = readers.flatMap((reader) => markedValues(reader, renderer.parameters(use, given, version) ?? given));
+  const objects = lazy(() => render(use));
+  return marked.flatMap(({ path, value }) => {
+    const scalars = new Set<Data>();
+    const probe = mapLeaves(value, (scalar) => {
+      scalars.add(scalar);
+      return PROBE;
+    });
+    const properties = new Editor(after.scope.budget).put(use.properties ?? {}, path, probe) as DataObject;
+    const probed = render(PlannedUse.written(use.kind, use.type, use.name, properties, use.place));
+    const isWritten = dataAt(given, path) !== undefined;
+    const found: Claim[] = [];
+    forEachField(objects(), probed, (field, rendered, twin) => {
+      if (!(twin instanceof Unknown && twin.reason === PROBE.reason)) return;
+      found.push({ use, path, value, isWritten, isCopy: scalars.has(rendered), field, rendered });
+    });
+    return found;
+  });
+}
+
+/**
  * The claims of a delivery's marked values, by marked field and claimed field, in the order of its traits.
  * @param other The delivery of the other version, whose markers count too.
  */
@@ -70,35 +104,16 @@ export function claimsOf(
   version: Version,
   other: Delivery,
 ): Map<string, Claim[]> {
-  const { renderer, sources, after } = comparison;
+  const { renderer, after } = comparison;
   const uses = usesOf(delivery);
   const counterparts = groupBy(usesOf(other), (use) => fieldOf({ use, path: [] }));
   const claims = uses.flatMap((use, position) => {
     const counterpart = counterparts.get(fieldOf({ use, path: [] }))?.[0];
     if (!counterpart) return [];
     const readers = version === after ? comparison.markers(counterpart, use) : comparison.markers(use, counterpart);
-    if (readers.length === 0) return [];
-    const given = sources.propertiesOf(use, version === after);
-    const marked = readers.flatMap((reader) => markedValues(reader, renderer.parameters(use, given, version) ?? given));
-    const render = (last: Use): Rendered[] =>
-      renderer.objects(madeOf(delivery, [...uses.slice(0, position), last]), version);
-    const objects = marked.length > 0 ? render(use) : [];
-    return marked.flatMap(({ path, value }) => {
-      const scalars = new Set<Data>();
-      const probe = mapLeaves(value, (scalar) => {
-        scalars.add(scalar);
-        return PROBE;
-      });
-      const properties = new Editor(after.scope.budget).put(use.properties ?? {}, path, probe) as DataObject;
-      const probed = render(PlannedUse.written(use.kind, use.type, use.name, properties, use.place));
-      const isWritten = dataAt(given, path) !== undefined;
-      const found: Claim[] = [];
-      forEachField(objects, probed, (field, rendered, twin) => {
-        if (!(twin instanceof Unknown && twin.reason === PROBE.reason)) return;
-        found.push({ use, path, value, isWritten, isCopy: scalars.has(rendered), field, rendered });
-      });
-      return found;
-    });
+    return claimsOfUse(comparison, use, readers, version, (last) =>
+      renderer.objects(madeOf(delivery, [...uses.slice(0, position), last]), version),
+    );
   });
   return groupBy(claims, (claim) => `${fieldOf(claim)} ${claim.field}`);
 }

@@ -18,6 +18,11 @@ export interface Difference extends Change {
 
 const SUPPLIED = new Unknown("what a gap supplies");
 
+/** KubeVela names a policy or step that has no name after its position, which an update may shift. */
+const GENERATED_NAME = /-auto-gen-\d+$|^step(-\d+){1,2}$/;
+
+export const givenName = ({ name }: Use): string => (GENERATED_NAME.test(name) ? "" : name);
+
 /** Equal for differences in one field of one definition. */
 export function fieldOf({ use, path }: Pick<Difference, "use" | "path">): string {
   return `${use.kind} ${withoutVersion(use.type)} ${formatPath(path)}`;

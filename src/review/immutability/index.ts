@@ -5,7 +5,7 @@ import { withoutVersion } from "../../oam/definition.js";
 import { type Use, usesOf } from "../../plan/delivery.js";
 import { partlyCompared } from "../old-version.js";
 import type { Version } from "../version.js";
-import { Comparison, markersOf } from "./comparison.js";
+import { Comparison, givenName, markersOf } from "./comparison.js";
 import { Courses } from "./courses.js";
 import { History } from "./history.js";
 import { Overwrites } from "./overwrites.js";
@@ -14,13 +14,9 @@ import { Renderer } from "./renderer.js";
 import { SiteCheck } from "./sites.js";
 import { Sources } from "./sources.js";
 import { checkStepWrites } from "./step-writes.js";
+import { checkTakeovers } from "./takeovers.js";
 
 export { FORCE_ANNOTATION, isForced } from "./problems.js";
-
-/** KubeVela names a policy or step that has no name after its position, which an update may shift. */
-const GENERATED_NAME = /-auto-gen-\d+$|^step(-\d+){1,2}$/;
-
-const givenName = ({ name }: Use): string => (GENERATED_NAME.test(name) ? "" : name);
 
 /** The uses that may be deployed. A gap may apply a component as written, whatever overrides do to it elsewhere. */
 function everyUse({ plan, scope }: Version): Use[] {
@@ -59,6 +55,7 @@ function compare(comparison: Comparison, marked: readonly Use[], problems: Probl
   }
   siteCheck.checkMoves(histories);
   checkStepWrites(comparison, histories, problems);
+  checkTakeovers(comparison, problems);
 }
 
 /** @throws LimitError if the new version's budget is spent. Any other limit is reported as a warning. */

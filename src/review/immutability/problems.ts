@@ -42,6 +42,8 @@ function locate(use: Use, path: Path): Pick<Problem, "place" | "pathText" | "typ
   return { place, pathText: `${formatPath(properties)}[${dotted.join("")}]`, type: use.type };
 }
 
+const keyOf = ({ place, pathText }: Pick<Problem, "place" | "pathText">): string => `${placeKey(place)} ${pathText}`;
+
 export function describeName(name: string | Unknown): string {
   return name instanceof Unknown ? name.reason : quote(name);
 }
@@ -62,14 +64,19 @@ export interface Circumstances {
 export class Problems {
   private readonly certain: Problem[] = [];
   private readonly possible: Problem[] = [];
+  private readonly reported = new Set<string>();
 
   constructor(private readonly application: Application) {}
 
   /** A change that is certain in one delivery is not reported as possible in another. */
   all(): Problem[] {
-    const keyOf = ({ place, pathText }: Problem): string => `${placeKey(place)} ${pathText}`;
-    const reported = new Set(this.certain.map(keyOf));
-    return [...this.certain, ...this.possible.filter((problem) => !reported.has(keyOf(problem)))];
+    const certain = new Set(this.certain.map(keyOf));
+    return [...this.certain, ...this.possible.filter((problem) => !certain.has(keyOf(problem)))];
+  }
+
+  /** Whether a field of a use has been reported. */
+  has(use: Use, path: Path): boolean {
+    return this.reported.has(keyOf(locate(use, path)));
   }
 
   report(
@@ -78,6 +85,7 @@ export class Problems {
   ): void {
     const place = by?.place ?? given.place;
     const located = place ? { place, type: use.type } : locate(use, path);
+    this.reported.add(keyOf(located));
     const field = `\`${formatPath(path)}\``;
     const values = `(current: ${show(from, digits[0])}${to === undefined ? "" : `, new: ${show(to, digits[1])}`})`;
     const overwriting =
