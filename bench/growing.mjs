@@ -9,6 +9,57 @@ const override = (name, target, properties) => ({
   properties: { components: [{ name: target, properties }] },
 });
 
+const OBJECTS = {
+  apiVersion: "core.oam.dev/v1beta1",
+  kind: "ComponentDefinition",
+  metadata: { name: "objects" },
+  spec: {
+    schematic: {
+      cue: {
+        template: `parameter: objects: [...{}]
+          output: parameter.objects[0]
+          outputs: {for i, object in parameter.objects if i > 0 {"object-\\(i)": object}}`,
+      },
+    },
+  },
+};
+
+const holding = (objects) => ({ components: [{ name: "all", type: "objects", properties: { objects } }] });
+
+function deployment(name) {
+  const labels = { app: name };
+  const template = { metadata: { labels }, spec: { containers: [{ name, image: name }] } };
+  return {
+    apiVersion: "apps/v1",
+    kind: "Deployment",
+    metadata: { name },
+    spec: { selector: { matchLabels: labels }, template },
+  };
+}
+
+function crdWithRules(count) {
+  const rules = times(count, (n) => ({ rule: `self.size != ${n + 1}` }));
+  const spec = { type: "object", properties: { size: { type: "integer" } }, "x-kubernetes-validations": rules };
+  return {
+    apiVersion: "apiextensions.k8s.io/v1",
+    kind: "CustomResourceDefinition",
+    metadata: { name: "things.example.com" },
+    spec: {
+      group: "example.com",
+      scope: "Namespaced",
+      names: { kind: "Thing", plural: "things" },
+      versions: [
+        {
+          name: "v1",
+          served: true,
+          storage: true,
+          schema: { openAPIV3Schema: { type: "object", properties: { spec } } },
+        },
+      ],
+    },
+  };
+}
+
 export const GROWING = {
   components: {
     size: 200,
@@ -49,14 +100,29 @@ export const GROWING = {
     size: 1000,
     spec: (count) => ({ components: [site("web", { env: times(count, (n) => ({ name: `V${n}`, value: `${n}` })) })] }),
   },
+  objects: { size: 100, spec: (count) => holding(times(count, (n) => deployment(`d${n}`))) },
+  "steps with a template": {
+    size: 100,
+    spec: (count) => ({
+      components: [],
+      workflow: { steps: times(count, (n) => ({ name: `s${n}`, type: "announce", properties: { message: `${n}` } })) },
+    }),
+  },
+  "rules of a CRD": {
+    size: 100,
+    beside: (count) => [crdWithRules(count)],
+    spec: () => holding([{ apiVersion: "example.com/v1", kind: "Thing", spec: { size: 0 } }]),
+  },
 };
 
 if (process.argv[1] === import.meta.filename) {
   const [name, count] = process.argv.slice(2);
   const subject = await import(SUBJECT);
-  const catalog = await readCatalog(subject, FIXTURES);
+  const fixtures = await readCatalog(subject, FIXTURES);
+  const { size: smaller, beside = () => [] } = GROWING[name];
+  const catalogs = new Map([smaller, Number(count)].map((size) => [size, fixtures.with([OBJECTS, ...beside(size)])]));
   const review = (size) => {
-    const spec = GROWING[name].spec(size);
+    const [spec, catalog] = [GROWING[name].spec(size), catalogs.get(size)];
     const application = { apiVersion: "core.oam.dev/v1beta1", kind: "Application", metadata: { name: "app" }, spec };
     const started = performance.now();
     const { findings } = subject.reviewApplication(application, { catalog });
@@ -64,7 +130,7 @@ if (process.argv[1] === import.meta.filename) {
     return performance.now() - started;
   };
   // Both sizes warm up alike, or the smaller would look slow and the ratio good.
-  times(30, () => review(GROWING[name].size));
+  times(30, () => review(smaller));
   console.log(
     quantile(
       times(21, () => review(Number(count))),

@@ -51,7 +51,7 @@ const subject = await bundleSubject();
 const workload = await readWorkload(subject, options).catch((error) => fail(error.message));
 console.log(
   `Node ${process.versions.node} on ${os.availableParallelism()} cores of ${os.cpus()[0]?.model.trim()}, ` +
-    `at a load of ${os.loadavg()[0].toFixed(1)}; ${workload.applications.length} Applications on ` +
+    `at a load of ${os.loadavg()[0].toFixed(1)}; ${workload.applications.length} valid and ${workload.broken.length} broken Applications on ` +
     `${workload.catalog.definitions().length} definitions.`,
 );
 

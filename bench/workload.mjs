@@ -29,16 +29,20 @@ function readApplications(source) {
     .filter((object) => object?.kind === "Application" && object.spec?.components);
 }
 
-/** The Applications whose components and traits all have definitions. */
+/** The Applications whose components and traits all have definitions: those that deploy, and the `broken` rest. */
 export async function readWorkload(subject, options) {
   const definitions = path.resolve(options.definitions ?? DEFAULTS.definitions);
   const catalog = await readCatalog(subject, definitions);
   const isDefined = (kind) => (use) => catalog.resolve(kind, use.type, "default");
-  const applications = readApplications(options.applications ?? DEFAULTS.applications).filter(({ spec }) =>
+  const all = readApplications(options.applications ?? DEFAULTS.applications).filter(({ spec }) =>
     spec.components.every((each) => isDefined("component")(each) && (each.traits ?? []).every(isDefined("trait"))),
   );
-  if (applications.length === 0) throw new Error("no Application has all its definitions");
-  return { definitions, catalog, applications };
+  const isBroken = (_, n) =>
+    subject.reviewApplication(nth(all, n), { catalog }).findings.some(({ severity }) => severity === "error");
+  const broken = all.filter(isBroken);
+  const applications = all.filter((each) => !broken.includes(each));
+  if (applications.length === 0) throw new Error("no Application has all its definitions and is valid");
+  return { definitions, catalog, applications, broken };
 }
 
 /** The nth Application of an endless series in which no two are alike. */
