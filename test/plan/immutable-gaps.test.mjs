@@ -51,6 +51,11 @@ describe("a step that applies a component as it is written", () => {
     expect(verdict(by(vault(OPS), own()), by(vault({ ...OPS, size: "large" }), own("rome")))).toEqual([]);
   });
 
+  test("for one component, is no gap for another that an override changes", () => {
+    const pair = (...steps) => by([vault(OPS), vault(OPS, { name: "b" })], deploy("go", ["dev"]), ...steps);
+    expect(verdict(pair(), pair(own("paris", "b")))).toEqual([]);
+  });
+
   test("may undo an override", () => {
     expect(messages(by(vault(OPS), deploy("go", ["dev"])), by(vault(OPS), own()))).toEqual([
       'immutable field `owner` may change (current: "dev", new: "ops"), since step "own-a" applies components in its own way',
@@ -309,6 +314,15 @@ describe("limits", () => {
   test("nor does one whose steps do", () => {
     const old = spec(vault(OPS), [], [toil, apply("go"), apply("again")]);
     expect(update(old, spec(vault(OPS)), { ...options, mayFail: true })).toMatchObject([
+      warning("the update was not fully compared"),
+    ]);
+  });
+
+  test("what was found before the limit is kept", () => {
+    const budget = (payer) => [{ name: "p", type: "budget", properties: { cores: 1, payer } }];
+    const old = spec(vault(OPS), budget("x"), [toil, apply("go"), apply("again")]);
+    expect(update(old, spec(vault(OPS), budget("y")), { ...options, mayFail: true })).toMatchObject([
+      { rule: "immutable-field" },
       warning("the update was not fully compared"),
     ]);
   });

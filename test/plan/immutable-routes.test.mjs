@@ -2,12 +2,14 @@
 import { describe, expect, test } from "vitest";
 import { parseJson } from "../../src/base/large-integers.js";
 import {
+  application,
   apply,
   brief,
   definition,
   deploy,
   emit,
   external,
+  findingsOf,
   MAYBE,
   override,
   PROBE,
@@ -168,6 +170,12 @@ describe("versions of a definition", () => {
     const options = { beside, oldAnnotations: { team: "x" } };
     expect(verdict(thing({}), thing({}), { ...options, annotations: { team: "y" } })).toEqual(["immutable-default a"]);
     expect(verdict(thing({}), thing({}), { ...options, annotations: { team: "x" } })).toEqual([]);
+  });
+
+  test("a default may follow a label", () => {
+    const beside = withDefault("*context.appLabels.team | string");
+    const labelled = (team) => ({ ...application(thing({})), metadata: { name: "app", labels: { team } } });
+    expect(brief(findingsOf(labelled("y"), { old: labelled("x"), beside }))).toContain("immutable-default a");
   });
 
   test("a default that follows the cluster or the namespace is the same in each", () => {
@@ -690,6 +698,12 @@ describe("a step that writes the component's object itself", () => {
     expect(messages(flow(), spec([], [], [write("set", DEV)]), { beside })).toEqual([
       mayChange('step "set" takes over ConfigMap "a" from component "a"'),
     ]);
+  });
+
+  test("and when the source of what it writes is edited", () => {
+    const from = (source) => flow(read(source), { ...write("set", {}), ...taking("data.owner") });
+    expect(verdict(from("m"), from("n"), { beside })).toEqual(["possible-mutation"]);
+    expect(verdict(from("m"), from("m"), { beside })).toEqual([]);
   });
 
   test("and when it is edited or removed", () => {

@@ -106,6 +106,17 @@ describe("where and whether the new writer is applied", () => {
     expect(verdict(local, by(step("idle", "emit", { value: 1 })))).toEqual([]);
   });
 
+  test("a value from run time stays as long as its source does", () => {
+    const fed = (name, source) =>
+      spec(
+        component(name, {}),
+        [],
+        [read(source), apply("go", { properties: { component: name }, ...taking("owner") })],
+      );
+    expect(verdict(fed("p", "m"), fed("q", "m"))).toEqual([]);
+    expect(verdict(fed("p", "m"), fed("q", "n"))).toEqual(["possible-mutation owner"]);
+  });
+
   test("a gap may supply the value that seems to be removed", () => {
     const late = spec(component("q", {}), [], [read("settings"), deploy("go", [], taking("policies"))]);
     expect(verdict(writing(writer("Component", "p", OPS)), late)).toEqual(["possible-mutation owner"]);

@@ -1,5 +1,5 @@
 // Compares two sets of properties for one definition.
-import { type Data, dataAt, isDataObject, type Path, Unknown } from "../../base/data.js";
+import { type Data, dataAt, isDataObject, type Path, UNKNOWN_REST, Unknown } from "../../base/data.js";
 import { differInDigits, writtenDigits } from "../../base/large-integers.js";
 import { marksImmutable } from "../../oam/markers.js";
 import { Position } from "../../oam/parameters/position.js";
@@ -120,7 +120,8 @@ class ChangeFinder {
 
   private compareFields(old: Position, to: Data | undefined, path: Path): void {
     const declared = old.data instanceof Unknown ? old.structs.flatMap(declaredKeys) : [];
-    for (const key of new Set([...keysOf(old.data, to), ...declared])) {
+    const given = keysOf(old.data, to).filter((key) => key !== UNKNOWN_REST);
+    for (const key of new Set([...given, ...declared])) {
       const [from, next] = [dataAt(old.data, [key]), dataAt(to, [key])];
       const cases = isSameAt(old.data, to, key) ? [] : old.casesOf(key);
       if (cases.length === 0) continue;

@@ -40,9 +40,10 @@ export class Overwrites {
     const oldClaims = claimsOf(this.comparison, old, before, delivery);
     return [...claimsOf(this.comparison, delivery, after, old)].flatMap(([key, claims]): Overwrite[] => {
       const [{ field }] = claims;
-      const [olds, from, to] = [oldClaims.get(key), oldFields.get(field), fields.get(field)];
+      const [olds, from, deployed] = [oldClaims.get(key), oldFields.get(field), fields.get(field)];
+      const to = deployed && sources.rendered(deployed, delivery.traits);
       if (!olds || from === undefined || isSame(from, to)) return [];
-      const [was, is] = [standingOf(olds, from), standingOf(claims, to)];
+      const [was, is] = [standingOf(olds, from), standingOf(claims, deployed)];
       if (was && is) {
         const same = isSame(was.value, is.value);
         const kind = same === undefined ? "uncertain" : was.isWritten ? "changed" : "default";

@@ -25,6 +25,8 @@ const STEADY = ["context.name", "context.appName", "context.namespace"];
 /** A review gives these the values of a first deployment, yet they change with each update. */
 const FLEETING = ["context.appRevision", "context.appRevisionNum", "context.stepSessionID"];
 
+const afterUpdate = ({ reason, present }: Unknown): Unknown => new Unknown(`${reason} after this update`, present);
+
 /** What decides what a step does, less its name. */
 export function recipeOf({ spec }: Step): Data {
   return [spec.type, spec.properties ?? {}, spec.if ?? "", spec.inputs ?? []];
@@ -89,12 +91,18 @@ export class Sources {
     );
   }
 
+  /** A scalar that uses of the new version render. If unknown, it differs from before once they have an edited source. */
+  rendered(value: Data, uses: readonly Use[]): Data {
+    const isEdited = (): boolean => uses.some(({ inputs }) => inputs.some(({ from }) => !this.isUnchanged(from)));
+    return value instanceof Unknown && isEdited() ? afterUpdate(value) : value;
+  }
+
   /** A use's properties, in which two unknown values have the same reason only if they have the same source. */
   propertiesOf(use: Use, isNew: boolean): Data {
     const { properties = {} } = use.withValues(({ from, path }) => {
       const unknown = unknownInput(from);
       const landed = FLEETING.includes(from) ? unknown : (dataAt(use.properties, path) ?? null);
-      const reason = isNew && !this.isUnchanged(from) ? `${unknown.reason} after this update` : unknown.reason;
+      const { reason } = isNew && !this.isUnchanged(from) ? afterUpdate(unknown) : unknown;
       return mapLeaves(landed, (leaf) => (leaf instanceof Unknown ? new Unknown(reason, leaf.present) : leaf));
     });
     return properties[UNKNOWN_REST] ?? properties;

@@ -5,7 +5,7 @@ import type { Effect } from "../../oam/providers/signature.js";
 import type { Delivery, Use } from "../../plan/delivery.js";
 import { LOCAL } from "../../plan/placement.js";
 import type { Version } from "../version.js";
-import { isSame } from "./changes.js";
+import { isSame, mapLeaves } from "./changes.js";
 import { claimsOf, fieldsOf } from "./claims.js";
 import type { Comparison } from "./comparison.js";
 import { type History, outcomesOf } from "./history.js";
@@ -21,11 +21,13 @@ interface Write {
   readonly fields: ReadonlyMap<string, Data>;
 }
 
-function writesOf(version: Version): Write[] {
+function writesOf(version: Version, { after, sources }: Comparison): Write[] {
   const { plan, scope } = version;
   const mentions = plan.steps.flatMap((step) => scope.resolve(step) ?? []).flatMap(mentionsOf);
   // Evaluating the old version is costly.
   if (!mentions.some(({ from, member }) => WRITING.includes(from.find(member)?.effect))) return [];
+  const asSent = (object: Data, step: Use): Data =>
+    version === after ? mapLeaves(object, (leaf) => sources.rendered(leaf, [step])) : object;
   return version
     .objects()
     .filter(({ maker }) => maker.use.kind === "workflow-step")
@@ -33,7 +35,7 @@ function writesOf(version: Version): Write[] {
       step: maker.use,
       cluster: cluster || LOCAL,
       namespace: dataAt(object, ["metadata", "namespace"]) || scope.application.namespace,
-      fields: fieldsOf([{ name: "", data: object }]),
+      fields: fieldsOf([{ name: "", data: asSent(object, maker.use) }]),
     }));
 }
 
@@ -47,7 +49,7 @@ function lastWrite(writes: readonly Write[], { cluster, namespace }: Delivery, f
 /** These changes are only possible: the step may run before the component is applied, and KubeVela may undo it. */
 export function checkStepWrites(comparison: Comparison, histories: readonly History[], problems: Problems): void {
   const { before, after } = comparison;
-  const [oldWrites, writes] = [before, after].map(writesOf);
+  const [oldWrites, writes] = [before, after].map((version) => writesOf(version, comparison));
   const content = (all: readonly Write[]): Data =>
     all.map(({ cluster, namespace, fields }) => [cluster, namespace, [...fields]]);
   if (isSame(content(oldWrites), content(writes))) return;

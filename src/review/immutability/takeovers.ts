@@ -10,7 +10,7 @@ import type { RenderedObject } from "../../render/objects.js";
 import { remake, usesOf } from "../objects/remake.js";
 import { subjectOf } from "../subject.js";
 import type { Version } from "../version.js";
-import { isSame } from "./changes.js";
+import { isSame, mapLeaves } from "./changes.js";
 import { type Claim, claimsOfUse, fieldsOf } from "./claims.js";
 import { type Comparison, givenName } from "./comparison.js";
 import type { Problems } from "./problems.js";
@@ -42,7 +42,10 @@ function hasSeveralWriters(versions: readonly Version[]): boolean {
 }
 
 class Takeover {
-  private readonly fields = lazy(() => fieldsOf(asRendered(this.taker.object)));
+  private readonly fields = lazy(() => {
+    const { taker, comparison } = this;
+    return fieldsOf(asRendered(mapLeaves(taker.object, (leaf) => comparison.sources.rendered(leaf, usesOf(taker)))));
+  });
 
   /** @param earlier All that the old version may have applied under the taker's name in its cluster. */
   constructor(
