@@ -15,6 +15,9 @@ const DIRECTIVE = /(?:#|\/\/)[ \t]*velagate-.*/g;
 /** Past these, the rest of a file is not read. */
 const MAX_DOCUMENTS = 100_000;
 const MAX_BROKEN = 1000;
+/** In the indentation, or after a dash or a key. */
+const LOOK_ALIKE_SPACE = /^[ -]*(?:[\w./-]+:)?[\u00a0\u2000-\u200a\u202f\u3000]/m;
+
 const UNRENDERED = {
   kind: "template",
   message: "this is a template that has not been rendered",
@@ -295,9 +298,19 @@ function findIgnoredRest(scanner: Scanner, value: Data): number | undefined {
 function addBroken(file: ManifestFile, source: SourceText, offset: number, text: string, fault: YamlFault): void {
   const action = fault.kind === "limit" ? -1 : findTemplateAction(text, fault.offset);
   const { kind, message, help } = action < 0 ? fault : UNRENDERED;
+  const space = kind === "syntax" ? findLookAlikeSpace(source, offset, text, fault.offset) : undefined;
   const position =
     action < 0 ? source.positionOf(offset + fault.offset) : source.positionOf(offset + action, offset + action + 2);
-  file.broken.push({ kind, message, help, position, text, after: file.manifests.length });
+  file.broken.push({ kind, message, help: space ?? help, position, text, after: file.manifests.length });
+}
+
+/** Text that was copied from a web page may have a space that YAML takes for a letter. Says so, if one precedes a fault. */
+function findLookAlikeSpace(source: SourceText, offset: number, text: string, faultOffset: number): string | undefined {
+  const found = LOOK_ALIKE_SPACE.exec(text.slice(0, text.indexOf("\n", faultOffset) + 1 || undefined));
+  if (!found) return undefined;
+  const at = found.index + found[0].length - 1;
+  const code = text.charCodeAt(at).toString(16).toUpperCase().padStart(4, "0");
+  return `line ${source.positionOf(offset + at).line} has U+${code}, which only looks like a space; replace it with one`;
 }
 
 /** The `{{` or `{%` that caused a fault: one on the same line, or one that begins a line. */

@@ -119,6 +119,14 @@ test.each([
   expect(status).toBe(1);
 });
 
+test.each([
+  ["a key", "kind: ", "kind:\u00a0", "line 2 has U+00A0"],
+  ["a dash", "- name", "-\u3000name", "line 7 has U+3000"],
+])("a look-alike space after %s is named as the cause", async (_, written, pasted, help) => {
+  const { findings } = await validate(folder({ "a.yaml": application().replace(written, pasted) }));
+  expect(findings[0].help).toContain(help);
+});
+
 test("the files of other tools in a folder are no errors, unless they are named", async () => {
   const root = folder({
     "app.yaml": application(),

@@ -290,3 +290,10 @@ test("a dependency's definition is used before that of an addon which is none, a
   write(root, { "shop/definitions/box.yaml": definition("box", "{own: string}") });
   expect(await missing()).toEqual(["own"]);
 });
+
+test("a value that does not fit its parameter is an error in the file of values, and is not called missing", async () => {
+  const root = folder({ ...addon(SHOP), "a.yaml": "port: 81\n", "b.yaml": 'image: nginx\nport: "80"\n' });
+  expect((await check(root, ["shop", "--values", "a.yaml", "--values", "b.yaml"])).findings).toMatchObject([
+    { file: "b.yaml", line: 2, rule: "invalid-addon", help: "the parameter is declared at shop/parameter.cue:3" },
+  ]);
+});

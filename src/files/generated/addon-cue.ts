@@ -1,5 +1,5 @@
 // The CUE of an addon, evaluated as `vela addon enable` does (pkg/addon/render.go).
-import { type Data, type DataObject, formatPath, isDataObject, type Path, Unknown } from "../../base/data.js";
+import { type Data, type DataObject, dataAt, formatPath, isDataObject, type Path, Unknown } from "../../base/data.js";
 import { Budget } from "../../base/limits.js";
 import type { SourceText } from "../../base/source-text.js";
 import { compile } from "../../cue/eval/compile.js";
@@ -31,6 +31,8 @@ export class AddonFault extends Error {
     message: string,
     readonly spot: Spot,
     readonly help?: string,
+    /** The parameter that is at fault, if one is. */
+    readonly parameter?: Path,
   ) {
     super(message);
   }
@@ -129,7 +131,10 @@ export class AddonValue {
     return this.evaluating(() => {
       const root = vertexOf(...this.compiled, dataExpression(given));
       this.root = root;
-      const conflict = locateConflict(root);
+      // A parameter's conflict spreads to all that use it, and is told where it starts.
+      const [parameter] = this.verticesAlong(["parameter"]);
+      const misfit = parameter && locateConflict(parameter);
+      const conflict = misfit ? { ...misfit, path: ["parameter", ...misfit.path] } : locateConflict(root);
       if (conflict) throw this.faultOf(conflict);
       const fields: DataObject = {};
       for (const name of names) {
@@ -220,7 +225,9 @@ export class AddonValue {
 
   private faultOf({ path, error }: Flaw): AddonFault {
     const shown = formatPath(path[0] === RESOURCE ? path.slice(1) : path);
-    return new AddonFault(`${shown ? `${shown}: ` : ""}${error.message}`, this.locateFromRoot(path, false));
+    const message = `${shown ? `${shown}: ` : ""}${error.message}`;
+    const parameter = path[0] === "parameter" ? path.slice(1) : undefined;
+    return new AddonFault(message, this.locateFromRoot(path, false), undefined, parameter);
   }
 }
 
@@ -256,7 +263,8 @@ export function evaluateFields(
   };
   const first = attempt([]);
   if (!(first instanceof AddonFault)) return { fields: first, missing: [] };
-  const unset = value.unsetParameters();
+  // A value that was given and does not fit is no missing one.
+  const unset = value.unsetParameters().filter((path) => dataAt(given.parameter, path) === undefined);
   if (unset.length === 0) throw first;
   const lenient = attempt(unset);
   if (lenient instanceof AddonFault) throw lenient;

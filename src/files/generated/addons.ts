@@ -11,7 +11,7 @@ import type { Confined } from "../../sources/confined.js";
 import { type DefinitionFile, isCueFile, mayHoldDefinitions } from "../../sources/definition-files.js";
 import { isWithin } from "../../sources/git.js";
 import { decodeText } from "../../sources/text.js";
-import { parseManifests } from "../../yaml/manifest.js";
+import { type Manifest, parseManifests } from "../../yaml/manifest.js";
 import { type AddonFiles, type BuiltAddon, buildAddon, SYSTEM_NAMESPACE } from "./addon-application.js";
 import { AddonFault } from "./addon-cue.js";
 import { failed, type Generated, type GeneratedObject, lineSpot, type PlacedProblem } from "./generated.js";
@@ -70,14 +70,31 @@ function merged(base: DataObject, over: DataObject): DataObject {
   return result;
 }
 
-function argumentsOf({ values }: Workshop): DataObject {
-  return values.reduce((all: DataObject, { file, bytes }) => {
+/** What `--values` gives an addon. */
+interface Arguments {
+  readonly parameter: DataObject;
+  /** The documents that it is merged from, in order. */
+  readonly manifests: readonly Manifest[];
+}
+
+function argumentsOf({ values }: Workshop): Arguments {
+  const manifests = values.flatMap(({ file, bytes }) => {
     const { manifests, broken } = parseManifests(new SourceText(file, decodeText(bytes)));
     for (const { position, message, help } of broken) throw new UserError(`${file}:${position.line}: ${message}`, help);
-    const maps = manifests.map(({ value }) => value);
-    if (!maps.every(isDataObject)) throw new UserError(`${file}: values must be a map of names to values`);
-    return maps.reduce(merged, all);
-  }, {});
+    if (!manifests.every(({ value }) => isDataObject(value)))
+      throw new UserError(`${file}: values must be a map of names to values`);
+    return manifests;
+  });
+  return { parameter: manifests.map(({ value }) => value as DataObject).reduce(merged, {}), manifests };
+}
+
+/** A value that does not fit its parameter is mended in the file of values, so the fault is moved there. */
+function atGivenValue(fault: AddonFault, { manifests }: Arguments): AddonFault {
+  const { parameter: at = [], message, spot } = fault;
+  const giver = at.length > 0 ? manifests.findLast(({ value }) => dataAt(value, at) !== undefined) : undefined;
+  if (!giver) return fault;
+  const help = `the parameter is declared at ${spot.source.file}:${spot.position.line}`;
+  return new AddonFault(message, { source: giver.source, position: giver.locate(at) }, help);
 }
 
 function readFiles(folder: string, source: Confined, workshop: Workshop): AddonFiles {
@@ -167,13 +184,13 @@ const problemOf = ({ message, help, spot }: AddonFault): PlacedProblem => ({
 });
 
 /** With no release known, an addon that only one line can build is checked as that line builds it, with a warning. */
-function generate(files: AddonFiles, name: string, parameter: DataObject, kubevela: string | undefined): Generated {
+function generate(files: AddonFiles, name: string, given: Arguments, kubevela: string | undefined): Generated {
   const attempt = (target: Target): BuiltAddon | AddonFault => {
     try {
-      return buildAddon(files, parameter, target);
+      return buildAddon(files, given.parameter, target);
     } catch (error) {
       return error instanceof AddonFault
-        ? error
+        ? atGivenValue(error, given)
         : new AddonFault(limitProblem(error).message, lineSpot(files.cueTemplate ?? files.metadata, 1));
     }
   };
@@ -214,7 +231,8 @@ function definitionsOfDependency({ folder }: Addon, workshop: Workshop): Definit
 
 export function buildAddons(workshop: Workshop): void {
   const addons = findAddons(workshop);
-  const parameter = addons.length > 0 ? argumentsOf(workshop) : {};
+  if (addons.length === 0) return;
+  const given = argumentsOf(workshop);
   const withDefinitions = addons.filter(
     ({ folder }) => workshop.inputAt(path.join(folder, METADATA))?.isNamed === false,
   );
@@ -237,7 +255,7 @@ export function buildAddons(workshop: Workshop): void {
       const generated = generate(
         readFiles(folder, source, workshop),
         textAt(metadata, "name") ?? "",
-        parameter,
+        given,
         workshop.options.kubevela,
       );
       const { near, outside } = dependenciesAmong(addon, withDefinitions);
