@@ -61,6 +61,11 @@
 - {with: {metadata: {name: "<a*253>"}}, pod: {volumes: [{name: a, ephemeral: *claim}]}, says: has 255 characters}
 - {pod: {activeDeadlineSeconds: 60}, update: {spec: {activeDeadlineSeconds: 30, containers: [{name: app, image: other}]}}}
 - {pod: {activeDeadlineSeconds: 60}, update: {spec: {activeDeadlineSeconds: 90}}, says: changes from 60 to 90}
+- {pod: {resources: {claims: []}}, says: for a whole pod}
+- pod: {securityContext: {seccompProfile: {type: Unconfined}}}
+  update: {metadata: {annotations: {seccomp.security.alpha.kubernetes.io/pod: runtime/default}}}
+- {with: {metadata: {annotations: {scheduler.alpha.kubernetes.io/tolerations: '[{"operator": "exists"}]'}}}, says: a list of tolerations}
+- {with: {metadata: {annotations: {scheduler.alpha.kubernetes.io/tolerations: '[{"Operator": "Exists"}]'}}}}
 - {pod: {schedulingGates: [{name: a}], nodeSelector: {a: b}}, update: {spec: {nodeSelector: {c: d}, affinity: {nodeAffinity: {}}}}}
 - {pod: {schedulingGates: [{name: a}], nodeSelector: {a: b}}, update: {spec: {nodeSelector: {a: c}}}, says: little but the images}
 - {pod: {schedulingGates: [{name: a}]}, update: {spec: {affinity: {podAffinity: {}}}}, says: little but the images}
@@ -81,6 +86,9 @@
 - {kind: Deployment, with: {spec: {strategy: {rollingUpdate: {maxSurge: 0, maxUnavailable: 0%}}}}, says: cannot both be 0}
 - {kind: Deployment, with: {spec: {strategy: {rollingUpdate: {maxUnavailable: 101%}}}}, says: at most 100%}
 - {kind: Deployment, update: {spec: {strategy: {type: Recreate}}}}
+- kind: Deployment
+  with: {spec: {template: {spec: {topologySpreadConstraints: [{maxSkew: 1, topologyKey: zone, whenUnsatisfiable: DoNotSchedule, minDomains: 2}]}}}}
+  update: {spec: {template: {spec: {topologySpreadConstraints: [{maxSkew: 2, topologyKey: zone, whenUnsatisfiable: ScheduleAnyway}]}}}}
 - kind: Deployment
   update: {spec: {selector: {matchLabels: {app: new}}, template: {metadata: {labels: {app: new}}}}}
   says: "changes from \"web\" to \"new\", but `selector` cannot change"
@@ -113,6 +121,8 @@
 - {kind: Service, with: {spec: {clusterIP: None, clusterIPs: [None, "fd00::9"], ipFamilyPolicy: PreferDualStack}}, says: no second address}
 - {kind: Service, with: {spec: {clusterIP: 10.96.0.8, clusterIPs: [10.96.0.8, 10.96.0.9], ipFamilyPolicy: PreferDualStack}}, says: different families}
 - {kind: Service, update: {spec: {clusterIP: None}}, says: keeps its address}
+- {kind: Service, with: &dual {spec: {ipFamilies: [IPv4, IPv6], ipFamilyPolicy: RequireDualStack}}, update: {spec: {ipFamilies: [IPv4]}}, says: keeps both}
+- {kind: Service, with: *dual, update: {spec: {ipFamilies: [IPv4], ipFamilyPolicy: SingleStack}}}
 - kind: Service
   with: {spec: {clusterIP: 10.96.0.8, clusterIPs: [10.96.0.8, "fd00::8"], ipFamilyPolicy: RequireDualStack}}
   update: {spec: {clusterIPs: [10.96.0.8, "fd00::9"]}}

@@ -4,26 +4,34 @@ import { UNKNOWN_REST, Unknown } from "../../src/base/data.js";
 import { checkObject } from "../../src/kubernetes/index.js";
 import { Random } from "../differential/random.mjs";
 import { casesOf } from "./generate/cases.mjs";
+import { sweptCases } from "./generate/sweep.mjs";
 import { copy, isObject, placesOf } from "./generate/tree.mjs";
 import { digestOf, readRecords } from "./recorded.mjs";
 import { clusterOf, compare, describeFault, faultsOf, isRefusal, VERDICTS } from "./verdicts.mjs";
 
-const RECORDS = readRecords();
+const { sweep: SWEEP, ...RECORDS } = readRecords();
 const NEWEST = RECORDS[36];
 const CASES = casesOf(NEWEST.seed, NEWEST.verdicts.length);
 
-test.each(Object.entries(RECORDS))("agrees with the API server of Kubernetes 1.%s", (minor, recorded) => {
-  const cases = CASES.slice(0, recorded.verdicts.length);
+function expectAgreement(cases, recorded, minor) {
   expect(digestOf(cases), "the cases have changed, so record them again: see docs/kubernetes.md").toBe(recorded.digest);
   const known = new Set(recorded.missed.split(" ").map(Number));
   const mistakes = cases.flatMap((generated, number) => {
-    const { group, mistake, faults } = compare(generated, recorded.verdicts[number], Number(minor));
+    const { group, mistake, faults } = compare(generated, recorded.verdicts[number], minor);
     const isKnown = group.startsWith("refused") && known.has(number);
     return mistake && !isKnown
       ? { number, mistake, faults: faults.map(describeFault), case: JSON.stringify(generated) }
       : [];
   });
   expect(mistakes.slice(0, 5)).toEqual([]);
+}
+
+test.each(Object.entries(RECORDS))("agrees with the API server of Kubernetes 1.%s", (minor, recorded) => {
+  expectAgreement(CASES.slice(0, recorded.verdicts.length), recorded, Number(minor));
+});
+
+test("agrees with the newest API server on each field that is spoilt alone", () => {
+  expectAgreement(sweptCases(), SWEEP, 36);
 });
 
 describe("of what the API server accepts", () => {

@@ -5,6 +5,7 @@ import { describeApi } from "../../scripts/kubernetes-api.mjs";
 import { askAll } from "./ask.mjs";
 import { EDGES } from "./edges.mjs";
 import { casesOf } from "./generate/cases.mjs";
+import { sweptCases } from "./generate/sweep.mjs";
 import { refusalsOf } from "./kubectl-validate.mjs";
 import { record } from "./recorded.mjs";
 import { Server } from "./server.mjs";
@@ -17,6 +18,7 @@ const { values: options } = parseArgs({
   options: {
     cases: { type: "string", default: "3000" },
     seed: { type: "string", default: "2" },
+    sweep: { type: "boolean" },
     server: { type: "string" },
     emulate: { type: "string" },
     "kubectl-validate": { type: "string" },
@@ -70,7 +72,7 @@ function printRival(refusals, answers, results) {
 }
 
 const seed = Number(options.seed);
-const cases = casesOf(seed, Number(options.cases));
+const cases = options.sweep ? sweptCases() : casesOf(seed, Number(options.cases));
 const server = await Server.start({ program: options.server, emulated: Number(options.emulate) || undefined });
 const isNewest = !options.server && !options.emulate;
 if (isNewest) await checkDescription(server);
@@ -88,11 +90,12 @@ const { groups, refusals, found, warned } = summaryOf(results);
 console.table(groups);
 const share = `${((100 * found) / refusals).toFixed(2)}%`;
 console.log(
-  `Kubernetes 1.${server.minor}, seed ${seed}: ${found} of ${refusals} refusals found (${share}), and ${warned} more warned of`,
+  `Kubernetes 1.${server.minor}, ${options.sweep ? "sweep" : `seed ${seed}`}: ${found} of ${refusals} refusals found (${share}), and ${warned} more warned of`,
 );
 if (!(found >= LEAST_FOUND * refusals) || refusals === 0)
   fail(`too few refusals were found; --misses lists the others`);
 if (options["kubectl-validate"])
   printRival(refusalsOf(options["kubectl-validate"], server, cases, answers), answers, results);
-if (options.record) record(server.minor, seed, cases, answers, results);
+if (options.record)
+  record(options.sweep ? "sweep" : server.minor, options.sweep ? undefined : seed, cases, answers, results);
 server.stop();

@@ -23,11 +23,17 @@ export const clusterOf = (minor) => ({ minor, budget: new Budget(), customKind: 
 
 export const isRefusal = (fault) => ["invalid", "immutable", "not-served"].includes(fault.class) && !fault.doubt;
 
+/** As in a review, an updated object is judged as it is written, and a fault that the patch hides is only doubted. */
 export function faultsOf({ old, object, replaced }, minor) {
   const cluster = clusterOf(minor);
   if (!old) return checkObject(object, cluster);
   const next = replaced ? object : afterPatch(old, object);
-  return [...checkObject(next, cluster, old), ...checkUpdate(old, next, cluster, { replaced })];
+  const placeOf = (fault) => `${fault.class} ${formatPath(fault.path)}`;
+  const isHidden = (fault) => !checkObject(next, cluster, old).some((each) => placeOf(each) === placeOf(fault));
+  const own = checkObject(object, cluster, old).map((fault) =>
+    fault.class === "invalid" && next !== object && isHidden(fault) ? { ...fault, doubt: "the patch hides it" } : fault,
+  );
+  return [...own, ...checkUpdate(old, next, cluster, { replaced })];
 }
 
 /** The `group` that the case counts in, and the `mistake`, if velagate makes one. */

@@ -75,6 +75,14 @@ export function caseOf(seed, number) {
 
 export const casesOf = (seed, count) => Array.from({ length: count }, (_, number) => caseOf(seed, number));
 
+export function unslippedObjects(count) {
+  const random = new Random(1);
+  return Array.from({ length: count }, () => {
+    const drawn = random.pick(SAMPLES);
+    return objectFrom(random, { ...drawn, metadata: { name: "web", ...drawn.metadata } });
+  });
+}
+
 /** The first sample of a kind, with a part merged in. */
 export function sampleOf(kind, part = {}) {
   const object = copy(SAMPLES.find((sample) => sample.kind === kind));

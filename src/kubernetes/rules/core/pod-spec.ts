@@ -1,10 +1,12 @@
 // A pod's spec and template, as every workload holds them.
 import { quote } from "../../../base/shape.js";
 import { liveOf } from "../../changes.js";
+import { decodeObject } from "../../decode.js";
 import type { Field, Rule } from "../../field.js";
 import { parseJson } from "../../formats/json.js";
 import { dnsLabel, dnsSubdomain, hostName, qualifiedName, searchDomain } from "../../formats/names.js";
 import { ipAddress } from "../../formats/network.js";
+import { structNamed } from "../../types.js";
 import { annotations, labels } from "../metadata.js";
 import {
   all,
@@ -129,13 +131,24 @@ function deletionCost(cost: Field): void {
   if (!isInteger) cost.refuse(`expected a whole number of 32 bits, got ${quote(cost.text)}`);
 }
 
+/** Why an item of the annotation's list is no toleration. */
+function tolerationFlaw(item: unknown, annotation: Field): string | undefined {
+  const inspection = annotation.inspection.forAnother();
+  decodeObject(item, structNamed("Toleration"), inspection).check(toleration);
+  const { faults } = inspection;
+  // Here alone, the API server reads a field's name in any case.
+  if (faults.some((fault) => fault.class === "unknown-field")) return undefined;
+  return faults.find((fault) => !fault.doubt)?.message;
+}
+
 function listsTolerations(annotation: Field): void {
   const list = annotation.text === "" ? null : parseJson(annotation.text);
-  if (list === null || (Array.isArray(list) && list.every((each) => typeof each === "object" && !Array.isArray(each))))
-    return;
-  annotation.refuse(`expected a list of tolerations in JSON, got ${quote(annotation.text)}`, {
-    help: "use the field `tolerations` instead",
-  });
+  if (list === null) return;
+  const flaw = Array.isArray(list)
+    ? list.map((item) => tolerationFlaw(item, annotation)).find(Boolean)
+    : `got ${quote(annotation.text)}`;
+  if (!flaw) return;
+  annotation.refuse(`expected a list of tolerations in JSON: ${flaw}`, { help: "use the field `tolerations` instead" });
 }
 
 export const MIRROR_ANNOTATION = "kubernetes.io/config.mirror";

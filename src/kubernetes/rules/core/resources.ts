@@ -4,7 +4,7 @@ import { quote } from "../../../base/shape.js";
 import type { Field, Rule } from "../../field.js";
 import { qualifiedName } from "../../formats/names.js";
 import { Quantity } from "../../formats/quantity.js";
-import { all, each, eachKey, forbid, struct } from "../rule.js";
+import { all, each, eachKey, struct } from "../rule.js";
 
 const COMPUTE = ["cpu", "memory", "ephemeral-storage"];
 
@@ -155,6 +155,9 @@ const podAmounts = all(eachKey(podResourceName), amounts);
 
 export const podResources: Rule = struct(
   {
+    // A new object is refused even for an empty list.
+    claims: (claims) =>
+      (claims.isSet || !claims.inspection.live) && claims.refuse("`claims` cannot be set for a whole pod"),
     limits: all(podAmounts, each(limitCoversContainers)),
     requests: all(
       podAmounts,
@@ -162,7 +165,6 @@ export const podResources: Rule = struct(
     ),
   },
   requestsFitLimits,
-  (resources) => forbid(resources.at("claims"), "for a whole pod"),
   // A Pod may take the missing request from its containers.
   (resources) =>
     resources.parent.parent === resources.root ||

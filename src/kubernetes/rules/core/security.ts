@@ -196,7 +196,9 @@ function checkAgrees(annotation: Field, field: Field | undefined): void {
   const local = `localhost/${field.at("localhostProfile").text}`;
   const expected = type === "Localhost" ? local : type === "Unconfined" ? "unconfined" : "runtime/default";
   if (annotation.text.replace(/^docker\/default$/, "runtime/default") === expected) return;
-  annotation.refuse(`the annotation disagrees with ${field.label}`, { related: [field] });
+  const isLivePod = annotation.inspection.live && annotation.root.at("kind").value === "Pod";
+  const doubt = isLivePod ? "a live Pod takes this, but creating it anew would fail" : undefined;
+  annotation.refuse(`the annotation disagrees with ${field.label}`, { related: [field], doubt });
 }
 
 /** The annotations that set profiles before there were fields for that. */

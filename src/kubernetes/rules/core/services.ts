@@ -251,6 +251,14 @@ function secondAddressStays(spec: Field): void {
   if (hasAddress(spec)) checkFrozen(address, { why: "a Service keeps its addresses" });
 }
 
+function dualStackKeepsBoth(spec: Field): void {
+  const policy = spec.at("ipFamilyPolicy");
+  if (policy.text !== "RequireDualStack" || !hasAddress(spec)) return;
+  const lists = [spec.at("clusterIPs"), spec.at("ipFamilies")];
+  const shortened = lists.filter((list) => list.all.length === 1 && liveOf(list).parts.length === 2);
+  refuseChange(shortened, "a Service that requires both families keeps both", "set `ipFamilyPolicy: SingleStack`");
+}
+
 function headlessStaysInside(spec: Field): void {
   if (!staysHeadless(spec) || !hasNodePorts(spec)) return;
   refuseChange([spec.at("type")], `the Service stays headless, which rules out ${quote(typeOf(spec))}`);
@@ -262,7 +270,7 @@ function serviceChange(service: Field): void {
     field.check(() => has(spec) && has(liveOf(spec)) && checkFrozen(field));
   const isChosen = (field: Field): boolean => field.isSurelySet && liveOf(field).isSurelySet;
   const [family, healthPort] = [spec.at("ipFamilies", 0), spec.at("healthCheckNodePort")];
-  all(addressStays, secondAddressStays, headlessStaysInside)(spec);
+  all(addressStays, secondAddressStays, dualStackKeepsBoth, headlessStaysInside)(spec);
   stays(spec.at("loadBalancerClass"), isBalanced);
   if (isChosen(healthPort)) stays(healthPort, hasHealthCheck);
   else spec.check(() => hasHealthCheck(spec) && hasHealthCheck(liveOf(spec)) && checkNotChosenLate(healthPort));
