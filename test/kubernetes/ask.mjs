@@ -75,6 +75,13 @@ export async function ask(server, generated, number) {
   return answer;
 }
 
+/** A request that is hung up on has no verdict. If the server has ended, the next request fails and ends the run. */
+const leaveOut = (number) => (error) => {
+  if (error.code !== "ECONNRESET") throw error;
+  console.error(`case ${number} is left out, since the API server hung up on it`);
+  return { verdict: VERDICTS.undecided, causes: [error.message], isUnanswered: true };
+};
+
 /** Answers in the order of the cases. Services take turns, since two may ask for one port. */
 export async function askAll(server, cases) {
   const answers = [];
@@ -82,7 +89,7 @@ export async function askAll(server, cases) {
   const isService = (number) => cases[number].object.kind === "Service";
   const others = numbers.filter((number) => !isService(number)).values();
   const drain = async (queue) => {
-    for (const number of queue) answers[number] = await ask(server, cases[number], number);
+    for (const number of queue) answers[number] = await ask(server, cases[number], number).catch(leaveOut(number));
   };
   await Promise.all([numbers.filter(isService), others, others, others].map(drain));
   return answers;

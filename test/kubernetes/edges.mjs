@@ -5,8 +5,21 @@ import { sampleOf } from "./generate/cases.mjs";
 import { copy, merge } from "./generate/tree.mjs";
 
 const text = fs.readFileSync("test/kubernetes/edges.yaml", "utf8");
-const expand = (_, value) =>
-  typeof value === "string" ? value.replace(/<(\w)\*(\d+)>/, (_, letter, count) => letter.repeat(count)) : value;
+
+/** `<i>` in the item becomes its number, from 1. */
+const repeated = ({ times, item }) =>
+  Array.from({ length: times }, (_, index) =>
+    JSON.parse(
+      JSON.stringify(item)
+        .replaceAll('"<i>"', index + 1)
+        .replaceAll("<i>", index + 1),
+    ),
+  );
+
+function expand(_, value) {
+  if (typeof value === "string") return value.replace(/<(\w)\*(\d+)>/, (_, letter, count) => letter.repeat(count));
+  return value?.times ? repeated(value) : value;
+}
 
 export const EDGES = parse(text, expand).map(({ kind = "Pod", with: part = {}, pod, app, update, says }) => {
   const object = sampleOf(kind, part);

@@ -1,7 +1,7 @@
 # Rules that generated cases seldom reach. `npm run test:kubernetes` holds each verdict to the real API server.
 # Each case merges `with` into the sample of its `kind`, or `pod` into a Pod's spec, or `app` into its container.
 # `update` is merged in to make the next version. `says` is part of the fault or its help; a case without it is accepted.
-# In any text, `<a*70>` stands for 70 times `a`.
+# In any text, `<a*70>` stands for 70 times `a`. `{times: 3, item: a<i>}` stands for the list `[a1, a2, a3]`.
 - {kind: ConfigMap, with: {metadata: {annotations: {note: "<a*262141>"}}}, says: "may have at most 262144"}
 - {kind: ConfigMap, with: {metadata: {annotations: {note: "<a*262140>"}}}}
 - {kind: ConfigMap, with: {data: {app.conf: "<a*1048577>"}}, says: "data[\"app.conf\"]: the data has 1048577 bytes"}
@@ -82,6 +82,61 @@
         nodeAffinity:
           requiredDuringSchedulingIgnoredDuringExecution: {nodeSelectorTerms: [{matchExpressions: [{key: b, operator: Exists}]}]}
   says: little but the images
+- {app: {resources: {limits: {requests.example.com/gpu: 1}}}, says: only a quota}
+- {app: {resources: {requests: {cpu: 2}}}, pod: {resources: {requests: {cpu: 1}}}, says: add up to more than}
+- {pod: {resources: {requests: {ephemeral-storage: 1}}}, says: a whole pod can only have}
+- {pod: {overhead: {hugepages-2Mi: 2Mi}}, says: huge pages need}
+- {app: {securityContext: {appArmorProfile: {type: Localhost, localhostProfile: " a"}}}, says: white space}
+- {app: {securityContext: {windowsOptions: {gmsaCredentialSpec: "<a*65537>"}}}, says: at most 65536}
+- {app: {lifecycle: {preStop: {tcpSocket: {port: 0}}}}, says: "`port` is required"}
+- {app: {envFrom: [{prefix: a=, secretRef: {name: a}}]}, says: not a valid variable name}
+- app: {env: [{name: A, valueFrom: {fileKeyRef: {volumeName: d, path: a, key: a=}}}]}
+  pod: {volumes: [{name: d, emptyDir: {}}]}
+  says: not a valid variable name
+- {app: {restartPolicy: Never, restartPolicyRules: {times: 21, item: {action: Restart, exitCodes: {operator: In}}}}, says: at most 20}
+- {app: {restartPolicy: Never, restartPolicyRules: [{action: Restart, exitCodes: {operator: In, values: {times: 256, item: <i>}}}]}, says: at most 255}
+- {app: {ports: [{containerPort: 80, hostPort: 81}]}, pod: {hostNetwork: true}, says: "has to equal `containerPort`"}
+- app: {volumeDevices: [{name: d, devicePath: /a}, {name: d, devicePath: /b}]}
+  pod: {volumes: &disks [{name: d, persistentVolumeClaim: {claimName: d}}, {name: e, persistentVolumeClaim: {claimName: e}}]}
+  says: is used twice
+- {app: {volumeDevices: [{name: d, devicePath: /a}, {name: e, devicePath: /a}]}, pod: {volumes: *disks}, says: is used twice}
+- {app: {volumeDevices: [{name: d, devicePath: /a}]}, pod: {volumes: *disks, hostUsers: false}, says: "when `hostUsers` is false"}
+- {pod: {hostNetwork: true, securityContext: {sysctls: [{name: net.core.somaxconn, value: "1"}]}}, says: "in a pod with `hostNetwork`"}
+- {pod: {hostPID: true, shareProcessNamespace: true}, says: "when `hostPID` is true"}
+- {pod: {hostnameOverride: "<a*63>.b"}, says: at most 64}
+- {pod: {ephemeralContainers: [{name: debug, image: a}]}, says: except in a running pod}
+- {pod: {resourceClaims: [{name: A, resourceClaimName: a}]}, says: not a valid name}
+- {pod: {resourceClaims: [{resourceClaimName: a}]}, says: "`name` is required"}
+- {pod: {dnsConfig: {nameservers: {times: 4, item: 10.0.0.<i>}}}, says: at most 3}
+- {pod: {dnsConfig: {searches: {times: 33, item: a<i>}}}, says: at most 32}
+- {pod: {dnsConfig: {searches: {times: 32, item: "<a*63>.b<i>"}}}, says: at most 2048}
+- {pod: {initContainers: [{name: i, image: i, restartPolicy: Always, livenessProbe: {}}]}, says: is required}
+- {pod: {initContainers: [{name: i, image: i, restartPolicy: Always, readinessProbe: {}}]}, says: is required}
+- {pod: {initContainers: [{name: i, image: i, restartPolicy: Always, lifecycle: {preStop: {}}}]}, says: is required}
+- {pod: {initContainers: [{name: i, image: i, volumeMounts: [{name: d}]}], volumes: *disks}, says: "`mountPath` is required"}
+- {pod: {initContainers: [{name: i, image: i, volumeDevices: [{name: d}]}], volumes: *disks}, says: "`devicePath` is required"}
+- {pod: {initContainers: [{name: i, image: i, resizePolicy: [{resourceName: cpu}]}]}, says: "`restartPolicy` is required"}
+- pod:
+    affinity:
+      podAffinity:
+        requiredDuringSchedulingIgnoredDuringExecution: [{topologyKey: a, labelSelector: {}, matchLabelKeys: [b], mismatchLabelKeys: [b]}]
+  says: "is in `mismatchLabelKeys` too"
+- pod: {affinity: {podAffinity: {requiredDuringSchedulingIgnoredDuringExecution: [{topologyKey: a, namespaceSelector: {matchLabels: {-a: b}}}]}}}
+  says: not a valid label key
+- {pod: {topologySpreadConstraints: [{maxSkew: 1, topologyKey: a, whenUnsatisfiable: Never}]}, says: DoNotSchedule}
+- pod: {topologySpreadConstraints: [{maxSkew: 1, topologyKey: a, whenUnsatisfiable: DoNotSchedule, labelSelector: {matchLabels: {app: web}}, matchLabelKeys: [app]}]}
+  says: "is in `labelSelector` too"
+- {pod: {volumes: [{name: d, azureDisk: {diskName: d, diskURI: "https://a", kind: Own}}]}, says: Dedicated}
+- {pod: {volumes: [{name: d, azureFile: {secretName: a}}]}, says: "`shareName` is required"}
+- {pod: {volumes: [{name: d, cephfs: {}}]}, says: "`monitors` is required"}
+- {pod: {volumes: [{name: d, glusterfs: {path: a}}]}, says: "`endpoints` is required"}
+- {pod: {volumes: [{name: d, vsphereVolume: {}}]}, says: "`volumePath` is required"}
+- {pod: {volumes: [{name: d, quobyte: {registry: "a:1", volume: a, tenant: "<a*65>"}}]}, says: at most 64}
+- pod:
+    volumes:
+      - name: d
+        ephemeral: {volumeClaimTemplate: {metadata: {annotations: {-a: b}}, spec: {accessModes: [ReadWriteOnce], resources: {requests: {storage: 1}}}}}
+  says: not a valid key
 
 - {kind: Deployment, with: {spec: {strategy: {rollingUpdate: {maxSurge: 0, maxUnavailable: 0%}}}}, says: cannot both be 0}
 - {kind: Deployment, with: {spec: {strategy: {rollingUpdate: {maxUnavailable: 101%}}}}, says: at most 100%}
@@ -115,6 +170,25 @@
 - {kind: CronJob, with: {metadata: {name: "<a*52>"}}}
 - {kind: CronJob, with: {spec: {schedule: "@reboot"}}, says: no shorthand}
 - {kind: CronJob, with: {spec: {timeZone: Europe/Berlim}}, says: "did you mean `Europe/Berlin`?"}
+- {kind: Deployment, with: {spec: {template: {spec: {activeDeadlineSeconds: 5}}}}, says: in the pods of a Deployment}
+- {kind: ReplicationController, with: {spec: {selector: {a: b}, template: null}}, says: "`template` is required"}
+- kind: StatefulSet
+  with: {spec: {volumeClaimTemplates: [{metadata: {name: a.b}, spec: {accessModes: [ReadWriteOnce], resources: {requests: {storage: 1}}}}]}}
+  says: not a valid name
+- {kind: Job, with: {spec: {completionMode: Indexed, completions: 1, parallelism: 100001}}, says: at most 100000}
+- {kind: Job, with: {spec: {podFailurePolicy: {rules: {times: 21, item: {action: Count, onPodConditions: [{type: a}]}}}}}, says: at most 20}
+- {kind: Job, with: {spec: {podFailurePolicy: {rules: [{action: Count, onPodConditions: {times: 21, item: {type: a}}}]}}}, says: at most 20}
+- {kind: Job, with: {spec: {podFailurePolicy: {rules: [{action: Count, onExitCodes: {operator: In, values: {times: 256, item: <i>}}}]}}}, says: at most 255}
+- {kind: Job, with: {spec: {completionMode: Indexed, successPolicy: {rules: {times: 21, item: {succeededCount: 1}}}}}, says: at most 20}
+- {kind: Job, with: {spec: {completionMode: Indexed, successPolicy: {rules: [{succeededIndexes: "<0*65537>"}]}}}, says: at most 65536}
+- {kind: Job, with: {spec: {manualSelector: true, selector: {matchExpressions: [{key: a, operator: Is}]}}}, says: DoesNotExist}
+- {kind: Job, update: {spec: {completions: 2}}, says: "`completions` cannot change"}
+- {kind: Job, with: &indexed {spec: {completionMode: Indexed, completions: 2, parallelism: 2}}, update: {spec: {completions: 3}}, says: "together with `parallelism`"}
+- {kind: Job, with: *indexed, update: {spec: {completions: 3, parallelism: 3}}}
+- kind: Job
+  with: {spec: {manualSelector: true, selector: {matchLabels: {a: b}}, template: {metadata: {labels: {a: b, c: d}}}}}
+  update: {spec: {selector: {matchLabels: {c: d}}}}
+  says: "`selector` cannot change"
 
 - {kind: Service, with: {spec: {externalIPs: [127.0.0.1]}}, says: a loopback address}
 - {kind: Service, with: {spec: {externalIPs: ["fe80::1"]}}, says: a link-local address}
@@ -134,6 +208,18 @@
 - {kind: Ingress, with: {metadata: {annotations: {kubernetes.io/ingress.class: a}}, spec: {ingressClassName: b}}, says: disagrees}
 - {kind: NetworkPolicy, with: {spec: {egress: [{to: [{ipBlock: {cidr: 10.1.2.3/8}}]}]}}, says: "did you mean `10.0.0.0/8`?"}
 - {kind: NetworkPolicy, with: {spec: {egress: [{to: [{ipBlock: {cidr: 10.0.0.0/8, except: [11.0.0.0/16]}}]}]}}, says: not a smaller range}
+- {kind: Service, with: {spec: {type: NodePort, ports: [{name: http, nodePort: 30001}, {name: b, port: 81, nodePort: 30001}]}}, says: 30001/TCP is used twice}
+- {kind: Service, with: {spec: {type: LoadBalancer, externalTrafficPolicy: Local, healthCheckNodePort: -1}}, says: expected a port}
+- {kind: Service, with: {spec: {ipFamilies: [IPv4, IPv6]}}, says: "need `ipFamilyPolicy"}
+- {kind: Service, with: {spec: {clusterIP: 10.96.0.8, clusterIPs: [10.96.0.8, "fd00::8", "fd00::9"], ipFamilyPolicy: RequireDualStack}}, says: at most 2}
+- {kind: EndpointSlice, with: {addressType: IPv6, endpoints: null}, update: {endpoints: [{addresses: ["::1"]}]}, says: a loopback address}
+- {kind: EndpointSlice, with: {endpoints: [{addresses: {times: 101, item: 10.0.0.<i>}}]}, says: at most 100}
+- {kind: EndpointSlice, with: {endpoints: {times: 1001, item: {addresses: [10.0.0.1], hostname: a<i>}}}, says: at most 1000}
+- {kind: EndpointSlice, with: {endpoints: [{addresses: [10.0.0.1], hints: {forZones: {times: 9, item: {name: a<i>}}}}]}, says: at most 8}
+- kind: Ingress
+  with: {spec: {rules: [{http: {paths: [{path: /a//b, pathType: Prefix, backend: {service: {name: a, port: {number: 80}}}}]}}]}}
+  says: "cannot contain `//`"
+- {kind: NetworkPolicy, with: {spec: {egress: [{ports: [{port: 90, endPort: 80}]}]}}, says: "is below `port` 90"}
 
 - {kind: PersistentVolumeClaim, with: {spec: {accessModes: [ReadWriteOncePod, ReadOnlyMany]}}, says: cannot be combined}
 - {kind: PersistentVolumeClaim, update: {spec: {resources: {requests: {storage: 1Gi}}}}, says: a claim cannot shrink}
@@ -146,3 +232,18 @@
 - {kind: HorizontalPodAutoscaler, with: {spec: {maxReplicas: -1}}, says: expected 1 or more}
 - {kind: LimitRange, with: {spec: {limits: [{type: example.com/a, maxLimitRequestRatio: {cpu: 500m}}]}}, says: a ratio of 1 or more}
 - {kind: PriorityClass, with: {metadata: {name: system-mine}}, says: are reserved}
+- {kind: PersistentVolumeClaim, with: {metadata: {annotations: {volume.beta.kubernetes.io/storage-class: a}}}, update: {spec: {storageClassName: b}}, says: class cannot change}
+- {kind: PersistentVolume, with: {spec: {local: {path: /a}}}, says: for a local volume}
+- {kind: PersistentVolume, with: {spec: {portworxVolume: {}}}, says: "`volumeID` is required"}
+- {kind: PersistentVolume, with: {spec: {cinder: {volumeID: a, secretRef: {name: a}}}}, says: "`namespace` is required"}
+- {kind: PersistentVolume, with: {spec: {hostPath: {path: /a}, volumeAttributesClassName: a}}, says: "`csi` is required"}
+- {kind: VolumeAttributesClass, with: {parameters: {"": a}}, says: needs a name}
+- {kind: Secret, with: {type: kubernetes.io/service-account-token}, says: "of a ServiceAccount's token"}
+- {kind: LimitRange, with: {spec: {limits: [{type: PersistentVolumeClaim}]}}, says: "needs `storage`"}
+- {kind: HorizontalPodAutoscaler, with: {spec: {scaleTargetRef: {apiVersion: a/b/c}}}, says: not an API version}
+- {kind: Role, with: {rules: [{verbs: [get], nonResourceURLs: [/a]}]}, says: except in a ClusterRole}
+- {kind: RuntimeClass, with: {scheduling: {nodeSelector: {-a: b}}}, says: not a valid label key}
+- {kind: APIService, with: {metadata: {name: v1.A}, spec: {group: A}}, says: not a valid name}
+- {kind: APIService, with: {metadata: {name: 1.a}, spec: {group: a, version: "1"}}, says: not a valid name}
+- {kind: APIService, with: {metadata: {name: .a}, spec: {group: a, version: ""}}, says: "`version` is required"}
+- {kind: APIService, with: {metadata: {name: v2.}, spec: {group: "", version: v2}}, says: "`group` is required"}

@@ -139,6 +139,11 @@ test("an unknown field comes with the nearest name", () => {
   ]);
 });
 
+test("a StorageClass has at most 512 parameters", () => {
+  const withParameters = (length) => sampleOf("StorageClass", { parameters: { ...Array(length).fill("a") } });
+  expect([512, 513].map((length) => check(withParameters(length)).map(isRefusal))).toEqual([[], [true]]);
+});
+
 test("a namespace is checked only where there is one", () => {
   const metadata = { namespace: "Team_A" };
   expect(check(sampleOf("ConfigMap", { metadata }))).toMatchObject([{ path: ["metadata", "namespace"] }]);

@@ -43,9 +43,11 @@ async function checkDescription(server) {
 }
 
 function checkEdges(answers) {
-  for (const [number, { verdict, causes = [] }] of answers.entries()) {
-    const expected = EDGES[number].says ? [VERDICTS.refused, VERDICTS.undecodable] : [VERDICTS.accepted];
-    if (!expected.includes(verdict))
+  for (const [number, { verdict, causes = [], isUnanswered }] of answers.entries()) {
+    // A node port that no cluster could give is refused in the same words as a port that this cluster cannot give.
+    const refusals = [VERDICTS.refused, VERDICTS.undecodable, VERDICTS.undecided];
+    const expected = EDGES[number].says ? refusals : [VERDICTS.accepted];
+    if (isUnanswered || !expected.includes(verdict))
       fail(`the API server disagrees with case ${number} of edges.yaml: ${causes[0] ?? "accepted"}`);
   }
 }
