@@ -8,7 +8,7 @@ import {
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Data } from "../base/data.js";
 import { alternativesOf, type Schema, typeText } from "../schema/schema.js";
-import { describeField, descriptionOfType } from "./hover.js";
+import { descriptionOfType, notesOn } from "./hover.js";
 import { addressesOf, type Draft, type Meaning, type UseKind } from "./meaning.js";
 import { childOf, type Node, type Token } from "./outline.js";
 import { namedInReach, referenceOf, typesInReach } from "./references.js";
@@ -144,7 +144,7 @@ class Completer {
         kind: CompletionItemKind.Property,
         lines: laidOut(isOneLine || !this.takesSnippets ? [line] : entryLines(field, !use?.isPatch)),
         detail: `${typeText(field.schema)}${field.isRequired ? ", required" : ""}`,
-        documentation: describeField(field.name, field),
+        documentation: notesOn(field) || undefined,
       };
     });
     if (isOneLine || !parameterPath || required.length < 2) return offers;

@@ -17,20 +17,24 @@ function code(text: string): string {
 
 const paragraphs = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join("\n\n");
 
-/** In Markdown. */
-export function describeField(name: string, field: Pick<Meaning, "schema" | "isRequired" | "isImmutable">): string {
-  const { schema = {}, isRequired, isImmutable } = field;
-  const condition = schema["x-required-if"];
-  const sometimes = condition === OTHER_CASES ? condition : condition && `if ${code(condition)}`;
+/** In Markdown, all that is known of a field but its type and whether it is always required. */
+export function notesOn({ schema = {}, isRequired, isImmutable }: Omit<Meaning, "route">): string {
+  const condition = isRequired ? undefined : schema["x-required-if"];
   const fallback = JSON.stringify(schema.default) ?? schema["x-default"];
   const restrictions = alternativesOf(schema).flatMap(restrictionsOf);
   return paragraphs(
-    `${code(name)}: ${code(typeText(schema))}, ${isRequired ? "required" : sometimes ? `required ${sometimes}` : "optional"}`,
     schema.description && prose(schema.description),
+    condition && `Required ${condition === OTHER_CASES ? condition : `if ${code(condition)}`}`,
     restrictions.length > 0 && `Must be ${restrictions.map(code).join(", ")}`,
     fallback && `Default: ${code(fallback)}`,
     isImmutable && "**Immutable**: an update may not change it",
   );
+}
+
+function describeField(name: string, field: Meaning): string {
+  const { schema = {}, isRequired } = field;
+  const need = isRequired ? ", required" : schema["x-required-if"] ? "" : ", optional";
+  return paragraphs(`${code(name)}: ${code(typeText(schema))}${need}`, notesOn(field));
 }
 
 export function descriptionOfType(draft: Draft, kind: UseKind, type: string): string | undefined {

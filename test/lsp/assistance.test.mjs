@@ -46,7 +46,7 @@ test("completion offers what fits, in YAML that is half typed", async () => {
 
   const [image] = await editor.askAt("completion", SOUND.replace("image: nginx", "‸"));
   expect(image).toMatchObject({ label: "image", detail: "string, required", sortText: "0000" });
-  expect(image.documentation.value).toContain("The container image");
+  expect(image.documentation.value).toBe("The container image");
 });
 
 test("a space opens the menu after a colon, and not in an indentation", async () => {
@@ -83,6 +83,13 @@ test("hover tells the type, the default, the usage and what is immutable", async
   );
   expect(await hover(`${SECOND}      dependsOn: [w‸eb]`)).toBe("`web`: component of type service");
   expect(await hover(`${SOUND}        unkn‸own: 1`)).toBeUndefined();
+});
+
+test("hover tells when a property is required, and its limits", async () => {
+  const conditional = SERVICE.replace("pull?:", "if debug {level: int & >0}\n\t\tpull?:");
+  const editor = await editorOn({ ...PROJECT, "definitions/service.cue": conditional });
+  const { contents } = await editor.askAt("hover", `${SOUND}        lev‸el: 1`);
+  expect(contents.value).toMatch(/^`level`: `int\w*`\n\nRequired if `debug.*`\n\nMust be `.*0`$/);
 });
 
 test("go to definition leads from a type, a property and a name to where each is declared", async () => {
