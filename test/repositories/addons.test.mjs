@@ -297,3 +297,9 @@ test("a value that does not fit its parameter is an error in the file of values,
     { file: "b.yaml", line: 2, rule: "invalid-addon", help: "the parameter is declared at shop/parameter.cue:3" },
   ]);
 });
+
+test("a component may lack a name, as long as its objects have theirs", async () => {
+  const objects = '[{apiVersion: "v1", kind: "ConfigMap", metadata: name: "a"}]';
+  const root = folder(addon({ "template.cue": template(`{type: "k8s-objects", properties: objects: ${objects}}`) }));
+  expect(await check(root)).toMatchObject({ status: 0, found: ["shop/template.cue:3 invalid-name"] });
+});

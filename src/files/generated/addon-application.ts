@@ -74,6 +74,14 @@ function withKeyReplaced(data: Data, [key, ...rest]: Path, name: string | undefi
   return name === undefined ? others : { ...others, [name]: inner };
 }
 
+/** Go sends a component's missing name as an empty one, which the API server takes and the controller deploys. */
+function withComponentsNamed(application: Data): Data {
+  const components = dataAt(application, ["spec", "components"]);
+  if (!Array.isArray(components)) return application;
+  const named = components.map((each) => (isDataObject(each) ? { ...each, name: each.name ?? "" } : each));
+  return { ...objectAt(application), spec: { ...objectAt(application, "spec"), components: named } };
+}
+
 class Builder {
   private readonly problems: PlacedProblem[] = [];
   private readonly missing = new Map<string, Spot>();
@@ -129,7 +137,7 @@ class Builder {
       return added ? added.locate(rest, atKey) : template.locate(at, atKey);
     };
     return {
-      application: { value: this.decoded(value, locate), locate, problems: this.problems },
+      application: { value: withComponentsNamed(this.decoded(value, locate)), locate, problems: this.problems },
       beside,
       missing: this.missing,
     };
