@@ -706,6 +706,21 @@ describe("a step that writes the component's object itself", () => {
     expect(verdict(from("m"), from("m"), { beside })).toEqual([]);
   });
 
+  test.each(["data", "object.metadata.name", "object.metadata"])("and when its %s arrives at run time", (key) => {
+    const edited = flow(read("m"), { ...write("set", DEV), ...taking(key) });
+    expect(messages(flow(), edited, { beside })).toContainEqual(expect.stringMatching(/`owner` may change.*run time/));
+    expect(verdict(edited, edited, { beside })).toEqual([]);
+  });
+
+  test("but not when an object of unknown name has no such field, or is of another kind", () => {
+    const unnamed = (data, kind) => {
+      const object = { apiVersion: "v1", kind, metadata: {} };
+      return flow(read("m"), step("set", "set", { object, data }, taking("object.metadata.name")));
+    };
+    expect(verdict(flow(), unnamed({ colour: "red" }, "ConfigMap"), { beside })).toEqual([]);
+    expect(verdict(flow(), unnamed({ owner: "ZGV2" }, "Secret"), { beside })).toEqual([]);
+  });
+
   test("and when it is edited or removed", () => {
     expect(verdict(flow(write("mend", DEV)), flow(write("mend", { owner: "qa" })), { beside })).toEqual([
       "possible-mutation",

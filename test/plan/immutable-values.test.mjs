@@ -176,6 +176,19 @@ describe("a trait that writes over a marked field", () => {
     expect(brief(update(spec(thing({ a: "x" })), edited, options))).toEqual(["possible-mutation"]);
   });
 
+  test.each(["traits[0].properties.data", "traits[0].properties", "traits[0].properties.metadata.name"])(
+    "gets a warning, and has removed nothing, if %s arrives at run time",
+    (key) => {
+      const edited = fed("m", key, { a: "x" }, put({}));
+      expect(brief(update(spec(thing({ a: "x" })), edited, options))).toEqual(["possible-mutation"]);
+    },
+  );
+
+  test("has removed nothing if it gives the object another name", () => {
+    const renaming = { type: "put", properties: { metadata: { name: "other" } } };
+    expect(update(spec(thing({ a: "x" })), spec(thing({ a: "x" }, { traits: [renaming] })), options)).toEqual([]);
+  });
+
   test("may write over a field beside it whose value arrives at run time", () => {
     expect(update(fed("m", "b", { a: "x" }), fed("m", "b", { a: "x" }, put({ b: "y" })), options)).toEqual([]);
   });

@@ -2,7 +2,7 @@
 //
 // The scalars of a marked value are replaced by unknown values, and it claims the scalars that turn unknown.
 import { groupBy } from "../../base/collections.js";
-import { type Data, type DataObject, dataAt, isDataObject, type Path, Unknown } from "../../base/data.js";
+import { type Data, type DataObject, dataAt, type Path, Unknown } from "../../base/data.js";
 import { lazy } from "../../base/lazy.js";
 import type { TypeReader } from "../../oam/parameters/reader.js";
 import { type Delivery, type Use, usesOf } from "../../plan/delivery.js";
@@ -10,6 +10,7 @@ import { Editor, PlannedUse } from "../../plan/use.js";
 import type { Version } from "../version.js";
 import { mapLeaves, markedValues } from "./changes.js";
 import { type Comparison, fieldOf } from "./comparison.js";
+import { forEachField } from "./fields.js";
 import type { Rendered } from "./renderer.js";
 
 export interface Claim {
@@ -26,36 +27,6 @@ export interface Claim {
 }
 
 const PROBE = new Unknown("an immutable value", true);
-
-/**
- * Calls `visit` for each scalar in some objects, with what stands at the same position in `twins`. The scalar's field
- * is named so that it is found again after an update: objects and list items go by their names.
- */
-function forEachField(
-  objects: readonly Rendered[],
-  twins: readonly Rendered[],
-  visit: (field: string, value: Data, twin: Data | undefined) => void,
-): void {
-  const descend = (field: string, value: Data, twin: Data | undefined): void => {
-    const parts = Array.isArray(value) ? [...value.entries()] : isDataObject(value) && Object.entries(value);
-    if (!parts) visit(field, value, twin);
-    for (const [key, part] of parts || []) {
-      const name = typeof key === "number" ? (dataAt(part, ["name"]) ?? key) : key;
-      descend(`${field}/${JSON.stringify(name)}`, part, twin instanceof Unknown ? undefined : dataAt(twin, [key]));
-    }
-  };
-  for (const [index, { name, data }] of objects.entries()) {
-    const object = JSON.stringify([dataAt(data, ["kind"]), dataAt(data, ["metadata", "name"]) ?? name]);
-    descend(object, data, twins[index]?.data);
-  }
-}
-
-/** The scalars of some objects, by their fields. */
-export function fieldsOf(objects: readonly Rendered[]): Map<string, Data> {
-  const fields = new Map<string, Data>();
-  forEachField(objects, [], (field, value) => fields.set(field, value));
-  return fields;
-}
 
 /** The delivery with only these uses, of which the first is the component. */
 export function madeOf(delivery: Delivery, [component, ...traits]: readonly Use[]): Delivery {

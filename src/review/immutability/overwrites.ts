@@ -2,8 +2,9 @@
 import type { Data } from "../../base/data.js";
 import { type Delivery, type Use, usesOf } from "../../plan/delivery.js";
 import { isSame } from "./changes.js";
-import { type Claim, claimsOf, fieldsOf, madeOf } from "./claims.js";
+import { type Claim, claimsOf, madeOf } from "./claims.js";
 import type { Comparison, Difference } from "./comparison.js";
+import { Fields } from "./fields.js";
 
 export interface Overwrite extends Difference {
   /** The trait or step of the new version that writes over the value, if it has no marked field of its own for that. */
@@ -35,14 +36,18 @@ export class Overwrites {
     const written = ({ traits }: Delivery, isNew: boolean): Data =>
       traits.map((trait) => [trait.type, sources.propertiesOf(trait, isNew)]);
     if (isSame(written(old, false), written(delivery, true))) return [];
-    const [oldFields, fields] = [fieldsOf(renderer.objects(old, before)), fieldsOf(renderer.objects(delivery, after))];
-    if (fields.size === 0) return [];
+    const [oldFields, fields] = [
+      new Fields(renderer.objects(old, before)),
+      new Fields(renderer.objects(delivery, after)),
+    ];
     const oldClaims = claimsOf(this.comparison, old, before, delivery);
     return [...claimsOf(this.comparison, delivery, after, old)].flatMap(([key, claims]): Overwrite[] => {
       const [{ field }] = claims;
       const [olds, from, deployed] = [oldClaims.get(key), oldFields.get(field), fields.get(field)];
       const to = deployed && sources.rendered(deployed, delivery.traits);
       if (!olds || from === undefined || isSame(from, to)) return [];
+      // A trait that renames the object makes a new one, and a version that does not render has removed nothing.
+      if (fields.holdersOf(field).length === 0) return [];
       const [was, is] = [standingOf(olds, from), standingOf(claims, deployed)];
       if (was && is) {
         const same = isSame(was.value, is.value);
@@ -64,7 +69,7 @@ export class Overwrites {
     const uses = usesOf(delivery);
     return uses.find((_, position) => {
       if (position <= uses.indexOf(use)) return false;
-      const fields = fieldsOf(renderer.objects(madeOf(delivery, uses.slice(0, position + 1)), after));
+      const fields = new Fields(renderer.objects(madeOf(delivery, uses.slice(0, position + 1)), after));
       return isSame(fields.get(field), rendered) !== true;
     });
   }

@@ -5,9 +5,10 @@ import type { Effect } from "../../oam/providers/signature.js";
 import type { Delivery, Use } from "../../plan/delivery.js";
 import { LOCAL } from "../../plan/placement.js";
 import type { Version } from "../version.js";
-import { isSame, mapLeaves } from "./changes.js";
-import { claimsOf, fieldsOf } from "./claims.js";
+import { isSame } from "./changes.js";
+import { claimsOf } from "./claims.js";
 import type { Comparison } from "./comparison.js";
+import { type Fields, writtenFields } from "./fields.js";
 import { type History, outcomesOf } from "./history.js";
 import type { Problems } from "./problems.js";
 
@@ -18,7 +19,7 @@ interface Write {
   readonly step: Use;
   readonly cluster: Data;
   readonly namespace: Data;
-  readonly fields: ReadonlyMap<string, Data>;
+  readonly fields: Fields;
 }
 
 function writesOf(version: Version, { after, sources }: Comparison): Write[] {
@@ -26,23 +27,23 @@ function writesOf(version: Version, { after, sources }: Comparison): Write[] {
   const mentions = plan.steps.flatMap((step) => scope.resolve(step) ?? []).flatMap(mentionsOf);
   // Evaluating the old version is costly.
   if (!mentions.some(({ from, member }) => WRITING.includes(from.find(member)?.effect))) return [];
-  const asSent = (object: Data, step: Use): Data =>
-    version === after ? mapLeaves(object, (leaf) => sources.rendered(leaf, [step])) : object;
-  return version
-    .objects()
-    .filter(({ maker }) => maker.use.kind === "workflow-step")
-    .map(({ maker, cluster, object }) => ({
+  return version.objects().flatMap((rendered) => {
+    const { maker, cluster, object } = rendered;
+    if (maker.use.kind !== "workflow-step") return [];
+    return {
       step: maker.use,
       cluster: cluster || LOCAL,
       namespace: dataAt(object, ["metadata", "namespace"]) || scope.application.namespace,
-      fields: fieldsOf([{ name: "", data: asSent(object, maker.use) }]),
-    }));
+      fields: writtenFields(rendered, (leaf) => (version === after ? sources.rendered(leaf, [maker.use]) : leaf)),
+    };
+  });
 }
 
 /** The last of the writes that may reach a field of a delivery's objects. */
 function lastWrite(writes: readonly Write[], { cluster, namespace }: Delivery, field: string): Write | undefined {
   return writes.findLast(
-    (write) => write.fields.has(field) && isSame([write.cluster, write.namespace], [cluster, namespace]) !== false,
+    (write) =>
+      write.fields.get(field) !== undefined && isSame([write.cluster, write.namespace], [cluster, namespace]) !== false,
   );
 }
 
@@ -51,7 +52,7 @@ export function checkStepWrites(comparison: Comparison, histories: readonly Hist
   const { before, after } = comparison;
   const [oldWrites, writes] = [before, after].map((version) => writesOf(version, comparison));
   const content = (all: readonly Write[]): Data =>
-    all.map(({ cluster, namespace, fields }) => [cluster, namespace, [...fields]]);
+    all.map(({ cluster, namespace, fields }) => [cluster, namespace, [...fields.known]]);
   if (isSame(content(oldWrites), content(writes))) return;
   for (const { old, course } of histories) {
     if (outcomesOf(course).length === 0) continue;

@@ -10,9 +10,10 @@ import type { RenderedObject } from "../../render/objects.js";
 import { remake, usesOf } from "../objects/remake.js";
 import { subjectOf } from "../subject.js";
 import type { Version } from "../version.js";
-import { isSame, mapLeaves } from "./changes.js";
-import { type Claim, claimsOfUse, fieldsOf } from "./claims.js";
+import { isSame } from "./changes.js";
+import { type Claim, claimsOfUse } from "./claims.js";
 import { type Comparison, givenName } from "./comparison.js";
+import { writtenFields } from "./fields.js";
 import type { Problems } from "./problems.js";
 
 const typeOf = ({ kind, type }: Use): string => `${kind} ${withoutVersion(type)}`;
@@ -44,7 +45,7 @@ function hasSeveralWriters(versions: readonly Version[]): boolean {
 class Takeover {
   private readonly fields = lazy(() => {
     const { taker, comparison } = this;
-    return fieldsOf(asRendered(mapLeaves(taker.object, (leaf) => comparison.sources.rendered(leaf, usesOf(taker)))));
+    return writtenFields(taker, (leaf) => comparison.sources.rendered(leaf, usesOf(taker)));
   });
 
   /** @param earlier All that the old version may have applied under the taker's name in its cluster. */
@@ -72,7 +73,7 @@ class Takeover {
 
   /** Two writers that disagreed before the update may go on doing so. */
   private isAsBefore({ field }: Claim): boolean {
-    return this.earlier.some(({ object }) => isSame(fieldsOf(asRendered(object)).get(field), this.fields().get(field)));
+    return this.earlier.some((old) => isSame(writtenFields(old).get(field), this.fields().get(field)));
   }
 
   private report(old: RenderedObject, { use, path, field, rendered }: Claim, successor: Use | undefined): void {
