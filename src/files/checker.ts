@@ -258,7 +258,7 @@ export class Checker {
     const review = reviewApplication(value, { ...this.job, catalog, old: old?.value, oldCatalog });
     const reviewWith = (other: Catalog): Finding[] =>
       reviewApplication(value, { ...this.withoutServer, catalog: other }).findings;
-    const doubtOf = doubter(catalog, this.namespaceOf(value), this.rivals, reviewWith);
+    const doubtOf = doubter(value, catalog, this.namespaceOf(value), this.rivals, reviewWith);
     const findings = review.findings.flatMap((finding) => {
       const isForeign = missing.length > 0 && finding.rule === "unknown-definition";
       const reworded = isForeign ? fromDependency(finding, missing) : doubtOf(finding);

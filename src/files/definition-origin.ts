@@ -1,6 +1,8 @@
 // Which file a finding's definition came from, and what follows if several files have one of its name.
 import { isDeepStrictEqual } from "node:util";
-import type { DataObject, Path } from "../base/data.js";
+import type { Data, DataObject, Path } from "../base/data.js";
+import { stringifyJson } from "../base/large-integers.js";
+import { lazy } from "../base/lazy.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { hasTag } from "../diagnostics/rules/index.js";
 import type { Catalog } from "../oam/catalog.js";
@@ -58,35 +60,49 @@ export function rivalryProblems(
   ];
 }
 
-/** Each takes a review. */
-const MAX_RIVALS_TRIED = 5;
+/** For one Application. Each takes a review. */
+const MAX_RIVALS_TRIED = 40;
 
 /**
- * Where no definition of a name is nearest to an Application, the one in use is a guess. An error that another one
- * would not give is then doubtful.
+ * Where no definition of a name is nearest to an Application, the one in use is a guess. A finding that another one
+ * would not give is then doubtful, be it about that type or about one that builds on it, as a trait does on a component.
  */
 export function doubter(
+  application: Data,
   catalog: Catalog,
   namespace: string,
   rivals: readonly (readonly Definition[])[],
   reviewWith: (catalog: Catalog) => Finding[],
 ): (finding: Finding) => Problem | undefined {
+  const written = lazy(() => stringifyJson(application));
+  const isGuess = (each: Definition): boolean => catalog.resolve(each.kind, each.name, namespace) === each;
+  const alternativesTo = (isWanted: (name: string) => boolean): Definition[] =>
+    rivals
+      .filter((group) => isWanted(group[0].name) && group.some(isGuess))
+      .flatMap((group) => group.filter((each) => !isGuess(each)));
   const reviews = new Map<Definition, Finding[]>();
-  const failsWith = (other: Definition, type: string): boolean => {
-    const view = catalog.with([]);
-    view.add(other.resource, { origin: other.origin, fault: other.fault, layer: Number.POSITIVE_INFINITY });
-    const findings = reviews.get(other) ?? reviewWith(view);
-    reviews.set(other, findings);
-    return findings.some((each) => each.severity === "error" && each.type === type);
+  const passesWith = (other: Definition, { type, rule, path }: Finding): boolean => {
+    if (!reviews.has(other) && reviews.size < MAX_RIVALS_TRIED) {
+      const view = catalog.with([]);
+      view.add(other.resource, { origin: other.origin, fault: other.fault, layer: Number.POSITIVE_INFINITY });
+      reviews.set(other, reviewWith(view));
+    }
+    // A definition that fails by itself may hide the finding without curing it.
+    const isFault = (each: Finding): boolean =>
+      (each.severity === "error" && (each.type === type || each.type === other.name)) ||
+      (each.rule === rule && each.path === path);
+    return reviews.get(other)?.some(isFault) === false;
   };
   return (finding) => {
     const { type, severity, rule, path, help } = finding;
-    if (type === undefined || severity !== "error" || hasTag(rule, "aboutUpdates")) return undefined;
-    const isGuess = (each: Definition): boolean =>
-      each.name === type && catalog.resolve(each.kind, type, namespace) === each;
-    const others = rivals.find((group) => group.some(isGuess))?.filter((each) => !isGuess(each));
-    const working = others?.slice(0, MAX_RIVALS_TRIED).find((other) => !failsWith(other, type));
-    const hint = `it passes with the definition in ${working?.origin?.file}, which has the same name`;
-    return working && { ...finding, pathText: path, isDoubtful: true, help: help ? `${help}; ${hint}` : hint };
+    if (rivals.length === 0 || type === undefined || severity === "note" || hasTag(rule, "aboutUpdates"))
+      return undefined;
+    const isUsedBeside = (name: string): boolean =>
+      severity === "error" && name !== type && written().includes(JSON.stringify(name));
+    const others = [...alternativesTo((name) => name === type), ...alternativesTo(isUsedBeside)];
+    const working = others.find((other) => passesWith(other, finding));
+    if (!working) return undefined;
+    const hint = `it passes with the definition of \`${working.name}\` in ${working.origin?.file}`;
+    return { ...finding, pathText: path, isDoubtful: true, help: help ? `${help}; ${hint}` : hint };
   };
 }

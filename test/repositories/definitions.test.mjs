@@ -160,3 +160,24 @@ test("a type that the built-ins lack is answered with how to add an addon", asyn
     stderr: expect.stringContaining("`addons: ["),
   });
 });
+
+test("where the definition is a guess, a trait's error and a warning that another one would not give say so", async () => {
+  const remover = `remover: type: "trait"
+template: {
+  // +patchStrategy=jsonPatch
+  patch: {operations: [{op: "remove", path: "/data/size"}]}
+  parameter: {}
+}
+`;
+  const without = box("{}").replace("data: parameter", 'data: a: "b"');
+  const app = `${user("{size: large}")}      traits: [{type: remover}]\n`;
+  const files = { "a/box.yaml": box("{size: string}"), "b/box.yaml": without, "remover.cue": remover, "app.yaml": app };
+  const { findings, status } = await scan(files);
+  const help = expect.stringContaining("it passes with the definition of `box` in a/box.yaml");
+  expect(findings.filter(({ file }) => file === "app.yaml")).toMatchObject([
+    { rule: "unknown-parameter", severity: "warning", help },
+    { rule: "render-failed", severity: "warning", help },
+  ]);
+  expect(status).toBe(0);
+  expect((await scan({ ...files, "a/box.yaml": box("{other: string}") })).status).toBe(1);
+});
