@@ -96,7 +96,7 @@ rules:
   # To check the custom resources that Applications deploy.
   - apiGroups: [apiextensions.k8s.io]
     resources: [customresourcedefinitions]
-    verbs: [list, watch]
+    verbs: [get, list, watch]
   # To keep the caBundle current.
   - apiGroups: [admissionregistration.k8s.io]
     resources: [validatingwebhookconfigurations]

@@ -27,6 +27,15 @@ export function checkListLength(length: number): void {
 /** The steps of one review. */
 export const FULL_STEPS = 5_000_000;
 
+let overdrafts = 0;
+
+/** The result of `action`, or `undefined` if any budget ran out in it, even one whose error was caught. */
+export function unlessOverdrawn<T>(action: () => T): T | undefined {
+  const before = overdrafts;
+  const result = action();
+  return overdrafts === before ? result : undefined;
+}
+
 /** Counts evaluation steps, so that no template runs without end. One budget may serve many evaluations. */
 export class Budget {
   private left: number;
@@ -42,7 +51,9 @@ export class Budget {
 
   spend(steps: number): void {
     this.left -= steps;
-    if (this.left < 0) throw new LimitError(`evaluation would take more than ${this.steps} steps`);
+    if (this.left >= 0) return;
+    overdrafts++;
+    throw new LimitError(`evaluation would take more than ${this.steps} steps`);
   }
 
   /** Counts memory, in values. What is garbage by now counts too, so that the count is repeatable. */

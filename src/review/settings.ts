@@ -13,6 +13,8 @@ export interface ReviewSettings extends SeverityOptions {
   readonly mayHoldPlaceholders?: boolean;
   /** Fields that replace those of every template's `context`, for a test of a definition. */
   readonly context?: DataObject;
+  /** An Application whose spec has not changed is judged as it will be when KubeVela next applies it. */
+  readonly isReapplied?: boolean;
   /** The budget of evaluation steps. */
   readonly steps?: number;
 }

@@ -2,7 +2,7 @@
 import type { Logger } from "pino";
 import type { DataObject } from "../base/data.js";
 import { reasonOf } from "../base/errors.js";
-import { LimitError } from "../base/limits.js";
+import { LimitError, unlessOverdrawn } from "../base/limits.js";
 import type { ObjectRef, Problem } from "../diagnostics/problem.js";
 import { definitionKindOf } from "../oam/definition.js";
 import { isExternalKind } from "../oam/usage.js";
@@ -140,8 +140,10 @@ export class Admission {
     const departed = store.departedFrom(request?.subject.namespace);
     if (request && (request.skipped || (!definitionKindOf(request.subject.kind) && users.length === 0))) {
       const settings = this.settingsWith(this.reviewConfig, MAIN_THREAD_STEPS);
-      const examination = examine(request, store.catalog, { settings, fetched, departed, users });
-      if (!examination.findings.some(({ rule }) => rule === "limit-exceeded")) return examination;
+      const examination = unlessOverdrawn(() =>
+        examine(request, store.catalog, { settings, fetched, departed, users }),
+      );
+      if (examination?.findings.every(({ rule }) => rule !== "limit-exceeded")) return examination;
     }
     return pool.review({ body, settings: this.settingsWith(this.reviewConfig), fetched, departed, users }, deadline);
   }

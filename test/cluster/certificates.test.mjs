@@ -66,7 +66,7 @@ describe("self-managed", () => {
     await release.inForce();
     const ca = await stored("ca.crt");
     expect(countOf(ca)).toBe(1);
-    expect(await release.caBundles()).toEqual([ca, ca]);
+    expect(await release.caBundles()).toEqual([ca, ca, ca]);
     for (const pod of release.pods) {
       expect(await servedCertificate(pod)).toBe(await stored("tls.crt"));
       expect((await pod.send("/healthz", undefined, { ca, servername: HOST, rejectUnauthorized: true })).status).toBe(
@@ -88,7 +88,7 @@ describe("self-managed", () => {
     const ca = await stored("ca.crt");
     const emptying = [{ op: "remove", path: "/webhooks/0/clientConfig/caBundle" }];
     await cluster.json("PATCH", WEBHOOKS, emptying, "application/json-patch+json");
-    await eventually(async () => expect(await release.caBundles()).toEqual([ca, ca]));
+    await eventually(async () => expect(await release.caBundles()).toEqual([ca, ca, ca]));
     await release.inForce();
   });
 
@@ -137,8 +137,8 @@ describe("self-managed", () => {
     const old = await stored("ca.crt");
     await underSteadyRequests(async () => {
       await cluster.patch(SECRET, { data: { "ca.key": null } });
-      await eventually(async () => expect((await release.caBundles()).map(countOf)).toEqual([2, 2]));
-      await eventually(async () => expect((await release.caBundles()).map(countOf)).toEqual([1, 1]), 120_000);
+      await eventually(async () => expect((await release.caBundles()).map(countOf)).toEqual([2, 2, 2]));
+      await eventually(async () => expect((await release.caBundles()).map(countOf)).toEqual([1, 1, 1]), 120_000);
     });
     expect(await release.caBundles()).not.toContain(old);
   });

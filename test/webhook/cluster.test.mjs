@@ -125,6 +125,15 @@ describe("an update", () => {
     });
   });
 
+  test("is compared by a worker if only the old version is costly", async () => {
+    const imports = 'import "list"\n_side: list.Range(0, parameter.size, 1)';
+    const data = '{count: "\\(len([for x in _side for y in _side if x+y == 9 {x}]))"}, immutable: true';
+    const { webhook } = await serveCluster([component("frozen", "size: int", { imports, data })]);
+    const version = (size) => application({ size }, { type: "frozen" });
+    const { status } = await webhook.review(version(1), version(300));
+    expect(status?.details.causes).toMatchObject([{ reason: "immutable-object" }]);
+  });
+
   test("of only the metadata of an Application that is now refused is admitted, and so is its deletion", async () => {
     const { webhook } = await serveCluster([]);
     const stored = claim("Not_A_Class");

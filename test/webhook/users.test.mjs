@@ -21,6 +21,23 @@ test("the impact of a definition names the place and the rule, and no value of a
   expect(JSON.stringify([response, webhook.log])).not.toContain("made-up");
 });
 
+describe("the impact of a definition includes its objects", () => {
+  const secret = (fields) => {
+    const { spec, ...rest } = component("vault", "");
+    const template = `output: {apiVersion: "v1", kind: "Secret", ${fields}}\nparameter: {}`;
+    return { ...rest, spec: { ...spec, schematic: { cue: { template } } } };
+  };
+  test.each([
+    ['metadata: name: "Vault"', "invalid-object"],
+    ['type: "example.com/other"', "immutable-object"],
+    ['stringData: a: "b"', undefined],
+  ])("%s", async (fields, rule) => {
+    const { webhook } = await serveCluster([secret(""), application({}, { type: "vault" })]);
+    const { allowed, warnings } = await webhook.review(secret(fields), secret(""));
+    expect([allowed, warnings?.at(-1)]).toEqual([true, rule && `default/shop: spec.components[0].type [${rule}]`]);
+  });
+});
+
 describe("an edit of a Policy", () => {
   test("is an update of each Application that uses it", async () => {
     const others = [shop({ name: "blog" }), shop({ namespace: "other" }), application({}, { name: "unrelated" })];

@@ -27,7 +27,7 @@ rules:
   # To check the custom resources that Applications deploy.
   - apiGroups: [apiextensions.k8s.io]
     resources: [customresourcedefinitions]
-    verbs: [list, watch]
+    verbs: [get, list, watch]
   {{- end }}
   {{- if ne .Values.certificates.mode "certManager" }}
   # To keep the caBundle current.

@@ -99,13 +99,16 @@ export function wasDeployed({ object }: OldVersion): boolean | undefined {
 }
 
 /** Why the old spec need not be what is live. An error would then refuse the very edit that mends things. */
-export function whyNotLive(old: OldVersion, before: Application, after: Application): string | undefined {
+export function whyNotLive(
+  old: OldVersion,
+  before: Application,
+  { application: after, settings }: Scope,
+): string | undefined {
   if (isForced(after)) return "the force annotation is set, so what is live is left to decide";
   if (wasDeployed(old) === false) return "the old version was not applied to the end, so what is live may differ";
   if (isPinned(before, after)) return "once `publishVersion` changes, unless the old spec was never published";
-  if (!isNewRevision(before, after) && after.annotations["app.oam.dev/autoUpdate"] !== "true") {
-    return "once the Application is next applied";
-  }
+  const isApplied = settings.isReapplied || after.annotations["app.oam.dev/autoUpdate"] === "true";
+  if (!isApplied && !isNewRevision(before, after)) return "once the Application is next applied";
   return wasDeployed(old) !== true && old.isRefused()
     ? "the old version has errors, so what is live may differ"
     : undefined;

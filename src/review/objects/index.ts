@@ -191,7 +191,7 @@ class ObjectReview implements Context {
     if (!evaluation) return [];
     const left = writersOf(appliedObjects(evaluation.objects(), evaluation, before.scope, this.clusters));
     const anywhere = lazy(() => groupBy([...left.values()], ([{ identity }]) => identity));
-    const notLive = lazy(() => whyNotLive(old, earlier, current) ?? "");
+    const notLive = lazy(() => whyNotLive(old, earlier, this.scope) ?? "");
     return [...writers].flatMap(([key, [applied]]): Change[] => {
       const same = left.get(key);
       if (same) return [{ old: same[same.length - 1], applied, doubt: () => notLive() || undefined }];

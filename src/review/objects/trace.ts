@@ -106,16 +106,15 @@ function removedPaths(old: Data | undefined, current: Data | undefined): Path[] 
 
 export class Tracer {
   private readonly scope: Scope;
-  /** The webhook tries a review with a small budget first. That must run out, and not give a worse place. */
-  private readonly isFirstTry: boolean;
   private readonly pasted = new Map<Use, Map<string, ReturnType<typeof pastedObjects>>>();
 
   constructor(
     private readonly plan: Plan,
     scope: Scope,
   ) {
-    this.isFirstTry = scope.budget.steps < FULL_STEPS;
-    this.scope = this.isFirstTry ? scope : { ...scope, budget: new Budget(scope.budget.steps * SHARE_OF_BUDGET) };
+    // A smaller budget is the webhook's first try. A share of that would send most refusals on to a worker.
+    this.scope =
+      scope.budget.steps < FULL_STEPS ? scope : { ...scope, budget: new Budget(scope.budget.steps * SHARE_OF_BUDGET) };
   }
 
   causeOf(inquiry: Inquiry): Cause {
@@ -134,7 +133,7 @@ export class Tracer {
       const culprit = this.writerOf(inquiry.rendered, targets[0].path);
       return { use: culprit, place: below(culprit.place, "type"), relation: "definition" };
     } catch (error) {
-      if (!(error instanceof LimitError) || this.isFirstTry) throw error;
+      if (!(error instanceof LimitError)) throw error;
       return { use, place: use.originOf([]), relation: "unknown" };
     }
   }

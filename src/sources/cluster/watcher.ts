@@ -109,7 +109,9 @@ export class Watcher {
       if (page.isRestart) listed.clear();
       for (const item of page.items) {
         const needsBody = isBrief && !this.holds(item);
-        const object = needsBody ? await client.find(`${path}/${metadataText(item, "name")}`, { signal }) : item;
+        const object = needsBody
+          ? await client.find(`${path}/${metadataText(item, "name")}`, { signal, idleMs })
+          : item;
         if (object === undefined) continue;
         listed.add(keyOf(object));
         this.put(object);
