@@ -7,6 +7,9 @@ import { ConditionFault, type ConditionInputs, decideCondition, type Runs, type 
 
 const BY_DOUBT: readonly Runs[] = ["always", "maybe", "never"];
 
+/** Each search for a near name reads every name, so only the first few faulty conditions get advice. */
+const MAX_SUGGESTIONS = 50;
+
 function leastOf(all: readonly Runs[]): Runs {
   return BY_DOUBT.findLast((runs) => all.includes(runs)) ?? "always";
 }
@@ -23,6 +26,10 @@ export class Schedule {
     }
     return steps;
   });
+  private readonly turns = lazy(() => new Map(this.workflow.steps.map((step, turn) => [step, turn])));
+  /** For a step that conditions ask about, the steps that are known to start after it has ended. */
+  private readonly followers = new Map<Step, Set<Step>>();
+  private suggestions = 0;
 
   constructor(
     private readonly workflow: PlannedWorkflow,
@@ -42,7 +49,7 @@ export class Schedule {
       const given = {
         ...values(),
         standingOf: (name: string) => this.standing(name, step),
-        stepNames: () => this.named().keys(),
+        stepNames: () => (this.suggestions++ < MAX_SUGGESTIONS ? this.named().keys() : []),
       };
       own = decideCondition(text, given, this.target);
     }
@@ -59,12 +66,21 @@ export class Schedule {
   private standing(name: string, step: Step): Standing | undefined {
     const other = this.named().get(name);
     if (!other) return undefined;
-    const { workflow } = this;
     const runs = this.runsOf(other);
+    const position = this.positionOf(other, step);
     // Under its second name, a step keeps the first status that it had, which may not be its last.
-    if (workflow.comesAfter(step, other)) return { runs: name === other.name ? runs : "maybe", position: "before" };
+    return { runs: position === "before" && name !== other.name ? "maybe" : runs, position };
+  }
+
+  /** Many conditions may ask about one early step, so this avoids walking back through the workflow for each. */
+  private positionOf(other: Step, step: Step): Standing["position"] {
+    const { workflow } = this;
+    const turnOf = (each: Step): number => this.turns().get(each.group ?? each) as number;
+    if (workflow.isSequential && turnOf(other) !== turnOf(step)) return turnOf(other) < turnOf(step) ? "before" : "after";
+    const known = this.followers.get(other) ?? new Set();
+    const follows = workflow.dependenciesOf(step).some((each) => known.has(each)) || workflow.comesAfter(step, other);
+    if (follows) this.followers.set(other, known.add(step));
     // In a DAG, even a step that waits has the status `pending`.
-    const isLater = workflow.isSequential && workflow.comesAfter(other.group ?? other, step.group ?? step);
-    return { runs, position: isLater ? "after" : "beside" };
+    return follows ? "before" : "beside";
   }
 }

@@ -158,6 +158,12 @@ describe("under a 256 MB heap", () => {
       ...(at === 0 ? { properties: { value: "x" } } : { inputs: [{ from: `v${at - 1}`, parameterKey: "value" }] }),
       outputs: [{ name: `v${at}`, valueFrom }],
     }));
+  const askingAboutFirst = times(3000, (at) => ({
+    name: `s${at}`,
+    type: "announce",
+    properties: { message: "hi" },
+    ...(at > 0 && { if: "status.s0.succeeded", dependsOn: [`s${at - 1}`] }),
+  }));
 
   test.each(
     Object.entries({
@@ -209,6 +215,8 @@ describe("under a 256 MB heap", () => {
           if: at === 0 ? "always" : `status.s${at - 1}.succeeded`,
         })),
       },
+      "3,000 steps in a row whose conditions ask about the first": { steps: askingAboutFirst },
+      "the same as a DAG": { mode: { steps: "DAG" }, steps: askingAboutFirst },
       "a loop that applies 2,000 objects": {
         template: `import "list"
           for n in ${range(2000)} {"a\\(n)": kube.#Apply & {$params: value: {apiVersion: "v1", kind: "ConfigMap", metadata: name: "a\\(n)"}}}`,
