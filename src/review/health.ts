@@ -1,6 +1,7 @@
 // Can a component ever count as healthy? Its status blocks are evaluated on all that the cluster may make of its objects.
 import { type Data, type DataObject, dataAt, firstUnknown, type Path, Unknown } from "../base/data.js";
 import { withBudget } from "../cue/eval/run.js";
+import { STALLED_LET } from "../cue/eval/stalled.js";
 import type { Problem, RuleCode } from "../diagnostics/problem.js";
 import type { Definition } from "../oam/definition.js";
 import { onRelease, Target } from "../oam/releases.js";
@@ -127,7 +128,11 @@ function deliveryProblems(delivery: Delivery, objects: readonly DataObject[], sc
   return judgedUses(delivery, scope).flatMap((use) => {
     const definition = scope.resolve(use);
     if (!definition || !hasStatusBlocks(definition) || use.properties instanceof Unknown) return [];
-    return faultsOf(use, definition, objects, scope).map(({ rule, block, message }) => {
+    // A message that a fault of CUE itself empties is nothing that an Application can mend.
+    const faults = faultsOf(use, definition, objects, scope).filter(
+      ({ block, message }) => block !== "customStatus" || !message.endsWith(STALLED_LET),
+    );
+    return faults.map(({ rule, block, message }) => {
       const source = definition.origin ? ` in ${definition.origin.file}` : "";
       const help = `see \`${block}\` of \`${use.type}\`${source}, which gets \`parameter\` without defaults and only its own objects`;
       return problemOf(use, rule, below(use.place, "type"), message, help);

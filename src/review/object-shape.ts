@@ -34,15 +34,25 @@ function objectProblem({ name, data }: Output, maker: Use): Problem | undefined 
   const has = (key: string): boolean => isDataObject(data) && mayBeText(data[key] || data[UNKNOWN_REST]);
   if (!has("kind")) return report("render-failed", "is no Kubernetes object: it has no `kind`");
   if (!has("apiVersion")) return report("suspect-object", "has no `apiVersion`, so Kubernetes will not take it");
-  for (const noun of ["label", "annotation"]) {
+  return droppedMapProblem(["label", "annotation"], data, outputPath(name), maker);
+}
+
+/** @param title What the message calls the object. */
+export function droppedMapProblem(
+  nouns: readonly string[],
+  data: Data,
+  title: string,
+  maker: Use,
+): Problem | undefined {
+  for (const noun of nouns) {
     const map = dataAt(data, ["metadata", `${noun}s`]);
     const key = isDataObject(map) ? Object.keys(map).find((each) => !mayBeText(map[each])) : undefined;
     if (key === undefined) continue;
-    const message = `has the ${noun} \`${key}\` that is no string, so KubeVela drops all its ${noun}s`;
+    const message = `${title} has the ${noun} \`${key}\` that is no string, so KubeVela drops all its ${noun}s`;
     const value = dataAt(map, [key]);
     const written = typeof value === "object" ? [] : entriesLike(maker.properties, key, value, []);
-    if (written.length !== 1) return report("suspect-object", message, "make the value a string");
-    return { ...report("suspect-object", message, QUOTE_IT), place: maker.originOf(written[0]) };
+    const [path, help] = written.length === 1 ? [written[0], QUOTE_IT] : [[], "make the value a string"];
+    return problemOf(maker, "suspect-object", maker.originOf(path), message, help);
   }
   return undefined;
 }

@@ -9,7 +9,8 @@ import type { Delivery, Plan, PlannedOutput, Use } from "../plan/delivery.js";
 import { isPlainPath } from "../plan/expressions.js";
 import { parseParameterKey } from "../plan/parameter-key.js";
 import { below } from "../plan/planner.js";
-import { unknownInput } from "../plan/use.js";
+import { durationHelp } from "../plan/step-settings.js";
+import { PlannedUse, unknownInput } from "../plan/use.js";
 import type { Step } from "../plan/workflow.js";
 import { contextOf } from "../render/context.js";
 import type { RenderedObject } from "../render/objects.js";
@@ -77,6 +78,7 @@ export class Playback {
       if (sharesOutputs(step)) this.applyComponents(step, deliveries, runs);
       else this.deploy(step, deliveries, runs);
       if (step.use) this.runDefined(step, step.use, runs);
+      else if (step.spec.type === "suspend" && runs !== "never") this.runPause(step, runs);
     }
   }
 
@@ -194,11 +196,37 @@ export class Playback {
       runs,
       hasTimeout,
       groupName: step.group?.name,
+      step,
     });
     this.steps.set(written, use);
     for (const problem of this.arrivals.explain(problems, [use])) this.problems.push(problem);
     for (const object of objects) this.objects.push(object);
     this.offer(step, `step ${quote(step.name)}`, step.outputs, root, runs);
+  }
+
+  /** `suspend` needs no definition. If there is one, KubeVela runs it, and it may refuse what the planner lets pass. */
+  private runPause(step: Step, runs: Runs): void {
+    this.checkTravellingDuration(step, runs);
+    const { duration: _, ...properties } = step.spec.properties ?? {};
+    const use = PlannedUse.written("workflow-step", "suspend", step.name, properties, step.item);
+    if (Object.keys(properties).length === 0 || !this.scope.resolve(use)) return;
+    const { problems } = tryStep(use, this.scope, { runs, hasTimeout: false, groupName: step.group?.name });
+    this.problems.push(...problems.filter(({ rule }) => rule === "step-failed" || rule === "step-may-fail"));
+  }
+
+  /** The planner checks a duration that is written. */
+  private checkTravellingDuration(step: Step, runs: Runs): void {
+    const { inputs = [] } = step.spec;
+    const at = inputs.findLastIndex(({ parameterKey }) => parameterKey === "duration");
+    const variable = at < 0 ? undefined : this.variables.read(inputs[at].from);
+    const value = variable?.value;
+    if (!variable || value === undefined || value === null || value === "" || value instanceof Unknown) return;
+    const help = durationHelp(typeof value === "string" ? value : JSON.stringify(value));
+    if (!help && typeof value === "string") return;
+    const origin = `\`valueFrom: ${inBrief(variable.output.valueFrom)}\` of ${variable.giver}`;
+    const message = `step ${quote(step.name)} would fail, because ${origin} gives no duration`;
+    const rule = runs === "always" ? "step-failed" : "step-may-fail";
+    this.report(rule, step, below(step.item, "inputs", at, "parameterKey"), message, help);
   }
 
   private rootOf(delivery: Delivery, more: DataObject = {}): Vertex | undefined {

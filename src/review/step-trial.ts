@@ -1,5 +1,5 @@
 // Plays one step that a definition runs, and says what would go wrong.
-import { firstUnknown, formatPath, Unknown } from "../base/data.js";
+import { type DataObject, dataAt, firstUnknown, formatPath, Unknown } from "../base/data.js";
 import { type Flaw, locateConflict } from "../cue/eval/export.js";
 import type { Vertex } from "../cue/eval/vertex.js";
 import type { Problem } from "../diagnostics/problem.js";
@@ -8,8 +8,10 @@ import { MissingFunction } from "../oam/providers/index.js";
 import { type Mention, mentionsOf } from "../oam/providers/mentions.js";
 import type { Effect } from "../oam/providers/signature.js";
 import { isRun } from "../oam/workflow-run.js";
-import type { Use } from "../plan/delivery.js";
+import type { LandedInput, Use } from "../plan/delivery.js";
 import { below } from "../plan/planner.js";
+import type { Step } from "../plan/workflow.js";
+import { contextOf } from "../render/context.js";
 import type { RenderedObject } from "../render/objects.js";
 import { dataOfPart, regularFields } from "../render/part.js";
 import { pathOf } from "../steps/answers.js";
@@ -19,10 +21,13 @@ import { stepObject } from "../steps/objects.js";
 import type { Stop } from "../steps/played.js";
 import { runStep, type StepRun } from "../steps/run.js";
 import { lackingInRuns } from "../steps/run-limits.js";
+import { droppedMapProblem } from "./object-shape.js";
+import { withoutPlaceholders } from "./objects/placeholders.js";
 import { type Finding, inspect, isFault } from "./parameters/inspection.js";
 import type { Scope } from "./scope.js";
 import { problemOf } from "./subject.js";
 import { type Instance, Trial } from "./trial.js";
+import { unusedStepParameters } from "./unused-parameters.js";
 
 /** How the workflow comes to a step. */
 export interface Occasion {
@@ -30,6 +35,8 @@ export interface Occasion {
   /** Whether it, or its group, ends a wait by itself. */
   readonly hasTimeout: boolean;
   readonly groupName: string | Unknown | undefined;
+  /** Absent if only the step's objects are wanted. */
+  readonly step?: Step;
 }
 
 export interface StepOutcome {
@@ -45,12 +52,18 @@ function countWith(effects: readonly Effect[], mentions: readonly Mention[]): nu
   return mentions.filter(({ from, member }) => effects.includes(from.find(member)?.effect as Effect)).length;
 }
 
-/** The parameters that are missing, if nothing else is wrong with the properties. */
-function onlyMissing(use: Use, root: Vertex): Finding[] | undefined {
+function faultsOfProperties(use: Use, root: Vertex): Finding[] {
   const findings: Finding[] = [];
   inspect(root.find("parameter") as Vertex, use.properties ?? {}, [], findings);
-  const faults = findings.filter(isFault);
-  return faults.every(({ type }) => type === "missing") ? faults : undefined;
+  return findings.filter(isFault);
+}
+
+/** The properties with null for each input whose value is unknown, as when its `valueFrom` finds nothing. */
+function withNullInputs(use: Use): DataObject | undefined {
+  const values = new Map(use.inputs.map((input) => [input, dataAt(use.properties, input.path)]));
+  const isUnknown = (input: LandedInput): boolean => values.get(input) instanceof Unknown;
+  if (!use.inputs.some(isUnknown)) return undefined;
+  return use.withValues((input) => (isUnknown(input) ? null : values.get(input))).properties;
 }
 
 /** Whether a step came to its end with nothing left undone for want of a value. */
@@ -84,16 +97,28 @@ class StepTrial {
     if (this.reportLackInRun()) return { problems, objects: [] };
     const fields = { ...stepFields(scope, use.name, this.occasion.groupName), ...labelFields(scope) };
     const instance = this.trial.instantiate(use, fields);
-    const run = instance && (instance.fits ? this.play(instance) : this.playWithoutSome(instance));
+    const run =
+      instance &&
+      (instance.fits ? this.play(instance) : (this.playWithoutSome(instance) ?? this.playWithNulls(instance)));
     if (this.occasion.runs === "never") return { problems: problems.flatMap(ifItRan), objects: [] };
-    if (!run) return { problems, objects: [] };
+    if (!instance || !run) return { problems, objects: [] };
+    const { template } = instance;
+    const runWith = (properties: DataObject): StepRun =>
+      runStep(template.instantiate(properties, contextOf(template, scope, fields)), scope);
     const mentions = mentionsOf(scope.resolve(use) as Definition);
     const { root, stop, applied, hasMetUnknown } = run;
     const mayLeaveEarly = hasMetUnknown && countWith(["break"], mentions) > 0;
     const isCertain = this.occasion.runs === "always" && !mayLeaveEarly;
-    if (stop) this.reportStop(stop, isCertain);
+    if (stop) this.reportStop(stop, isCertain, runWith);
     else this.reportLosses(run);
+    const { step } = this.occasion;
+    if (step && !stop && run.losses.length === 0)
+      problems.push(...unusedStepParameters(use, step, instance.root, run, scope, runWith));
     this.noteUnchecked(run, mentions);
+    for (const { object, path, isPatch } of applied) {
+      const dropped = !isPatch && droppedMapProblem(["label"], object, `the object at \`${formatPath(path)}\``, use);
+      if (dropped) problems.push(dropped);
+    }
     const objects = applied.map((each) => stepObject(scope.application, use, each, isCertain));
     return { problems, objects, root: stop || root.error || locateConflict(root) ? undefined : root };
   }
@@ -117,8 +142,8 @@ class StepTrial {
   private playWithoutSome({ template, root }: Instance): StepRun | undefined {
     const { use, problems } = this;
     const at = problems.findIndex(({ rule }) => rule === "missing-parameter");
-    const missing = at < 0 ? undefined : onlyMissing(use, root);
-    if (!missing) return undefined;
+    const missing = at < 0 ? [] : faultsOfProperties(use, root);
+    if (missing.length === 0 || missing.some(({ type }) => type !== "missing")) return undefined;
     const run = runStep(root, this.scope);
     const isNamed = template.readsAllParameters || missing.some(({ path }) => template.readsParameter([path[0]]));
     if (isNamed && !isWhole(run)) return undefined;
@@ -134,15 +159,35 @@ class StepTrial {
     return run;
   }
 
-  private reportStop({ cause, fault }: Stop, isCertain: boolean): void {
+  /** A template that asks `parameter.x != _|_` takes the null of an output without a value for an absent property. */
+  private playWithNulls(instance: Instance): StepRun | undefined {
+    const { use, problems } = this;
+    const nulls = use.inputs.filter(({ path }) => dataAt(use.properties, path) === null);
+    const isAtNull = ({ path }: Finding): boolean => nulls.some((input) => formatPath(input.path) === formatPath(path));
+    if (nulls.length === 0 || !faultsOfProperties(use, instance.root).every(isAtNull)) return undefined;
+    const run = this.play(instance);
+    if (!run || run.stop) return undefined;
+    for (const [at, problem] of problems.entries())
+      if (problem.rule === "invalid-parameter") problems[at] = { ...problem, isDoubtful: true };
+    return run;
+  }
+
+  private reportStop({ cause, fault }: Stop, isCertain: boolean, runWith: (properties: DataObject) => StepRun): void {
     const { use } = this;
     const isMeant =
       cause === "break" || (cause !== "fault" && !isCertain) || (cause === "wait" && this.occasion.hasTimeout);
     if (isMeant) return;
-    const verdict = cause === "wait" ? "it would wait for ever" : isCertain ? "it would fail" : "it fails if it runs";
-    const rule = isCertain ? "step-failed" : "step-may-fail";
-    const place = use.originOf(fault.parameter ?? []);
-    this.problems.push(problemOf(use, rule, place, `${verdict}: ${fault.message}`, fault.help));
+    const withNulls = isCertain ? withNullInputs(use) : undefined;
+    const isAvoidable = withNulls !== undefined && !runWith(withNulls).stop;
+    const outcome = cause === "wait" ? "it would wait for ever" : isCertain ? "it would fail" : "it fails if it runs";
+    const verdict = isAvoidable ? `unless its input is null, ${outcome}` : outcome;
+    const rule = isCertain && !isAvoidable ? "step-failed" : "step-may-fail";
+    const [place, message] = [use.originOf(fault.parameter ?? []), `${verdict}: ${fault.message}`];
+    const filledIn = this.scope.settings.mayHoldPlaceholders && withoutPlaceholders(use.properties ?? null);
+    if (filledIn && filledIn !== use.properties && !runWith(filledIn as DataObject).stop) {
+      const help = "fill in the placeholder before this is applied; the webhook takes it for the real value";
+      this.problems.push(problemOf(use, "unexpanded-placeholder", place, message, help));
+    } else this.problems.push(problemOf(use, rule, place, message, fault.help));
   }
 
   /** A condition that cannot be evaluated acts as a false one, which is worth a word only if no call is left. */

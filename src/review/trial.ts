@@ -186,6 +186,7 @@ export class Trial {
         this.checkProviderCalls(use, instance.root);
         build(instance.root);
         this.noteGap(use);
+        if (use.kind === "component" && use.type === REF_OBJECTS) return;
         const again = (properties: DataObject): Vertex =>
           instance.template.instantiate(properties, contextOf(instance.template, this.scope, fields));
         this.problems.push(...unusedParameters(use, instance.root, this.traits, this.scope, again));

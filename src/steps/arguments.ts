@@ -71,7 +71,14 @@ function helpForStyle({ called: { isBare, takes, packageName }, vertex }: Call):
 }
 
 function faultOf(call: Call, { path, error }: Flaw): CallFault {
-  const { takes } = call.called;
+  const { takes, isBare, effect, name } = call.called;
+  if (isBare && effect === "request" && path[0] === "response") {
+    const message = `${describeCall(call)} cannot be called, since KubeVela wants its \`response\` before it sends the request`;
+    return new CallFault(
+      message,
+      `in the definition: call \`http.#${name}\` of \`vela/http\`, with the arguments under \`$params\``,
+    );
+  }
   const isArgument = path.length === rootOfArguments(call).length + 1 && isFields(takes);
   const names = isArgument && error.message === "field not allowed" ? argumentNames(takes) : undefined;
   const help = names && (didYouMean(String(path.at(-1)), names) ?? `its arguments are ${listNames(names)}`);

@@ -1,8 +1,7 @@
 // What each call would do and return, as far as that can be told without making it.
-import { type Data, type DataObject, dataAt, type Path } from "../base/data.js";
+import { type Data, type DataObject, dataAt } from "../base/data.js";
 import { didYouMean } from "../base/nearest.js";
 import { quote } from "../base/shape.js";
-import { dnsSubdomain } from "../kubernetes/formats/names.js";
 import type { Application } from "../oam/application.js";
 import type { Catalog } from "../oam/catalog.js";
 import { titleOf } from "../oam/providers/index.js";
@@ -10,11 +9,11 @@ import { type Effect, unknownOfType } from "../oam/providers/signature.js";
 import type { Target } from "../oam/releases.js";
 import { isRun } from "../oam/workflow-run.js";
 import { LOCAL } from "../plan/placement.js";
-import { durationHelp } from "../plan/step-settings.js";
 import { argumentFault, argumentsOf, CallFault, describeCall } from "./arguments.js";
 import type { Call } from "./calls.js";
 import { apply, applyEach, list, patch, read, remove } from "./kube-calls.js";
 import { failing, type Played, type Stop } from "./played.js";
+import { readDate, request, store, suspend } from "./value-calls.js";
 
 /** What calls can see around them. A review's `Scope` has all of it. */
 export interface Surroundings {
@@ -29,29 +28,6 @@ function ending(cause: Stop["cause"], call: Call, args: Data, verb: string): Pla
   const message = dataAt(args, ["message"]);
   const reason = typeof message === "string" && message !== "" ? `: ${quote(message)}` : "";
   return { stop: { cause, fault: new CallFault(`${describeCall(call)} ${verb}${reason}`) } };
-}
-
-function checkDuration(call: Call, args: Data, path: Path): Played {
-  const duration = dataAt(args, path);
-  const help = typeof duration === "string" && duration !== "" && durationHelp(duration);
-  return help ? failing(argumentFault(call, path, `is given ${quote(duration)}, which is no duration`, help)) : {};
-}
-
-function request(call: Call, args: Data): Played {
-  const url = dataAt(args, ["url"]);
-  if (typeof url !== "string" || /^https?:\/\/[^/]/i.test(url))
-    return checkDuration(call, args, ["request", "timeout"]);
-  // The URL of a chat's webhook is a secret, so the message leaves it out.
-  const help = "write `http://` or `https://`, and then a host";
-  return failing(argumentFault(call, ["url"], "is given a URL to which no request can be sent", help));
-}
-
-/** A config without a template is kept in a Secret of its name. */
-function store(call: Call, args: Data): Played {
-  const name = dataAt(args, ["name"]);
-  if (typeof name !== "string" || dataAt(args, ["template"]) || dnsSubdomain.accepts(name)) return {};
-  const help = "use lower-case letters, digits, `-` and `.`, with a letter or digit at each end";
-  return failing(argumentFault(call, ["name"], `is given ${quote(name)}, which no Secret can be named`, help));
 }
 
 function place(call: Call, args: Data, { application, catalog }: Surroundings): Played {
@@ -87,9 +63,10 @@ const PLAYERS: Readonly<Record<Effect, Player>> = {
   wait(call, args) {
     return dataAt(args, ["continue"]) === false ? ending("wait", call, args, "has a condition that never holds") : {};
   },
-  suspend: (call, args) => checkDuration(call, args, ["duration"]),
+  suspend,
   request,
   store,
+  "read-date": readDate,
   fail: (call, args) => ending("fail", call, args, "is reached"),
   break: (call, args) => ending("break", call, args, "is reached"),
   place,
@@ -109,7 +86,7 @@ export function play(call: Call, surroundings: Surroundings): Played {
   }
   const args = argumentsOf(call);
   if (args instanceof CallFault) return failing(args);
-  return effect ? PLAYERS[effect](call, args, surroundings) : {};
+  return { ...(effect && PLAYERS[effect](call, args, surroundings)), args };
 }
 
 /** The fields that a call gains when it returns. */

@@ -1,5 +1,7 @@
 // The calls that read or write Kubernetes objects.
 import { type Data, type DataObject, dataAt, isDataObject, type Path, UNKNOWN_REST, Unknown } from "../base/data.js";
+import { quote } from "../base/shape.js";
+import { labelKey, labelValue } from "../kubernetes/formats/names.js";
 import { fieldNames } from "../kubernetes/index.js";
 import { LOCAL } from "../plan/placement.js";
 import { liveView } from "../render/live.js";
@@ -95,7 +97,18 @@ export function list(call: Call, args: Data): Played {
   return failing(argumentFault(call, [], `crashes, because KubeVela's code for it needs \`${missing}\``, help));
 }
 
+function selectorFault(call: Call, args: Data): CallFault | undefined {
+  const path = ["filter", "matchingLabels"];
+  const labels = dataAt(args, path);
+  const wrong = Object.entries(isDataObject(labels) ? labels : {}).find(
+    ([key, value]) => typeof value === "string" && !(labelKey.accepts(key) && labelValue.accepts(value)),
+  );
+  if (!wrong) return undefined;
+  const message = `is given ${quote(wrong.join("="))} to match, which is no valid label`;
+  return argumentFault(call, [...path, wrong[0]], message, "use at most 63 letters, digits, `-`, `_` and `.`");
+}
+
 export function remove(call: Call, args: Data): Played {
-  const fault = identityFault(call, args, VALUE, false);
+  const fault = identityFault(call, args, VALUE, false) ?? selectorFault(call, args);
   return fault ? failing(fault) : {};
 }

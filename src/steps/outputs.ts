@@ -10,7 +10,7 @@ import type { Expression } from "../cue/syntax/ast.js";
 import { tryParse } from "../cue/syntax/parser.js";
 import { SourceError } from "../cue/syntax/source-error.js";
 import type { Target } from "../oam/releases.js";
-import { chainOf, dataOfScript, evaluateScript, expressionIn, type Names } from "./script.js";
+import { chainOf, dataOfScript, evaluateScript, expressionIn, type Names, typeOf } from "./script.js";
 
 /** Why a `valueFrom` has no value. KubeVela then hands on null. */
 export class NoValue {
@@ -54,7 +54,19 @@ export class OutputSource {
     const data = result instanceof Bottom ? result : dataOfScript(result, reason);
     if (data instanceof Bottom) return this.explain(text, expression, data);
     const isText = data instanceof Unknown && expression?.type === "interpolation" && !expression.isBytes;
-    return isText ? new Unknown(reason, true, "string") : data;
+    if (isText) return new Unknown(reason, true, "string");
+    const field = data instanceof Unknown && !data.type && expression ? this.fieldAt(chainOf(expression)) : undefined;
+    return field ? new Unknown(reason, true, typeOf(field.kinds)) : data;
+  }
+
+  /** CUE forgets the type of a field that may be absent, such as one of a live object's status, when it is read. */
+  private fieldAt(chain: readonly (string | number)[] | undefined): Vertex | undefined {
+    let holder = chain && this.root;
+    for (const key of chain ?? []) {
+      const child: Vertex | undefined = typeof key === "number" ? holder?.items?.[key] : holder?.find(key);
+      holder = child && chosen(child);
+    }
+    return holder;
   }
 
   /** KubeVela gives a path that was written for the older calling style a second try, with `$returns` in it. */

@@ -1,5 +1,5 @@
 // What one call comes to.
-import type { DataObject, Path, Unknown } from "../base/data.js";
+import type { Data, DataObject, Path, Unknown } from "../base/data.js";
 import type { CallFault } from "./arguments.js";
 
 export interface AppliedObject {
@@ -18,6 +18,8 @@ export interface Stop {
 }
 
 export interface Played {
+  /** Absent if they cannot be read. */
+  readonly args?: Data;
   readonly stop?: Stop;
   readonly applied?: readonly AppliedObject[];
   /** What is known of the results, beyond their types. */

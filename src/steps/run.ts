@@ -1,4 +1,5 @@
 // Plays one step's template through as KubeVela's workflow engine does, and makes no call.
+import type { Data } from "../base/data.js";
 import type { Expression } from "../cue/eval/expression.js";
 import { chosen } from "../cue/eval/lookup.js";
 import { run } from "../cue/eval/run.js";
@@ -8,10 +9,14 @@ import { type Call, CallSearch, type Loss } from "./calls.js";
 import { play, resultsOf, type Surroundings } from "./effects.js";
 import type { AppliedObject, Stop } from "./played.js";
 
+export interface MadeCall extends Pick<Call, "called" | "source"> {
+  readonly args: Data;
+}
+
 export interface StepRun {
   /** The template with the results of its calls in it. */
   readonly root: Vertex;
-  readonly calls: readonly Pick<Call, "called" | "source">[];
+  readonly calls: readonly MadeCall[];
   readonly applied: readonly AppliedObject[];
   /** Absent if it runs to its end. */
   readonly stop: Stop | undefined;
@@ -27,7 +32,7 @@ export interface StepRun {
  */
 class Engine {
   readonly answers = new Answers();
-  readonly calls: Pick<Call, "called" | "source">[] = [];
+  readonly calls: MadeCall[] = [];
   readonly applied: AppliedObject[] = [];
   stop: Stop | undefined;
   /** A stop that an order of calls other than ours might avoid, with the number of objects applied before it. */
@@ -55,7 +60,7 @@ class Engine {
     }
     const results = resultsOf(call, played);
     this.answers.record(call.labels, results);
-    this.calls.push({ called: call.called, source: call.source });
+    this.calls.push({ called: call.called, source: call.source, args: played.args ?? null });
     for (const object of played.applied ?? []) this.applied.push(object);
     if (results) this.unseen = call.source;
     return true;

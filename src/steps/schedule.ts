@@ -76,7 +76,8 @@ export class Schedule {
   private positionOf(other: Step, step: Step): Standing["position"] {
     const { workflow } = this;
     const turnOf = (each: Step): number => this.turns().get(each.group ?? each) as number;
-    if (workflow.isSequential && turnOf(other) !== turnOf(step)) return turnOf(other) < turnOf(step) ? "before" : "after";
+    if (workflow.isSequential && turnOf(other) !== turnOf(step))
+      return turnOf(other) < turnOf(step) ? "before" : "after";
     const known = this.followers.get(other) ?? new Set();
     const follows = workflow.dependenciesOf(step).some((each) => known.has(each)) || workflow.comesAfter(step, other);
     if (follows) this.followers.set(other, known.add(step));

@@ -59,7 +59,7 @@ export function evaluateScript(file: ast.SourceFile, names: Names, target: Targe
 }
 
 /** The narrowest type that covers the kinds. */
-function typeOf(kinds: Kind): ValueType | undefined {
+export function typeOf(kinds: Kind): ValueType | undefined {
   return (Object.keys(KINDS_OF_TYPES) as ValueType[]).find((type) => (kinds & ~KINDS_OF_TYPES[type]) === 0);
 }
 

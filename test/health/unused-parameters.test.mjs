@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { resource, reviewed } from "./support.mjs";
+import { resource, reviewed, rulesOf } from "./support.mjs";
 
 const CONFIG_MAP = 'output: {apiVersion: "v1", kind: "ConfigMap"}';
 
@@ -47,6 +47,26 @@ test.each([
   ["an empty list", "{l?: [...string]}", "", { l: [] }],
 ])("a property is not reported if it is %s", (_, parameter, body, properties) => {
   expect(unusedOf(parameter, body, properties)).toEqual([]);
+});
+
+test.each([
+  ["a condition", "if get.$returns.statusCode == 200 {output: data: x: parameter.a}"],
+  ["a loop", "output: data: {for k, _ in get.$returns.header {(k): parameter.a}}"],
+])("behind %s on a run-time value, only a property that the template never names is reported", (_, body) => {
+  const template = `import "vela/http"
+    parameter: {a: string, b: string}
+    get: http.#Get & {$params: url: "http://127.0.0.1:1"}
+    ${CONFIG_MAP}
+    ${body}`;
+  const { use } = reviewed([resource({ template })], { properties: { a: "x", b: "y" } });
+  const unused = use.filter(({ rule }) => rule === "unused-parameter");
+  expect(unused.map(({ path }) => path)).toEqual(["spec.components[0].properties.b"]);
+});
+
+test("the properties of `ref-objects` are read by KubeVela, and not by its template", () => {
+  const template = `parameter: urls?: [...string]\n${CONFIG_MAP}`;
+  const component = { type: "ref-objects", properties: { urls: ["https://example.com/a.yaml"] } };
+  expect(rulesOf(reviewed([resource({ name: "ref-objects", template })], component).use)).toEqual([]);
 });
 
 test("a value that a trait overwrites was still used", () => {

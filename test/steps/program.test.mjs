@@ -4,7 +4,7 @@ import net from "node:net";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { folder, validate, velagate } from "../cli/support.mjs";
 import { DEFINITIONS, validator } from "../review/support.mjs";
-import { definitionsOf, objectOf } from "./support.mjs";
+import { definitionsOf, objectOf, stepDefinition } from "./support.mjs";
 
 const textOf = (...objects) => objects.map((object) => JSON.stringify(object, null, 1)).join("\n---\n");
 const fileOf = (each) => textOf(...definitionsOf(each), objectOf(each));
@@ -79,9 +79,27 @@ test("a value that travels is held to `+immutable`", () => {
   const rulesFor = (value) =>
     validator
       .validate(fileOf(sending(value)), { old: fileOf(sending("ops")) })
-      .results[0].findings.map(({ rule }) => rule);
+      .results[0].findings.filter(({ severity }) => severity === "error")
+      .map(({ rule }) => rule);
   expect(rulesFor("ops")).toEqual([]);
   expect(rulesFor("dev")).toEqual(["immutable-field"]);
+});
+
+test("a definition of `suspend` is played, since KubeVela prefers it to its own", () => {
+  const template = "parameter: {duration?: string, message?: string}\nwait: builtin.#Suspend & {$params: parameter}";
+  const errorsFor = (properties) =>
+    validator
+      .validate(
+        textOf(
+          objectOf({ steps: [{ name: "only", type: "suspend", properties }] }),
+          stepDefinition("suspend", template),
+        ),
+      )
+      .results[0].findings.filter(({ severity }) => severity === "error")
+      .map(({ rule }) => rule);
+  expect(errorsFor({ duration: "1m", message: "hi" })).toEqual([]);
+  expect(errorsFor({ duration: "1m", reason: "hi" })).toEqual(["step-failed"]);
+  expect(errorsFor({ duration: "1d", message: "hi" })).toEqual(["invalid-workflow"]);
 });
 
 test("no step or component opens a socket", async () => {
@@ -96,7 +114,7 @@ test("no step or component opens a socket", async () => {
   const url = `http://127.0.0.1:${port}`;
   const template = `
     get: http.#HTTPGet & {$params: url: "${url}"}
-    post: op.#HTTPPost & {url: "${url}"}
+    post: http.#HTTPPost & {$params: url: "${url}"}
     check: metrics.#PromCheck & {$params: {query: "up", condition: ">0", metricEndpoint: "${url}"}}
     mail: email.#SendEmail & {$params: {
       from: {address: "a@example.com", password: "x", host: "127.0.0.1", port: ${port}}
@@ -172,8 +190,8 @@ describe("under a 256 MB heap", () => {
       },
       "calls of which each leads to the next": {
         template: `import "list"
-          all: "0": time.#DateToTimestamp & {$params: date: "x"}
-          for n in ${range(100_000)} if all["\\(n)"].$returns != _|_ {all: "\\(n + 1)": time.#DateToTimestamp & {$params: date: "x"}}`,
+          all: "0": time.#TimestampToDate & {$params: timestamp: 1}
+          for n in ${range(100_000)} if all["\\(n)"].$returns != _|_ {all: "\\(n + 1)": time.#TimestampToDate & {$params: timestamp: 1}}`,
       },
       "a huge argument": {
         template: `_v0: "x"\n${times(40, (at) => `_v${at + 1}: _v${at} + _v${at}`).join("\n")}\nsay: ${say("_v40")}`,

@@ -74,7 +74,8 @@ export const STEP_RULES = {
     explanation:
       "The workflow succeeds as long as a step with a faulty call is skipped. Such a step often handles a failure, so its own fault " +
       "would show at the worst time. A `#Fail` or an endless wait in such a step is taken to be meant. Two " +
-      "outputs of one name get this warning if only run time can tell whether their values differ.",
+      "outputs of one name get this warning if only run time can tell whether their values differ, and so does a " +
+      "faulty call that the step leaves out if an input turns out to be null.",
     failing: gate(PAUSE, `properties: {time: 1d}, if: 'status["apply-web"].failed'`),
     passing: gate(PAUSE, `properties: {time: 24h}, if: 'status["apply-web"].failed'`),
   },

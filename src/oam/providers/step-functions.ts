@@ -110,7 +110,7 @@ function metrics(): Functions {
 
 function time(): Functions {
   return {
-    DateToTimestamp: { takes: { date: "string", layout: text }, gives: { timestamp: "integer" } },
+    DateToTimestamp: { takes: { date: "string", layout: text }, gives: { timestamp: "integer" }, effect: "read-date" },
     TimestampToDate: { takes: { timestamp: "integer", layout: text }, gives: { date: "string" } },
   };
 }
@@ -200,14 +200,16 @@ function query(): Functions {
 
 /** What `vela/op` has for the steps of a WorkflowRun too. */
 function engineOp(): Functions {
-  const answerInResponse = ([name, call]: [string, Signature]): [string, Signature] => [
+  // KubeVela writes the whole call out before it makes it, and so stumbles over the `response` that has yet to come.
+  const response: Fields = { body: "string", statusCode: "integer", ...andMore };
+  const withResponse = ([name, call]: [string, Signature]): [string, Signature] => [
     name,
-    { ...call, gives: { response: "object", ...(call.gives as Fields) } },
+    { ...call, takes: { ...(call.takes as Fields), response } },
   ];
   return {
     ...kube("list"),
     ...builtin(),
-    ...Object.fromEntries(Object.entries(http()).map(answerInResponse)),
+    ...Object.fromEntries(Object.entries(http()).map(withResponse)),
     ...util(),
     ...email(),
     ...metrics(),

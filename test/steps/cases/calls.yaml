@@ -354,6 +354,77 @@
   finds: error step-failed steps[0].properties.timeout
   says: 30s
 
+- id: a request to a URL that ends in a line break
+  template: *request
+  properties: {url: "http://127.0.0.1:1/hook\n"}
+  finds: error step-failed steps[0].properties.url
+
+- id: a request to a URL with a space in its host
+  template: *request
+  properties: {url: "http://<your host>/hook"}
+  finds: error step-failed steps[0].properties.url
+
+- id: a request with a space in its path, which Go escapes
+  template: *request
+  properties: {url: "HTTP://127.0.0.1:18080/a b"}
+
+- id: a request to a URL that is still a placeholder
+  template: *request
+  properties: {url: "${HOOK_URL}"}
+  finds: warning unexpanded-placeholder steps[0].properties.url
+
+- id: a placeholder excuses no other fault
+  template: *request
+  properties: {url: "${HOOK_URL}", timeout: soon}
+  finds: error step-failed steps[0].properties.timeout
+
+- id: a header whose name has a space
+  template: &headers |
+    parameter: {header: *{} | {[string]: string}, period: *"1m" | string}
+    get: http.#HTTPGet & {$params: {url: "http://127.0.0.1:18080", request: {header: parameter.header, ratelimiter: {limit: 100, period: parameter.period}}}}
+  properties: {header: {Api Key: a}}
+  finds: error step-failed steps[0].properties.header["Api Key"]
+
+- id: a header whose value ends in a line break
+  template: *headers
+  properties: {header: {Token: "a\n"}}
+  finds: error step-failed steps[0].properties.header.Token
+
+- id: a header with unusual characters
+  template: *headers
+  properties: {header: {X_a.b: "é\t~"}}
+
+- id: a rate limit whose period is no duration
+  template: *headers
+  properties: {period: 1d}
+  finds: error step-failed steps[0].properties.period
+
+- id: a date that does not fit the default layout
+  template: &date |
+    parameter: {date: string, layout: *"" | string}
+    stamp: time.#DateToTimestamp & {$params: parameter}
+  properties: {date: "2024-05-01"}
+  finds: error step-failed steps[0].properties.date
+
+- id: a date that fits its layout
+  template: *date
+  properties: {date: "2024-05-01", layout: "2006-01-02"}
+
+- id: a date with a fraction and a zone
+  template: *date
+  properties: {date: "2024-05-01T10:00:00.5+02:00"}
+
+- id: a deletion by a label that is none
+  template: &sweep |
+    parameter: team: string
+    sweep: kube.#Delete & {$params: {value: {apiVersion: "v1", kind: "ConfigMap", metadata: {}}, filter: {namespace: context.namespace, matchingLabels: team: parameter.team}}}
+  properties: {team: Web Shop}
+  finds: error step-failed steps[0].properties.team
+
+- id: a deletion by a label
+  template: *sweep
+  properties: {team: shop}
+
 - id: a config whose name no Secret can have
   template: &config |
     parameter: name: string
@@ -495,3 +566,23 @@
   components: *probe
   steps: null
   finds: warning suspect-definition components[0].type
+
+- id: a request in the older style
+  template: |
+    get: op.#HTTPGet & {url: "http://127.0.0.1:18080"}
+  finds: error step-failed steps[0].properties
+  says: http.#HTTPGet
+
+- id: a request in the older style whose response has defaults
+  template: |
+    get: op.#HTTPGet & {url: "http://127.0.0.1:18080", response: {body: *"" | string, statusCode: *0 | int}}
+
+- id: a label that is no string costs the object its labels
+  template: *whole
+  properties: {value: {apiVersion: v1, kind: ConfigMap, metadata: {name: labelled, labels: {version: 1}}}}
+  finds: warning suspect-object steps[0].properties.value.metadata.labels.version
+
+- id: an annotation that is no string is refused
+  template: *whole
+  properties: {value: {apiVersion: v1, kind: ConfigMap, metadata: {name: annotated, annotations: {scrape: true}}}}
+  finds: error invalid-object steps[0].properties.value.metadata.annotations.scrape

@@ -218,3 +218,59 @@
   policies: *here
   steps: null
   finds: warning null-output components[0].outputs[0].valueFrom
+
+- id: a pause gets a text that is no duration
+  steps:
+    - {name: give, type: emit, properties: {value: 1d}, outputs: *x}
+    - &pause {name: take, type: suspend, inputs: [{from: x, parameterKey: duration}]}
+  finds: error step-failed steps[1].inputs[0].parameterKey
+  says: 24h
+
+- id: a pause gets a number
+  steps: [*give5, *pause]
+  finds: error step-failed steps[1].inputs[0].parameterKey
+
+- id: a pause that may not run gets a number
+  steps: [*give5, {<<: *pause, if: status.give.failed}]
+  finds: warning step-may-fail steps[1].inputs[0].parameterKey
+
+- id: a pause gets a duration
+  steps: [{name: give, type: emit, properties: {value: 1s}, outputs: *x}, *pause]
+
+- id: a field of a status has its type, though it may be absent
+  components: &deployment [{name: a, type: webservice, properties: {image: nginx}}]
+  steps:
+    - {name: give, type: apply-component, properties: {component: a}, outputs: [{name: x, valueFrom: output.status.readyReplicas}]}
+    - *take
+  finds: error invalid-parameter steps[1].inputs[0].parameterKey
+
+- id: a field of a status that has the right type
+  components: *deployment
+  steps:
+    - {name: give, type: apply-component, properties: {component: a}, outputs: [{name: x, valueFrom: output.spec.strategy.type}]}
+    - *take
+
+- id: a null that its reader takes for an absent property
+  template: &guarded |
+    parameter: {text?: string, url: *"http://127.0.0.1:18080" | string}
+    if parameter.text != _|_ {post: http.#HTTPPost & {$params: {url: parameter.url, request: body: parameter.text}}}
+    say: builtin.#Message & {$params: message: "done"}
+  steps:
+    - {name: give, type: emit, properties: {value: hi}, if: "false", outputs: *x}
+    - {name: take, type: probe, inputs: [{from: x, parameterKey: text}]}
+  finds: warning invalid-parameter steps[1].inputs[0].parameterKey
+
+- id: a faulty call that a null would avoid
+  template: *guarded
+  steps:
+    - &read {name: give, type: read-object, properties: {name: absent}, outputs: [{name: x, valueFrom: output.$returns.value.data.text}]}
+    - {name: take, type: probe, properties: {url: nowhere}, inputs: [{from: x, parameterKey: text}]}
+  finds: warning step-may-fail steps[1].properties.url
+  says: unless its input is null
+
+- id: a faulty call that no null avoids
+  template: |
+    parameter: {text: string, url: string}
+    post: http.#HTTPPost & {$params: {url: parameter.url, request: body: parameter.text}}
+  steps: [*read, {name: take, type: probe, properties: {url: nowhere}, inputs: [{from: x, parameterKey: text}]}]
+  finds: error step-failed steps[1].properties.url
