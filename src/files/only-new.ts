@@ -3,6 +3,7 @@ import { type Data, dataAt } from "../base/data.js";
 import { textAt } from "../oam/definition.js";
 import { isValid, type LocatedFinding } from "../report/result.js";
 import type { Warn } from "../sources/definition-files.js";
+import { isAboutMissingProgram } from "../sources/tools.js";
 import type { EarlierState } from "./earlier.js";
 import { readInput, STANDARD_INPUT } from "./inputs.js";
 import type { CheckedResult, Job } from "./job.js";
@@ -82,6 +83,8 @@ export async function withoutExisting(
   return results.map(({ value, ...result }) => {
     const left = known.get(placeOf(result, realPath(result.file))) ?? known.get(placeOf(result, "")) ?? [];
     const findings = result.findings.filter((finding) => {
+      // Without the program nothing in a chart would ever be checked, and the run would still pass.
+      if (isAboutMissingProgram(finding.message)) return true;
       const subjects = subjectsOf(finding, value);
       if (!subjects.every((subject) => left.includes(subject))) return true;
       for (const subject of subjects) left.splice(left.indexOf(subject), 1);

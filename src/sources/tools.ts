@@ -24,6 +24,9 @@ export interface ToolRun {
   environment(copy: string): NodeJS.ProcessEnv;
 }
 
+/** Whether a message says that Helm or Kustomize is missing, which is a fault of the machine and not of the files. */
+export const isAboutMissingProgram = (message: string): boolean => message.endsWith(" on the PATH");
+
 /** Only absolute entries of the PATH count, since any other could name a program in the files under review. */
 export function findProgram(name: string): string | undefined {
   const folders = (process.env.PATH ?? "").split(path.delimiter).filter((folder) => path.isAbsolute(folder));

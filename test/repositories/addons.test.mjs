@@ -303,3 +303,11 @@ test("a component may lack a name, as long as its objects have theirs", async ()
   const root = folder(addon({ "template.cue": template(`{type: "k8s-objects", properties: objects: ${objects}}`) }));
   expect(await check(root)).toMatchObject({ status: 0, found: ["shop/template.cue:3 invalid-name"] });
 });
+
+test("parameter.cue wins over the older resources/parameter.cue, which serves without it", async () => {
+  const older = SHOP["parameter.cue"].replace("*80", "*0");
+  const root = folder(addon({ ...SHOP, "resources/parameter.cue": older }));
+  expect((await check(root)).found).toEqual([]);
+  fs.rmSync(path.join(root, "shop/parameter.cue"));
+  expect((await check(root)).findings).toMatchObject([{ rule: "invalid-parameter" }]);
+});

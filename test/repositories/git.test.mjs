@@ -13,7 +13,7 @@ import {
   validate,
   write,
 } from "../cli/support.mjs";
-import { ledger } from "./support.mjs";
+import { CHART, ledger, pathWith, under } from "./support.mjs";
 
 const faults = ({ found }) => found.filter((each) => !each.endsWith("not-checked"));
 const sinceHead = async (root, checked = ".") => faults(await validate(root, [checked, "--base", "HEAD"]));
@@ -172,6 +172,38 @@ describe("--only-new", () => {
       "apps/b.yaml:9 invalid-parameter",
       "apps/c.yaml:11 immutable-field",
     ]);
+  });
+
+  test("fails for a second fault that reads like the old one, and for a warning that has become an error", async () => {
+    const env = (...names) =>
+      components(
+        `{name: web, type: service, properties: {image: a, env: [${names.map((name) => `{name: ${name}, value: 1}`)}]}}`,
+      );
+    const root = repository({ "a.yaml": env("A") });
+    write(root, { "a.yaml": env("A", "A") });
+    expect((await onlyNew(root)).findings.filter(({ rule }) => rule === "invalid-parameter")).toHaveLength(1);
+
+    const guessed = repository({
+      "x/box.yaml": definition("box", "{}"),
+      "y/box.yaml": definition("box", "{size: string}"),
+      "a.yaml": application("{}", { type: "box" }),
+    });
+    fs.rmSync(path.join(guessed, "x/box.yaml"));
+    expect((await onlyNew(guessed)).found).toEqual(["a.yaml:9 missing-parameter"]);
+  });
+
+  test("fails for a copy whose original lies outside the inputs", async () => {
+    const root = write(repository({ "prod/a.yaml": components(web) }), { "dev/a.yaml": components(web) });
+    expect((await validate(root, ["dev", "--base", "HEAD", "--only-new"])).found).toEqual([
+      "dev/a.yaml:7 invalid-parameter",
+    ]);
+  });
+
+  test("fails if Helm or Kustomize is missing, though the base lacked it too", async () => {
+    const overlay = { "kustomization.yaml": "namespace: a\nresources: [a.yaml]\n", "a.yaml": application() };
+    const root = repository({ ...under("chart", CHART), ...under("overlay", overlay) });
+    const { findings } = await onlyNew(root, { env: { PATH: pathWith() } });
+    expect(findings.map(({ file }) => file)).toEqual(["chart/templates/app.yaml", "overlay/kustomization.yaml"]);
   });
 
   test("works with --old, and needs that or --base", async () => {

@@ -199,6 +199,10 @@ describe("a kustomization", () => {
         having("generators: [g.yaml]", { "g.yaml": "apiVersion: example.com/v1\nkind: Run\n" }),
         "no plugin is run",
       ],
+      inflated: [
+        having("generators: [g.yaml]", { "g.yaml": "apiVersion: builtin\nkind: HelmChartInflationGenerator\n" }),
+        "no plugin is run",
+      ],
       helm: [having("helmCharts: [{name: a}]"), "no plugin is run"],
       above: [having(`bases: ["${"../".repeat(30)}${outside}"]`), "outside the repository"],
       absolute: [having(`secretGenerator: [{name: s, envs: ["${outside}/secret.txt"]}]`), "outside the repository"],
@@ -222,6 +226,17 @@ patches: [{target: {kind: Application}, patch: "[{op: remove, path: /spec/${fiel
     expect(refusals(run)).toEqual({ ours: expect.stringContaining("would fetch") });
     expect(run.stderr).toMatch(/remote bases of `argo\/kustomization.yaml`, if there are any, were not checked/);
     expect(runs()).toEqual([]);
+  });
+
+  test("with a remote base is not built offline, and never with leave to read above its folder", async () => {
+    const { env, runs } = recorders();
+    const listing = (...more) => `namespace: a\nresources: [${["../app.yaml", ...more]}]\n`;
+    const root = folder({ ...APP, "a/kustomization.yaml": listing('"https://example.invalid/x"') });
+    await validate(root, [".", "--allow-remote", "--offline"], { env });
+    expect(runs()).toEqual([]);
+    await validate(root, [".", "--allow-remote"], { env: { ...env, VELAGATE_OFFLINE: "" } });
+    await validate(write(root, { "a/kustomization.yaml": listing() }), ["."], { env });
+    expect(runs().map(({ args }) => args.slice(2))).toEqual([[], ["--load-restrictor=LoadRestrictionsNone"]]);
   });
 
   test("is an error if it does not parse", async () => {
