@@ -84,6 +84,23 @@ describe("def apply", () => {
     expect(await velagate("def apply b.yaml -n default", files)).toMatchObject({ code: 2, stdout: "" });
   });
 
+  test.each([
+    [
+      "CUE that is indented with spaces",
+      cue("piped").replace("{apiVersion", "{\n\t\tapiVersion").replaceAll("\t", "  "),
+    ],
+    ["YAML", YAML.stringify(component("piped", ""))],
+    ["JSON", JSON.stringify({ kind: "ComponentDefinition", ...component("piped", "") })],
+  ])("tells that standard input is %s", async (_, input) => {
+    expect(await output(velagate("def apply - --dry-run", {}, { input }))).toContain("name: piped");
+  });
+
+  test("names the objects that it passes over", async () => {
+    const files = { "a.cue": cue("alone"), "map.json": { apiVersion: "v1", kind: "ConfigMap" } };
+    const { code, stderr } = await velagate("def apply .", files);
+    expect([code, stderr]).toEqual([0, expect.stringContaining("not the other objects in `map.json`\n")]);
+  });
+
   test.each(["", " --force"])("writes nothing unless all of it vets%s", async (flag) => {
     const files = { "a.cue": cue("sound"), "b.cue": cue("unsound", "size: integer") };
     const { code, stderr } = await velagate(`def apply .${flag}`, files);
@@ -141,6 +158,20 @@ describe("a denied right", () => {
     const { code, stderr } = await velagate("def apply a.cue", { "a.cue": cue("denied") }, reader);
     expect(code).toBe(2);
     expect(stderr).toMatch(/^error: .*User "limited" cannot create resource "componentdefinitions"/m);
+  });
+
+  test("to delete is exit 2, and to update keeps the edit", async () => {
+    await output(ship("guarded"));
+    const { env } = await userWith(READS_CATALOG, may(["list"], ["applications"]));
+    expect(await velagate("def del guarded --yes", {}, { env })).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("cannot delete resource"),
+    });
+    expect(await velagate("def edit guarded", {}, { env: { ...env, EDITOR: "sed -i s/size/count/" } })).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/cannot update resource.*your edit is kept/s),
+    });
+    expect(await templateOf("guarded")).toContain("size?: int");
   });
 
   test("to list Applications stops apply and del, unless forced", async () => {
@@ -218,6 +249,14 @@ describe("def edit", () => {
       kept: expect.stringContaining("size: int"),
       stored: expect.stringContaining("size?: int"),
     });
+  });
+
+  test("does not bring back a definition that was deleted meanwhile", async () => {
+    await cluster.apply(component("gone", "size?: int"));
+    const editor = `${replacing("ours?: int")}; ${tool("kubectl")} -n vela-system delete componentdefinition gone`;
+    const { code, stderr } = await velagate("def edit gone", { editor }, { env: { EDITOR: "sh editor" } });
+    expect(stderr).toMatch(/deleted by someone else.*your edit is kept/s);
+    expect([code, await exists("gone")]).toEqual([1, false]);
   });
 
   test("overwrites no concurrent edit, and keeps its own", async () => {

@@ -1,6 +1,7 @@
 // From the files that `def apply` is given to vetted resources.
 import { type DataObject, isDataObject } from "../../../base/data.js";
 import { UserError } from "../../../base/errors.js";
+import { listNames } from "../../../base/nearest.js";
 import { SourceText } from "../../../base/source-text.js";
 import { Checker } from "../../../files/checker.js";
 import { type Input, readInputs, STANDARD_INPUT } from "../../../files/inputs.js";
@@ -23,35 +24,50 @@ export interface Written {
   readonly resource: DataObject;
 }
 
-/** Standard input has no name to tell its form by. */
+/** Standard input has no name to tell its form by, but no manifest has `template` at its top. */
+const isCueForm = (text: string): boolean => /^"?template"?[ \t]*:/m.test(text);
+
 export async function readDefinitionInputs(paths: readonly string[]): Promise<Input[]> {
   return (await readInputs(paths)).map((input) =>
-    input.file === STANDARD_INPUT && !/^\W*apiVersion\b/m.test(input.text.replace(/^\t.*/gm, ""))
-      ? { ...input, file: `${STANDARD_INPUT}.cue` }
-      : input,
+    input.file === STANDARD_INPUT && isCueForm(input.text) ? { ...input, file: `${STANDARD_INPUT}.cue` } : input,
   );
 }
 
-function resourcesIn({ file, text }: Input): DataObject[] {
+function objectsIn({ file, text }: Input): DataObject[] {
   const values = isCueFile(file)
     ? [readCueDefinition(text, { tidy: true })?.resource]
     : parseManifests(new SourceText(file, text)).manifests.map(({ value }) => value);
-  return values.filter(isDataObject).filter((value) => classify(value) === "definition");
+  return values.filter(isDataObject);
+}
+
+const isDefinition = (value: DataObject): boolean => classify(value) === "definition";
+
+/** A CRD or a Package often lies beside the definitions that need it, and its author may take it for applied. */
+function noteOtherObjects(inputs: readonly Input[]): void {
+  const isOther = (value: DataObject): boolean => "kind" in value && !isDefinition(value);
+  const files = inputs.filter((input) => objectsIn(input).some(isOther)).map(({ file }) => file);
+  if (files.length > 0)
+    tell("note", `only definitions are applied, and not the other objects in ${listNames(files, 5)}`);
 }
 
 /** @param stated The namespace of `-n`. As with kubectl, a file may not name another. */
 export function definitionsIn(inputs: readonly Input[], stated: string | undefined, fallback: string): Written[] {
   return inputs.flatMap((input) =>
-    resourcesIn(input).map((resource) => {
-      const namespace = textAt(resource, "metadata", "namespace") ?? fallback;
-      if (stated !== undefined && namespace !== stated) {
-        throw new UserError(`${input.file} names the namespace ${namespace}, and -n names ${stated}`, "leave one out");
-      }
-      return {
-        file: input.file,
-        resource: { ...resource, metadata: { ...(resource.metadata as DataObject), namespace } },
-      };
-    }),
+    objectsIn(input)
+      .filter(isDefinition)
+      .map((resource) => {
+        const namespace = textAt(resource, "metadata", "namespace") ?? fallback;
+        if (stated !== undefined && namespace !== stated) {
+          throw new UserError(
+            `${input.file} names the namespace ${namespace}, and -n names ${stated}`,
+            "leave one out",
+          );
+        }
+        return {
+          file: input.file,
+          resource: { ...resource, metadata: { ...(resource.metadata as DataObject), namespace } },
+        };
+      }),
   );
 }
 
@@ -94,5 +110,6 @@ export function vet(
   if (empty || written.length === 0) {
     throw new UserError(`nothing to apply: no definition in ${empty?.file ?? plural(inputs.length, "file")}`);
   }
+  noteOtherObjects(inputs);
   return true;
 }
