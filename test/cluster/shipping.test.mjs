@@ -44,13 +44,15 @@ const templateOf = async (name, namespace) => (await cluster.get(route(name, nam
 const use = (type, name, properties = {}, metadata = {}) =>
   cluster.apply(application(properties, { type, name, ...metadata }));
 
+const RBAC = "rbac.authorization.k8s.io/v1";
+const LIMITED = [{ kind: "User", name: "limited" }];
+
 /** The environment of a user who may do just this, in every namespace. */
 async function userWith(...rules) {
-  const [apiVersion, metadata] = ["rbac.authorization.k8s.io/v1", { name: "limited" }];
+  const [apiVersion, metadata] = [RBAC, { name: "limited" }];
   await cluster.apply({ apiVersion, kind: "ClusterRole", metadata, rules });
   const roleRef = { apiGroup: "rbac.authorization.k8s.io", kind: "ClusterRole", name: "limited" };
-  const subjects = [{ kind: "User", name: "limited" }];
-  await cluster.apply({ apiVersion, kind: "ClusterRoleBinding", metadata, roleRef, subjects });
+  await cluster.apply({ apiVersion, kind: "ClusterRoleBinding", metadata, roleRef, subjects: LIMITED });
   // The API server learns of rights through a watch.
   const marker = { apiGroups: ["example.com"], resources: [crypto.randomUUID()], verbs: ["get"] };
   await cluster.apply({ apiVersion, kind: "ClusterRole", metadata, rules: [...rules, marker] });
@@ -137,6 +139,18 @@ describe("def apply", () => {
     expect(await output(ship("queue", "size: int", " --force"))).toContain("queue updated");
   });
 
+  test("stops at a template that changes what Kubernetes holds immutable", async () => {
+    const secret = (type) => ({
+      "a.cue": cue("vault")
+        .replace(/kind: "ConfigMap".*/, `kind: "Secret", type: "${type}"}`)
+        .replace('import "strings"', ""),
+    });
+    await output(velagate("def apply a.cue", secret("first")));
+    await use("vault", "keys");
+    const { code, stderr } = await velagate("def apply a.cue", secret("second"));
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/immutable-object.*newly fail: default\/keys/s)]);
+  });
+
   test("heeds placement, by the labels of the cluster's identity", async () => {
     const placement = JSON.stringify({ runOn: [{ key: "provider", operator: "Eq", values: ["aws"] }] });
     const files = { "a.cue": cue("placed", undefined, `annotations: placement: ${JSON.stringify(placement)}`) };
@@ -172,6 +186,33 @@ describe("a denied right", () => {
       stderr: expect.stringMatching(/cannot update resource.*your edit is kept/s),
     });
     expect(await templateOf("guarded")).toContain("size?: int");
+  });
+
+  test("to list the Policies of all namespaces hides no use that is written in a Policy", async () => {
+    await output(ship("sought"));
+    const properties = { components: [{ name: "extra", type: "sought" }] };
+    await cluster.apply(external("Policy", "seeks", { type: "override", properties }));
+    const user = withWorkflow(application({}, { name: "seeker" }), deploying("seeks"));
+    await cluster.apply(user);
+    const [apiVersion, metadata] = [RBAC, { name: "limited", namespace: "vela-system" }];
+    await cluster.apply({ apiVersion, kind: "Role", metadata, rules: [READS_CATALOG] });
+    const roleRef = { apiGroup: "rbac.authorization.k8s.io", kind: "Role", name: "limited" };
+    await cluster.apply({ apiVersion, kind: "RoleBinding", metadata, roleRef, subjects: LIMITED });
+    const rights = [may(["get", "list"], [...CATALOG, "definitionrevisions", "applications"]), WRITES];
+    expect(await velagate("def del sought --yes", {}, await userWith(...rights))).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/cannot tell which Applications are affected.*cannot get resource "policies"/),
+    });
+    const reader = await userWith(...rights, may(["get"], ["policies"]));
+    expect(await velagate("def del sought --yes", {}, reader)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("Policy/seeks"),
+    });
+    expect(await velagate("def apply a.cue", { "a.cue": cue("sought", "size: int") }, reader)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("would newly fail: default/seeker"),
+    });
+    await cluster.json("DELETE", pathOf(user));
   });
 
   test("to list Applications stops apply and del, unless forced", async () => {

@@ -20,7 +20,7 @@ import {
   readClusterLabels,
   writeDefinition,
 } from "../../../sources/cluster/definitions.js";
-import { applicationsInReach, readKubernetesVersion, readKubevelaVersion } from "../../../sources/cluster/index.js";
+import { readKubernetesVersion, readKubevelaVersion } from "../../../sources/cluster/index.js";
 import { refOf } from "../../../sources/cluster/kinds.js";
 import { liveResult } from "../../live-result.js";
 import type { SourceOptions } from "../../options.js";
@@ -63,7 +63,7 @@ async function changeFor(cluster: Cluster, resource: DataObject, base: DataObjec
 }
 
 async function newlyFailing(
-  { client }: Cluster,
+  cluster: Cluster,
   resources: readonly DataObject[],
   catalog: Catalog,
   settings: ReviewSettings,
@@ -73,12 +73,10 @@ async function newlyFailing(
   const shared = refs.find(({ namespace }) => catalog.searchOrder("").includes(namespace));
   const results: Result[] = [];
   for (const scope of shared ? [shared] : new Map(refs.map((ref) => [ref.namespace, ref])).values()) {
-    for await (const page of applicationsInReach(client, scope, catalog)) {
-      for (const application of page) {
-        const isUser = refs.some((ref) => usagesOf(ref, application, catalog).length > 0);
-        const errors = isUser ? newErrors(application, catalog, changed, settings) : [];
-        if (errors.length > 0) results.push(liveResult(application, errors));
-      }
+    for await (const [application, today] of cluster.applications(scope, catalog)) {
+      if (!refs.some((ref) => usagesOf(ref, application, today).length > 0)) continue;
+      const errors = newErrors(application, today, today === catalog ? changed : today.with(resources), settings);
+      if (errors.length > 0) results.push(liveResult(application, errors));
     }
   }
   return results;

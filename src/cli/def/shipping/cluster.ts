@@ -2,12 +2,14 @@
 import type { DataObject } from "../../../base/data.js";
 import { UserError } from "../../../base/errors.js";
 import { quote } from "../../../base/shape.js";
+import type { ObjectRef } from "../../../diagnostics/problem.js";
 import { Catalog } from "../../../oam/catalog.js";
 import { DEFINITION_KINDS, type DefinitionKind, RESOURCE_KINDS } from "../../../oam/definition.js";
+import { References } from "../../../oam/usage.js";
 import { type Call, ClusterClient } from "../../../sources/cluster/client.js";
 import { findObject } from "../../../sources/cluster/definitions.js";
-import { type ReadOptions, readCluster } from "../../../sources/cluster/index.js";
-import { isObjectName, keyOf } from "../../../sources/cluster/kinds.js";
+import { applicationsInReach, type ReadOptions, readCluster } from "../../../sources/cluster/index.js";
+import { isObjectName, keyOf, refOf } from "../../../sources/cluster/kinds.js";
 import { findKubeconfig } from "../../../sources/cluster/kubeconfig.js";
 import { buildCatalog } from "../../../sources/definition-files.js";
 import type { SourceOptions } from "../../options.js";
@@ -54,6 +56,27 @@ export class Cluster {
     const { client, systemNamespace } = this;
     const cluster = await readCluster(client, [systemNamespace, ...namespaces], options);
     return buildCatalog({ files: [], cluster, systemNamespace });
+  }
+
+  /** The Applications that can use the definition, each with a catalog that holds its Workflow and Policy objects. */
+  async *applications(definition: Required<ObjectRef>, catalog: Catalog): AsyncGenerator<[DataObject, Catalog]> {
+    for await (const page of applicationsInReach(this.client, definition, catalog)) {
+      for (const application of page) yield [application, await this.withExternals(application, catalog)];
+    }
+  }
+
+  /** The catalog lacks the namespaces that the user may not list. Asking by name finds their objects or fails aloud. */
+  private async withExternals(application: DataObject, catalog: Catalog): Promise<Catalog> {
+    const { namespace } = refOf(application);
+    const { objects } = new References(application.spec, namespace, catalog);
+    for (const { kind, name } of objects) {
+      if (catalog.external(kind, name, namespace)) continue;
+      const found = await findObject(this.client, { kind, namespace, name });
+      const extended = found && catalog.with([found]);
+      // A Workflow may name Policies in its turn.
+      if (extended?.external(kind, name, namespace)) return this.withExternals(application, extended);
+    }
+    return catalog;
   }
 
   /** The options of a write. A dry run and the write after it get the same warnings, which are shown once. */

@@ -1,12 +1,11 @@
 import { createInterface } from "node:readline/promises";
 import { UserError } from "../../../base/errors.js";
-import { plural, printable } from "../../../report/terminal.js";
+import { printable } from "../../../report/terminal.js";
 import { deleteDefinition, isRefusal } from "../../../sources/cluster/definitions.js";
-import { findUsers } from "../../../sources/cluster/index.js";
 import { refOf } from "../../../sources/cluster/kinds.js";
 import { EXIT, print, printAside, tell } from "../../output.js";
 import { Cluster, type ClusterOptions, titleOf } from "./cluster.js";
-import { usageRow, usageTable } from "./usage.js";
+import { applicationCount, liveUsages, usageTable } from "./usage.js";
 
 async function confirms(question: string): Promise<boolean> {
   if (!process.stdin.isTTY) throw new UserError("there is no terminal to ask on", "add --yes to delete without asking");
@@ -22,15 +21,11 @@ export async function run(name: string, options: ClusterOptions & { yes?: boolea
   const cluster = await Cluster.connect(options);
   const live = await cluster.findLive(name);
   const title = titleOf(live);
-  const search = cluster
-    .catalog({ withoutCrds: true })
-    .then((catalog) => findUsers(cluster.client, refOf(live), catalog));
-  const users = await cluster.searching(search);
-  if (users.length > 0) {
-    printAside(
-      usageTable(users.flatMap(({ application, usages }) => usages.map((each) => usageRow(application, each)))),
-    );
-    tell(options.force ? "warning" : "error", `${title} is used by ${plural(users.length, "Application")}`);
+  const search = cluster.catalog({ withoutCrds: true }).then((catalog) => liveUsages(cluster, [refOf(live)], catalog));
+  const usages = await cluster.searching(search);
+  if (usages.length > 0) {
+    printAside(usageTable(usages));
+    tell(options.force ? "warning" : "error", `${title} is used by ${applicationCount(usages)}`);
     if (!options.force) {
       tell("help", "nothing was deleted; --force deletes it all the same");
       return EXIT.failed;

@@ -10,7 +10,6 @@ import type { Catalog } from "../../../oam/catalog.js";
 import { DEFINITION_KINDS, RESOURCE_KINDS, textAt } from "../../../oam/definition.js";
 import { type ObjectReference, type Usage, usagesOf } from "../../../oam/usage.js";
 import { plural, toJson } from "../../../report/terminal.js";
-import { applicationsInReach } from "../../../sources/cluster/index.js";
 import { refOf } from "../../../sources/cluster/kinds.js";
 import { addFiles, buildCatalog, isCueFile, manifestOf } from "../../../sources/definition-files.js";
 import { type Manifest, parseManifests } from "../../../yaml/manifest.js";
@@ -35,7 +34,7 @@ interface UsageRow {
   readonly line?: number;
 }
 
-export function usageRow(application: DataObject, { kind, place, version }: Usage): UsageRow {
+function usageRow(application: DataObject, { kind, place, version }: Usage): UsageRow {
   const { name, namespace } = refOf(application);
   const object = place.object && `${place.object.kind}/${place.object.name}`;
   return { application: name, namespace, kind, object, path: formatPath(place.path), version };
@@ -80,14 +79,24 @@ async function inCluster(name: string, options: UsageOptions): Promise<UsageRow[
   if (!targets.some(({ kind }) => catalog.names(kind).some((each) => each.name === name))) {
     warn(`the cluster has no definition called ${quote(name)}`);
   }
+  return liveUsages(cluster, targets, catalog);
+}
+
+export async function liveUsages(
+  cluster: Cluster,
+  targets: readonly Required<ObjectRef>[],
+  catalog: Catalog,
+): Promise<UsageRow[]> {
   const rows: UsageRow[] = [];
   for (const scope of new Map(targets.map((target) => [target.namespace, target])).values()) {
-    for await (const page of applicationsInReach(cluster.client, scope, catalog)) {
-      for (const each of page) rows.push(...usagesIn(each, targets, catalog).map((usage) => usageRow(each, usage)));
-    }
+    for await (const [application, own] of cluster.applications(scope, catalog))
+      rows.push(...usagesIn(application, targets, own).map((usage) => usageRow(application, usage)));
   }
   return rows;
 }
+
+export const applicationCount = (rows: readonly UsageRow[]): string =>
+  plural(new Set(rows.map(({ namespace, application }) => `${namespace}/${application}`)).size, "Application");
 
 function applicationsOf({ file, text, fault, isTooLarge }: Input): Manifest[] {
   if (fault || isTooLarge) warn(`${file} was not searched: ${fault ?? "it is too large"}`);
@@ -126,8 +135,7 @@ export async function run(type: string, paths: string[], options: UsageOptions):
   const { name, version } = splitVersion(type);
   const all = await (paths.length > 0 ? inFiles(name, paths, options) : inCluster(name, options));
   const usages = all.filter((row) => version === undefined || row.version === version);
-  const count = new Set(usages.map(({ namespace, application }) => `${namespace}/${application}`)).size;
-  const summary = `${plural(usages.length, "use")} in ${plural(count, "Application")}\n`;
+  const summary = `${plural(usages.length, "use")} in ${applicationCount(usages)}\n`;
   print(options.output === "json" ? toJson({ usages }) : `${usages.length > 0 ? usageTable(usages) : ""}${summary}`);
   return EXIT.passed;
 }
