@@ -71,9 +71,12 @@ test("typing brings in changes on disk that the editor does not report", async (
   editor.type("app.yaml", SOUND);
   await editor.diagnostics("app.yaml");
   fs.rmSync(path.join(editor.root, "definitions/service.cue"));
-  const typing = setInterval(() => editor.type("app.yaml", SOUND), 500);
-  onTestFinished(() => clearInterval(typing));
-  expect(brief(await editor.diagnostics("app.yaml", hasAny))).toEqual(["8 unknown-definition"]);
+  let found = [];
+  while (found.length === 0) {
+    editor.type("app.yaml", SOUND);
+    found = await editor.diagnostics("app.yaml");
+  }
+  expect(brief(found)).toEqual(["8 unknown-definition"]);
 });
 
 test("an edit of the config counts at once, and a broken config is marked while the last good one serves", async () => {
