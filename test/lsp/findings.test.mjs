@@ -120,6 +120,15 @@ test("each file goes by its nearest config, and a stray file by the flags", asyn
   expect(brief(await stray.diagnostics("app.yaml"))).toEqual(["12 invalid-parameter"]);
 });
 
+test("a folder that is added to the editor brings its definitions", async () => {
+  const editor = await editorOn({ "definitions/service.cue": SERVICE, "crd.yaml": CRD }, { folders: [] });
+  editor.type("apps/app.yaml", SOUND);
+  expect(brief(await editor.diagnostics("apps/app.yaml"))).toEqual([expect.stringMatching(/^8 /)]);
+  const event = { added: [{ uri: editor.uri("."), name: "" }], removed: [] };
+  editor.notify("workspace/didChangeWorkspaceFolders", { event });
+  expect(await editor.diagnostics("apps/app.yaml", isEmpty)).toEqual([]);
+});
+
 test("a Policy's fault is shown in its own file, once", async () => {
   const policy =
     "apiVersion: core.oam.dev/v1alpha1\nkind: Policy\nmetadata: {name: where}\ntype: topology\nproperties:\n  clusters: local\n";

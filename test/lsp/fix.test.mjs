@@ -157,6 +157,26 @@ test("a safe fix that leaves or brings an error is dropped, and its neighbour is
   ]);
 });
 
+test("no fix is offered that would double a key, and a type keeps its version", async () => {
+  const root = folder({
+    ...PROJECT,
+    "a.yaml": withLines("debug: true", "debgu: false"),
+    "b.yaml": SOUND.replace("shop", "b").replace("type: service", "type: servise@v1"),
+  });
+  const { findings } = await check(root);
+  expect(findings.map(({ rule, fix }) => [rule, fix?.title])).toEqual([
+    ["unknown-parameter", undefined],
+    ["unknown-definition", "Change servise@v1 to service@v1"],
+  ]);
+});
+
+test("with --only-new, an old fault is not fixed", async () => {
+  const root = repository({ ...PROJECT, "app.yaml": withLines('port: "80"') });
+  fs.appendFileSync(path.join(root, "app.yaml"), "        pull: never\n");
+  await check(root, "--fix", "--base", "HEAD", "--only-new");
+  expect(read(root)).toBe(withLines('port: "80"', "pull: Never"));
+});
+
 test("generated text and standard input are left alone", async () => {
   const faulty = withLines('port: "80"');
   const files = {
@@ -169,6 +189,10 @@ test("generated text and standard input are left alone", async () => {
   for (const [name, text] of Object.entries(files)) expect(read(root, name)).toBe(text);
   const piped = await velagate(root, ["validate", "-", "--fix"], { input: faulty });
   expect(piped).toMatchObject({ status: 1, stderr: expect.stringContaining("<stdin> is not fixed") });
+  expect(await velagate(root, ["validate", "-", "a.yaml", "--fix"], { input: faulty })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("cannot take a pipe together with files"),
+  });
 });
 
 test("a file is replaced whole, and keeps its mode and the links to it", async () => {
