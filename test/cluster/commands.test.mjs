@@ -1,6 +1,7 @@
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { PROGRAM } from "../../scripts/webhook-process.mjs";
+import { RAW, widgets } from "../webhook/in-cluster.mjs";
 import { application, component, eventually, folder, launch } from "../webhook/support.mjs";
 import { Cluster, output, run } from "./cluster.mjs";
 
@@ -70,6 +71,17 @@ test("validate and dry-run take definitions from the cluster", async () => {
   expect((await velagate(`validate bad.json ${source}`, files)).stdout).toContain("missing parameters: image");
   const { results } = JSON.parse(await output(velagate(`dry-run -f good.json -o json ${source}`, files)));
   expect(results[0].objects[0].object.data).toEqual({ image: "a" });
+});
+
+test("audit and dry-run judge a custom resource by the cluster's CRD", async () => {
+  const object = { apiVersion: "example.com/v1", kind: "Widget", spec: { size: 4 } };
+  const widget = application(object, { type: "raw", namespace: "widgets" });
+  await cluster.addNamespace("widgets");
+  for (const each of [RAW, widgets({ type: "integer", maximum: 3 }), widget]) await cluster.apply(each);
+  for (const line of ["audit -n widgets", `dry-run --validate -f app.json --kubeconfig ${cluster.kubeconfig}`]) {
+    const { code, stdout, stderr } = await velagate(line, { "app.json": widget });
+    expect([code, stdout + stderr]).toEqual([1, expect.stringContaining("4 must be at most 3")]);
+  }
 });
 
 test("credentials may come from an exec plugin, as on managed clusters", async () => {

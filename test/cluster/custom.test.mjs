@@ -1,4 +1,5 @@
 // Custom resources: the cases of test/objects/custom, and mixtures of them, before a real API server.
+import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { CASES, FAILS, GROUPS, RECORDED, SAMPLES } from "../objects/custom/cases.mjs";
@@ -91,6 +92,8 @@ test(`velagate agrees with it on ${MIXTURES} values and changes with a slip`, as
   const [differences, counts] = [new Set(), {}];
   for (const { id, old, value, objectWith } of fc.sample(mixtures, { seed: 1, numRuns: MIXTURES, unbiased: true })) {
     const [object, before] = [objectWith(value), old === undefined ? undefined : objectWith(old)];
+    // KubeVela sends no patch for an object that has not changed.
+    if (isDeepStrictEqual(old, value)) continue;
     const [theirs, ours] = [await ask(object, before), verdictOf(validator, raw(object), before && raw(before))];
     counts[theirs] = (counts[theirs] ?? 0) + 1;
     // A mail address with a display name is given the benefit of the doubt.

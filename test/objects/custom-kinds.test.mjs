@@ -71,6 +71,35 @@ test("the status is not judged if it is written apart", async () => {
   expect(brief(await judged(crdOf("Queue", {}, { root }), object))).toEqual(["error invalid-object properties.status"]);
 });
 
+test("a rule about changes takes the status of a live object as unknown", async () => {
+  const root = {
+    properties: { spec: SIZE, status: SIZE },
+    ...ruled({ rule: "self.spec == oldSelf.spec || has(oldSelf.status) && oldSelf.status == 0" }),
+  };
+  const [old, next] = [raw(queue(1)), queue(2)];
+  expect(await judged(crdOf("Queue", {}, { root, subresources: { status: {} } }), next, { old })).toEqual([]);
+  expect(await judged(crdOf("Queue", {}, { root }), next, { old })).toMatchObject([{ rule: "immutable-object" }]);
+});
+
+test("two run-time values in a set need not be equal", async () => {
+  const crd = crdOf("Queue", { tags: { type: "array", items: { type: "string" }, "x-kubernetes-list-type": "set" } });
+  const outputs = [{ name: "tag", valueFrom: "output.$returns.value.data.tag" }];
+  const inputs = [0, 1].map((at) => ({ from: "tag", parameterKey: `spec.tags[${at}]` }));
+  const steps = [
+    { name: "look", type: "read-object", properties: { name: "a" }, outputs },
+    { name: "go", type: "apply-component", properties: { component: "a" }, inputs },
+  ];
+  const findings = await judged(crd, queue({ tags: ["a", "a"] }), { steps });
+  expect(findings.filter(({ rule }) => rule === "invalid-object")).toEqual([]);
+});
+
+test("a CRD whose YAML does not parse gets a note with its line", async () => {
+  const definitions = [...DEFINITIONS, folder({ "crds.yaml": `${stringify(QUEUES)}  extra: [\n` })];
+  expect(findingsOf(await createValidator({ definitions }), raw(queue({ size: 4 })))).toMatchObject([
+    { severity: "note", message: expect.stringMatching(/is malformed: .*crds\.yaml:\d+/) },
+  ]);
+});
+
 test("the replicas of a kind that scales cannot be negative", async () => {
   const subresources = { scale: { specReplicasPath: ".spec.size", statusReplicasPath: ".status.size" } };
   const crd = crdOf("Queue", { size: SIZE }, { subresources });
@@ -150,6 +179,9 @@ describe("a rule", () => {
     ["self.least.isLucky()", "the function `isLucky` is not known"],
     ["self.least <", "it does not parse"],
     ["self.least", "it gives neither true nor false"],
+    ["self.least ? true : false", "a condition is neither true nor false"],
+    ["self.least.all(x, x > 0)", "int has no items"],
+    ["self.least.hasValue()", "int is not optional"],
     ["other > 1", "`other` is not known"],
   ])("%s is a note, and the next rule still counts", async (faulty, reason) => {
     const findings = await judged(withRules({ rule: faulty }, { rule }), BACKWARDS);
@@ -161,6 +193,8 @@ describe("a rule", () => {
     [rule, []],
     [`${rule} || self.size == 0`, []],
     [`${rule} && self.size == 0`, ["error"]],
+    ["[self.least] == [0]", []],
+    ["self == {'size': 0}", ["error"]],
     ["self.size == 0", ["error"]],
   ])("%s, where `least` comes at run time, gives %j", async (text, expected) => {
     const outputs = [{ name: "least", valueFrom: "output.$returns.value.metadata.generation" }];

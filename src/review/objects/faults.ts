@@ -53,7 +53,7 @@ export function reportFaults(
   const unexpanded = mayBeUnexpanded ? dueToPlaceholders(object, faults, check) : undefined;
   for (const fault of faults) {
     if (fault.class === "not-checked") report.note(applied, fault);
-    else if (fault.absent && isFragment) {
+    else if (fault.absent && isFragment && fault.class !== "immutable") {
       report.note(applied, {
         path: [],
         message: "it may be a part of a live object, so what it lacks was not checked",

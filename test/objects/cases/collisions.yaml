@@ -100,3 +100,8 @@
     - {name: one, type: raw, properties: &headless {apiVersion: v1, kind: Service, spec: {clusterIP: None}}}
     - {name: two, type: raw, properties: *headless}
   controller: succeeds
+
+- id: equal lists
+  components:
+    - {name: one, type: raw, properties: &listed {apiVersion: v1, kind: Service, metadata: {name: a}, spec: {ports: [{port: 80}]}}}
+    - {name: two, type: raw, properties: *listed, dependsOn: [one]}

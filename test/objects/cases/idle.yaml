@@ -90,3 +90,11 @@
       type: apply-once
       properties: {enable: true, rules: [{selector: {resourceTypes: [Deployment]}, strategy: {path: [spec.replicas, spec.count]}}]}
   finds: warning ignored-policy-setting policies[0].properties.rules[0].strategy.path[1]
+
+- id: a custom resource that is taken over may have a pod template
+  components: [{name: a, type: raw, properties: {apiVersion: example.com/v1, kind: Queue}, traits: *urgent}]
+  policies: [{name: mine, type: take-over, properties: {rules: [{selector: {resourceTypes: [Queue]}}]}}]
+
+- id: a name that ends in KubeVela's hash cannot be foreseen
+  components: [{name: web, type: server, traits: [{type: extra, properties: {apiVersion: v1, kind: ConfigMap}}]}]
+  policies: [{name: ours, type: shared-resource, properties: {rules: [{selector: {resourceNames: [web-extra-5d7f9c8b]}}]}}]

@@ -96,7 +96,7 @@
     - {name: a, type: unselective, traits: [{type: scale, properties: {replicas: 2}}]}
     - {name: b, type: unselective}
   finds: error invalid-object components[0].type
-  says: the fault is in the definition "unselective"
+  says: no property that is set fills this field, so one is missing, or the fault is in the definition "unselective"
   controller: fails
 
 - id: the fault of a trait's definition
@@ -115,3 +115,22 @@
   finds: error invalid-object components[0].properties.data.word
   hides: sesame
   controller: fails
+
+- id: the Application's name
+  metadata: {name: my.app}
+  components: [{name: web, type: by-application}]
+  finds: error invalid-object metadata.name
+
+- id: a name that Kubernetes has yet to complete
+  metadata: {name: null, generateName: app-}
+  components: [{name: web, type: by-application}]
+
+- id: the Application's namespace
+  metadata: {namespace: My_Space}
+  components: [{name: web, type: server}]
+  finds: [error invalid-object metadata.namespace, warning invalid-name metadata.namespace]
+
+- id: a value that is built from a property gets no fix that is meant for the whole field
+  components: [{name: web, type: by-application, properties: {policy: lways}}]
+  finds: error invalid-object components[0].properties.policy
+  says: the field is made from what is written here

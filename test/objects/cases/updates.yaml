@@ -209,3 +209,48 @@
 - id: another cluster has no old object
   old: {<<: *first, policies: [{name: far, type: topology, properties: {clusters: [edge]}}]}
   components: *second
+
+- id: apply-once that is switched off
+  old: *first
+  components: *second
+  policies: [{name: once, type: apply-once, properties: {enable: false, rules: [{selector: *jobs, strategy: {path: ["*"]}}]}}]
+  finds: error immutable-object components[0].properties.image
+
+- id: an object that is taken over may have the new value already
+  old: *first
+  components: *second
+  policies: [{name: mine, type: take-over, properties: {rules: [{selector: *jobs}]}}]
+  finds: *doubtful
+
+- id: an object that is never collected is updated under autoUpdate
+  old: {<<: *first, policies: *kept}
+  metadata: {annotations: {app.oam.dev/autoUpdate: "true"}}
+  components: *second
+  policies: *kept
+  finds: error immutable-object components[0].properties.image
+
+- id: and so it is if another object of its component is collected
+  old:
+    components: [{name: a, type: batch, properties: {image: "app:1"}, traits: &note [{type: extra, properties: *frozen}]}]
+    policies: *kept
+  components: [{name: a, type: batch, properties: {image: "app:2"}, traits: *note}]
+  policies: *kept
+  finds: error immutable-object components[0].properties.image
+
+- id: a field that cannot be read is the only finding
+  old: *first
+  components: *second
+  policies:
+    - {name: anew, type: resource-update, properties: {rules: [{selector: *jobs, strategy: {recreateFields: [spec.tempalte]}}]}}
+  finds: error immutable-object policies[0].properties.rules[0].strategy.recreateFields[0]
+
+- id: an item of a list is traced
+  old: {components: [{name: a, type: raw, properties: &pod {apiVersion: v1, kind: Pod, spec: {containers: [{name: a, image: a, args: [a, b]}]}}}]}
+  components: [{name: a, type: raw, properties: {<<: *pod, spec: {containers: [{name: a, image: a, args: [a, c]}]}}}]
+  finds: error immutable-object components[0].properties.spec.containers[0].args[1]
+
+- id: a patch merges two items that a new object may not have
+  old: {components: [{name: web, type: server, properties: {ports: [{port: 80}]}}]}
+  components: [{name: web, type: server, properties: {ports: [{port: 80}, {port: 80, name: again}]}}]
+  finds: warning invalid-object components[0].properties.ports[1].port
+  says: the patch of the live object hides this

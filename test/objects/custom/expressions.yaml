@@ -75,6 +75,9 @@
     - optional.of(self).optMap(x, x + 1).value()
     - optional.of(self).optFlatMap(x, [5][?x]).or(optional.of(9)).value()
     - optional.none().value() == self
+    - optional.of(self) == optional.of(1)
+    - optional.ofNonZeroValue(self).optMap(x, 1 / x).orValue(9)
+    - "{'a': [5]}.?a[self].hasValue()"
 
 - schema: {type: number}
   inputs: [0, 1, -1.5, 2.75, 1e-7, 1234567.5, 1e19]
@@ -87,6 +90,8 @@
     - self[0]
     - 3 in self
     - self == [1, 2, 3]
+    - self == [1, 2]
+    - "self.transformMap(i, x, x) == {0: 1}"
     - self.all(x, x > 0)
     - self.all(x, 4 / x > 0)
     - self.exists(x, 4 / x < 0)

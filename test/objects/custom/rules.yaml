@@ -70,7 +70,7 @@
       set: {type: array, maxItems: 9, items: {type: integer}, x-kubernetes-list-type: set}
       list: {type: array, maxItems: 9, items: {type: integer}}
     x-kubernetes-validations:
-      - rule: "!has(self.set) || self.set == [1, 2] && size(self.set + [2, 3]) == 3"
+      - rule: "!has(self.set) || self.set == [1, 2] && self.set + [2, 3] == [3, 2, 1]"
       - rule: "!has(self.list) || self.list == [1, 2]"
   accepted: [{set: [2, 1]}, {list: [1, 2]}]
   refused: [{set: [1, 3]}, {list: [2, 1]}]
@@ -86,7 +86,7 @@
       - rule: "!has(self.wait) || self.day + self.wait < self.end"
       - rule: "!has(self.key) || size(self.key) == 1"
   accepted: [{wait: 11h, day: "2025-01-31", end: "2025-01-31T12:00:00Z"}, {key: YQ==}]
-  refused: [{wait: 1 day, day: "2025-01-31", end: "2025-01-31T12:00:00Z"}, {key: YWI=}]
+  refused: [{wait: 1 day, day: "2025-01-31", end: "2025-01-31T12:00:00Z"}, {key: YWI=}, {key: +w==}]
 - id: a rule reads an embedded resource
   schema:
     type: object

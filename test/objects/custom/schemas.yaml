@@ -199,8 +199,8 @@
   refused: [example.com, a@@example.com, a..b@example.com]
 - id: hostname
   schema: {type: string, format: hostname}
-  accepted: [localhost, a-b.example.com, bücher.example]
-  refused: [a_b.example.com, -a.example.com, example.com., 10.0.0.1, ""]
+  accepted: [localhost, web1, a-b.example.com, bücher.example]
+  refused: [a_b.example.com, -a.example.com, example.com., 10.0.0.1, "", aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa.example.com]
 - id: ipv4
   schema: {type: string, format: ipv4}
   accepted: [10.0.0.1, 010.0.0.1, "::ffff:10.0.0.1"]
