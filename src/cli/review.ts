@@ -56,7 +56,7 @@ async function openEarlier(
 ): Promise<Earlier | undefined> {
   const { old, base } = options;
   if (old?.includes("-") && paths.includes("-")) throw new UserError("standard input can be read only once");
-  if (old) return (await import("../files/earlier.js")).readOld(old, paths);
+  if (old) return (await import("../files/earlier.js")).readOld(old, paths, warn);
   if (base === undefined) return undefined;
   const sources = [...(config.definitions ?? []), ...(options.definitions ?? [])];
   return (await import("../files/earlier.js")).readBase(base, paths, sources, warn);

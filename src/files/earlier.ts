@@ -22,7 +22,7 @@ export interface EarlierState {
 export type Earlier = (current: readonly Input[], expand: Expand, namespace: string) => Promise<EarlierState>;
 
 /** For `--old`. A document that does not parse stops the run, since every change to what it holds would pass unseen. */
-export async function readOld(oldPaths: readonly string[], paths: readonly string[]): Promise<Earlier> {
+export async function readOld(oldPaths: readonly string[], paths: readonly string[], warn: Warn): Promise<Earlier> {
   const found = await readInputs(oldPaths);
   const mirror = oldPaths.length === 1 && paths.length === 1 ? realPath(paths[0]) : undefined;
   const heirOf = (file: string): string =>
@@ -39,6 +39,9 @@ export async function readOld(oldPaths: readonly string[], paths: readonly strin
     // A template in a folder may be meant for another tool. An Application that it may hide gets a warning.
     const broken = previous.unread.find(({ isTemplate, heir }) => !isTemplate || named.has(heir));
     if (broken) throw new UserError(`cannot read what --old gives: ${broken.reason}`);
+    // As when the export or the pipe that should have filled it has failed.
+    if (previous.applications.size === 0 && previous.unread.length === 0)
+      warn("--old gives no Application, so everything counts as new and no update was checked");
     return { inputs, previous };
   };
 }

@@ -272,6 +272,9 @@ function readDocuments(
 function checkCharacters(text: string, json: boolean): void {
   if (text.startsWith("%"))
     throw new YamlFault("kubectl reads no YAML directives", 0, "remove the line", "unsupported");
+  // The first two bytes of gzip, of which the second is not UTF-8.
+  if (text.startsWith("\x1f\ufffd"))
+    throw new YamlFault("the file is a compressed archive", 0, "unpack it, or pass it with -d to use its definitions");
   const offset = text.search(json ? FORBIDDEN_IN_JSON : FORBIDDEN_CHARACTER);
   if (offset < 0) return;
   if (text[offset] === "\0") {

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import YAML from "yaml";
-import { application, definition, example, folder, repository, validate, write } from "./support.mjs";
+import { application, archive, definition, example, folder, repository, validate, write } from "./support.mjs";
 
 const BAD = application("{image: 5}");
 const CONFIG_MAP = "apiVersion: v1\nkind: ConfigMap\nmetadata: {name: other}\n";
@@ -125,6 +125,11 @@ test.each([
 ])("a look-alike space after %s is named as the cause", async (_, written, pasted, help) => {
   const { findings } = await validate(folder({ "a.yaml": application().replace(written, pasted) }));
   expect(findings[0].help).toContain(help);
+});
+
+test("a packed chart among the inputs is named as the cause", async () => {
+  const { findings } = await validate(folder({ "shop.tgz": archive({ "a.yaml": application() }) }), ["shop.tgz"]);
+  expect(findings[0].message).toBe("the file is a compressed archive");
 });
 
 test("the files of other tools in a folder are no errors, unless they are named", async () => {

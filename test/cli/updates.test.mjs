@@ -45,6 +45,11 @@ describe("--old", () => {
     ]);
   });
 
+  test("warns if it gives no Application", async () => {
+    expect((await check({ "old/a.yaml": "", "new/a.yaml": CHANGED })).stderr).toContain("--old gives no Application");
+    expect((await check({ "old/a.yaml": application(), "new/a.yaml": CHANGED })).stderr).toBe("");
+  });
+
   test("stops at an old Application that does not parse", async () => {
     const run = await check({ "old/a.yaml": `${SHOP}  [`, "new/a.yaml": CHANGED });
     expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining("old/a.yaml:24") });

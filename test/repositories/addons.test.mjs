@@ -311,3 +311,23 @@ test("parameter.cue wins over the older resources/parameter.cue, which serves wi
   fs.rmSync(path.join(root, "shop/parameter.cue"));
   expect((await check(root)).findings).toMatchObject([{ rule: "invalid-parameter" }]);
 });
+
+test("a CRD that the template's CUE installs judges the addon's own objects", async () => {
+  const schema = { openAPIV3Schema: { type: "object", properties: { size: { type: "integer", maximum: 5 } } } };
+  const crd = {
+    ...{ apiVersion: "apiextensions.k8s.io/v1", kind: "CustomResourceDefinition" },
+    metadata: { name: "boxes.example.com" },
+    spec: {
+      ...{ group: "example.com", scope: "Namespaced", names: { kind: "Box", plural: "boxes" } },
+      versions: [{ name: "v1", served: true, storage: true, schema }],
+    },
+  };
+  const box = { apiVersion: "example.com/v1", kind: "Box", metadata: { name: "a" }, size: 9 };
+  const components = Object.entries({ crd, box }).map(([name, object]) =>
+    JSON.stringify({ name, type: "k8s-objects", properties: { objects: [object] } }),
+  );
+  const { findings } = await check(folder(addon({ "template.cue": template(components.join(", ")) })));
+  expect(findings.filter(({ severity }) => severity === "error")).toMatchObject([
+    { rule: "invalid-object", path: expect.stringMatching(/size$/) },
+  ]);
+});

@@ -92,6 +92,25 @@ test("Applications are found in subcharts, in packed library charts, in dependen
   ]);
 });
 
+test("Applications are found in a List, in JSON and in a file that a template runs", async () => {
+  const app = (name) =>
+    `{"apiVersion": "core.oam.dev/v1beta1", "kind": "Application", "metadata": {"name": {{ quote "${name}" }} }, "spec": {"components": [{"name": "a", "type": "service"}]} }\n`;
+  const chart = (name, files) => under(name, { "Chart.yaml": CHART["Chart.yaml"], ...files });
+  const root = folder({
+    ...chart("list", { "templates/a.yaml": `apiVersion: v1\nkind: List\nitems:\n  - ${app("list")}` }),
+    ...chart("json", { "templates/a.json": app("json") }),
+    ...chart("run", {
+      "templates/a.yaml": '{{ tpl (.Files.Get "apps/a.yaml") . }}\n',
+      "apps/a.yaml": application("{}", { name: "{{ .Release.Name }}" }),
+    }),
+  });
+  expect((await check(root)).found).toEqual([
+    "json/templates/a.json:1 missing-parameter",
+    "list/templates/a.yaml:4 missing-parameter",
+    "run/templates/a.yaml:1 missing-parameter",
+  ]);
+});
+
 test("when Helm fails, the error has its words and the line that it names", async () => {
   const demanding = CHART["templates/app.yaml"].replace(
     "{{ .Values.port }}",

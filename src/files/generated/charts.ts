@@ -21,14 +21,20 @@ import { traceLines } from "./template-lines.js";
 import { inTurns, type Workshop } from "./workshop.js";
 
 const IN_TEMPLATE = /^kind: *["']?(Application|WorkflowRun)["']? *(#.*)?$|^kind: *\{\{.*Application/m;
-const IN_VALUES =
-  /apiVersion: *["']?core\.oam\.dev\/\w+["']? *\n[\s\S]{0,400}?\bkind: *["']?(Application|WorkflowRun)\b/;
+const NESTED = /apiVersion"?: *["']?core\.oam\.dev\/\w+[\s\S]{0,400}?\bkind"?: *["']?(Application|WorkflowRun)\b/;
 const TEMPLATE = /^(charts\/(.*\/)?)?templates\//;
 const VALUES = /^(charts\/.*\/)?values\.yaml$/;
 const SOURCE_COMMENT = /^---\n# Source: [^/\n]*\/(.*)\n/m;
 
+/** In a `List` or in JSON. A definition's CUE and a ConfigMap's text may look the same, but they parse without Helm. */
+const holdsNestedApplication = (text: string): boolean =>
+  NESTED.test(text) &&
+  !/^kind: *["']?\w+Definition\b/m.test(text) &&
+  parseManifests(new SourceText("", text)).broken.some(({ kind }) => kind === "template");
+
 const holdsApplication = (text: string): boolean =>
-  IN_TEMPLATE.test(text) && (text.includes("oam.dev") || /^apiVersion: *\{\{[\s\S]*^ +components:/m.test(text));
+  (IN_TEMPLATE.test(text) && (text.includes("oam.dev") || /^apiVersion: *\{\{[\s\S]*^ +components:/m.test(text))) ||
+  holdsNestedApplication(text);
 
 /** The charts that the inputs belong to. A subchart is rendered with the chart above it, if that is among them. */
 function findCharts(workshop: Workshop): string[] {
@@ -50,6 +56,8 @@ class Rendering {
   private readonly source: Confined;
   /** The inputs that are its templates, or those of its subcharts. */
   private readonly templates: string[];
+  /** The inputs beside its templates that are templated Applications, if a template runs `tpl` on the chart's files. */
+  private readonly included: string[];
   /** Whether the user means all of it, as opposed to some of its templates. */
   private readonly isWhole: boolean;
 
@@ -59,6 +67,16 @@ class Rendering {
   ) {
     this.source = workshop.confine(folder);
     this.templates = workshop.files.filter((file) => isWithin(folder, file) && TEMPLATE.test(this.nameIn(file)));
+    const runsFiles = this.templates.some(
+      (file) => /\btpl\b/.test(this.textOf(file)) && /\.Files\./.test(this.textOf(file)),
+    );
+    this.included = (runsFiles ? workshop.files : []).filter(
+      (file) =>
+        isWithin(folder, file) &&
+        !this.templates.includes(file) &&
+        this.textOf(file).includes("{{") &&
+        holdsApplication(this.textOf(file)),
+    );
     this.isWhole = workshop.inputAt(path.join(folder, CHART_FILE)) !== undefined;
   }
 
@@ -68,7 +86,7 @@ class Rendering {
     try {
       const chart = readChart(folder, this.source);
       if (textAt(chart.metadata, "type") === "library") return this.dropTemplates();
-      const hidden = this.isWhole ? await this.hiddenHolders(chart) : [];
+      const hidden = this.isWhole ? [...(await this.hiddenHolders(chart)), ...this.included] : [];
       const isTemplated = this.templates.some(
         (file) => this.textOf(file).includes("{{") && /oam\.dev|\nkind: *Application/.test(this.textOf(file)),
       );
@@ -135,14 +153,15 @@ class Rendering {
             ? [bytes]
             : [];
       const holds = texts.some((content) => content.includes("kind:") && holdsApplication(decodeText(content)));
-      if (holds || (VALUES.test(name) && IN_VALUES.test(decodeText(bytes)))) found.push(origins.get(file) ?? file);
+      if (holds || (VALUES.test(name) && NESTED.test(decodeText(bytes)))) found.push(origins.get(file) ?? file);
     }
-    const isGiven = this.workshop.values.some(({ bytes }) => IN_VALUES.test(decodeText(bytes)));
+    const isGiven = this.workshop.values.some(({ bytes }) => NESTED.test(decodeText(bytes)));
     return found.length === 0 && isGiven ? [path.join(this.folder, CHART_FILE)] : found;
   }
 
   private dropTemplates(): void {
     for (const file of this.templates) if (this.needsHelm(file)) this.workshop.drop(file);
+    for (const file of this.isWhole ? this.included : []) this.workshop.drop(file);
   }
 
   /** A definition that needs Helm for nothing but its namespace is checked where it stands, on its own lines. */
