@@ -134,7 +134,8 @@ export class Playback {
       const variable = this.variables.read(from);
       if (!variable) return undefined;
       if (variable.value !== undefined) return this.arrivals.land(input, variable as Variable, runs);
-      if (runs === "always" && !step.spec.timeout) {
+      // A step that waits for an input has not started, so its `timeout` does not end the wait.
+      if (runs === "always") {
         const message = `step ${quote(step.name)} would wait for ever: output ${quote(variable.output.name)} of ${variable.giver} has no part ${quote(from)}`;
         this.report(
           "step-failed",

@@ -53,6 +53,15 @@ function place(call: Call, args: Data, { application, catalog }: Surroundings): 
   return { known: () => ({ placements: hasTopology ? placements : [{ cluster: LOCAL, namespace: "" }] }) };
 }
 
+/** An empty `policy` is meant to pick the first, but KubeVela's CUE for that conflicts with itself as soon as it finds one. */
+function loadEnvironment(call: Call, args: Data, { application }: Surroundings): Played {
+  const path = dataAt(args, ["inputs"]) ? ["inputs", "policy"] : ["policy"];
+  const first = application.spec.policies?.find(({ type }) => type === "env-binding");
+  if (dataAt(args, path) !== "" || !first) return {};
+  const message = "is given no `policy`, and KubeVela's search for one always fails";
+  return failing(argumentFault(call, path, message, `add \`policy: ${first.name}\` to the properties`));
+}
+
 const PLAYERS: Readonly<Record<Effect, Player>> = {
   apply,
   "apply-each": applyEach,
@@ -70,6 +79,7 @@ const PLAYERS: Readonly<Record<Effect, Player>> = {
   fail: (call, args) => ending("fail", call, args, "is reached"),
   break: (call, args) => ending("break", call, args, "is reached"),
   place,
+  "load-environment": loadEnvironment,
   decode(_, args) {
     const bytes = dataAt(args, ["bt"]);
     return typeof bytes === "string" ? { known: () => ({ str: Buffer.from(bytes, "base64").toString() }) } : {};

@@ -39,6 +39,8 @@ export class OutputSource {
 
   private readonly names: Names = (name) => {
     if (name === "context") return dataExpression(this.context());
+    // KubeVela evaluates the text as another package, which sees no hidden field.
+    if (name.startsWith("_")) return undefined;
     const field = this.root.find(labelOf(name, false));
     if (field?.presence === Presence.Regular) return link(field);
     const unknown = field?.doubt ?? this.root.unknown;

@@ -3,6 +3,7 @@ import { type Data, Unknown, type ValueType } from "../base/data.js";
 import { compile } from "../cue/eval/compile.js";
 import { type Flaw, toData } from "../cue/eval/export.js";
 import type { Expression } from "../cue/eval/expression.js";
+import { labelOf } from "../cue/eval/label.js";
 import { chosen } from "../cue/eval/lookup.js";
 import { structExpression } from "../cue/eval/synthesis.js";
 import { KINDS_OF_TYPES } from "../cue/eval/unify.js";
@@ -50,7 +51,11 @@ export function evaluateScript(file: ast.SourceFile, names: Names, target: Targe
       { ...file, declarations: [{ ...frame, value }] },
       { importPackage: (path) => standardPackage(path, target), supplied: [...supplied.keys()], dialect: target },
     );
-    const result = chosen(chosen(vertexOf(compiled, structExpression(supplied))).find(RESULT) as Vertex);
+    const result = chosen(
+      chosen(
+        vertexOf(compiled, structExpression([...supplied].map(([name, each]) => [labelOf(name, false), each]))),
+      ).find(RESULT) as Vertex,
+    );
     return result.error ?? result;
   } catch (error) {
     if (error instanceof SourceError) return incomplete(error.message);

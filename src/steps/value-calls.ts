@@ -81,7 +81,7 @@ export function store(call: Call, args: Data): Played {
 
 export function readDate(call: Call, args: Data): Played {
   const [date, layout] = [dataAt(args, ["date"]), dataAt(args, ["layout"]) || RFC_3339];
-  if (typeof date !== "string" || typeof layout !== "string" || (date !== "" && parseTime(layout, date))) return {};
+  if (typeof date !== "string" || typeof layout !== "string" || parseTime(layout, date)) return {};
   const help = `write it as Go's layout ${quote(layout)} says`;
   return failing(argumentFault(call, ["date"], `is given ${quote(date)}, which is no date`, help));
 }

@@ -1,5 +1,6 @@
 // Each case of cases/ has the exact errors and warnings that it gets (`finds`), texts that must appear in them
-// (`says`), and what KubeVela's controller did with it on an API server without nodes (`controller`).
+// (`says`), and perhaps how its workflow ended on KubeVela 1.11's controller (`controller`). That ran on an API server
+// without nodes, with Deployments marked ready and a server that answers on 127.0.0.1:18080. A `#Break` counts as `fails`.
 import { describe, expect, test } from "vitest";
 import { validator } from "../review/support.mjs";
 import { definitionsOf, objectOf, readCases } from "./support.mjs";

@@ -28,6 +28,17 @@ describe("a step's objects", () => {
     ]);
   });
 
+  test("get no namespace if they are one", () => {
+    const template =
+      'apply: kube.#Apply & {$params: value: {apiVersion: "v1", kind: "Namespace", metadata: name: "shop"}}';
+    expect(objectsOf({ template })[0].object.metadata).not.toHaveProperty("namespace");
+  });
+
+  test("appear once, however often the template refers to their call", () => {
+    const template = `${STORE}\nagain: apply`;
+    expect(objectsOf({ template, properties: { text: "hi" } })).toHaveLength(1);
+  });
+
   test("hold the values that travel to the step", () => {
     const steps = [
       { name: "give", type: "emit", properties: { value: "hi" }, outputs: [{ name: "x", valueFrom: 'result + "!"' }] },

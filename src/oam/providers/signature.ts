@@ -32,7 +32,7 @@ export function either(...types: readonly Type[]): Type {
 export type Effect =
   | ("apply" | "apply-each" | "patch" | "read" | "list" | "delete")
   | ("wait" | "suspend" | "fail" | "break")
-  | ("request" | "store" | "place" | "decode" | "read-date");
+  | ("request" | "store" | "place" | "decode" | "read-date" | "load-environment");
 
 export interface Signature {
   readonly takes?: Type;

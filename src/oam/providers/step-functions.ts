@@ -130,6 +130,11 @@ function series(takes: Fields = {}): Signature {
   return { takes, gives: andMore, needs: [] };
 }
 
+/** A series that begins by loading an environment of an `env-binding` policy. */
+function inEnvironment(takes: Fields): Signature {
+  return { ...series(takes), effect: "load-environment" };
+}
+
 function oam(): Functions {
   const component: Fields = { cluster: text, env: text, namespace: text, value: "object", "patch?": "object" };
   const gives: Fields = { "output?": "object", "outputs?": "object" };
@@ -241,12 +246,12 @@ function op(): Functions {
     ApplyRemaining: series({ exceptions: ["string"] }),
     ApplyComponentRemaining: series({ exceptions: ["string"], component: "string" }),
     ApplyComponentsToEnv: series({ inputs: "object" }),
-    ApplyEnvBindApp: series({ ...environment, app: "string", namespace: "string", parallel: "boolean" }),
+    ApplyEnvBindApp: inEnvironment({ ...environment, app: "string", namespace: "string", parallel: "boolean" }),
     LoadEnvBindingEnv: series({ inputs: environment }),
-    PrepareEnvBinding: series({ inputs: environment }),
-    PrepareTerraformEnvBinding: series({ inputs: environment }),
-    DeployCloudResource: series(cloud),
-    ShareCloudResource: series({ ...cloud, placements: ["object"] }),
+    PrepareEnvBinding: inEnvironment({ inputs: environment }),
+    PrepareTerraformEnvBinding: inEnvironment({ inputs: environment }),
+    DeployCloudResource: inEnvironment(cloud),
+    ShareCloudResource: inEnvironment({ ...cloud, placements: ["object"] }),
   };
 }
 
