@@ -96,6 +96,21 @@ test("a value that travels is held to `+immutable`", () => {
   expect(rulesFor("dev")).toEqual(["immutable-field"]);
 });
 
+test("a step may ask for the placements of a Policy object", () => {
+  const each = { template: 'where: op.#GetPlacementsFromTopologyPolicies & {policies: ["edge"]}' };
+  const policy = {
+    apiVersion: "core.oam.dev/v1alpha1",
+    kind: "Policy",
+    metadata: { name: "edge", namespace: "default" },
+    type: "topology",
+    properties: { clusters: ["local"] },
+  };
+  const rulesOf = (text) =>
+    validator.validate(text).results.flatMap(({ findings }) => findings.map(({ rule }) => rule));
+  expect(rulesOf(fileOf(each))).toContain("step-failed");
+  expect(rulesOf(`${fileOf(each)}\n---\n${textOf(policy)}`)).not.toContain("step-failed");
+});
+
 test("a definition of `suspend` is played, since KubeVela prefers it to its own", () => {
   const template = "parameter: {duration?: string, message?: string}\nwait: builtin.#Suspend & {$params: parameter}";
   const errorsFor = (properties) =>
