@@ -295,7 +295,7 @@
   spec:
     components: [{name: a, type: site}]
     policies: [*envs]
-    workflow: {steps: [{name: go, type: deploy2env, properties: {env: tset}}]}
+    workflow: {steps: [{name: go, type: deploy2env, properties: {env: tset, policy: envs}}]}
   errors: [unknown-reference]
   says: ['did you mean `test`']
 
