@@ -29,7 +29,7 @@ test.each(PAGES)("%s shows what its commands print", (page) => {
 });
 
 test("every option that the manual names exists, and every option of its commands is in the manual", async () => {
-  const commands = [["validate"], ["dry-run"], ["diff"], ["def", "pull"], []];
+  const commands = [["validate"], ["dry-run"], ["diff"], ["def", "pull"], ["serve"], []];
   const helps = await Promise.all(commands.map((command) => velagate(ROOT, [...command, "--help"])));
   expect(optionsIn(read("docs/cli.md"))).toEqual(optionsIn(helps.map(({ stdout }) => stdout).join("")));
 });
