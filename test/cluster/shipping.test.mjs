@@ -279,14 +279,15 @@ describe("def edit", () => {
   });
 
   test.each([
-    ["mistyped", replacing("size: integer"), 1],
-    ["breaking", replacing("size: int"), 1],
-    ["crashed", `${replacing("size: int")}; exit 3`, 2],
-    ["renamed", `${replacing("size: int")}; sed -i 's/^renamed:/other:/' "$1"`, 1],
-  ])("keeps an edit that is not stored: %s", async (name, script, code) => {
+    ["mistyped", replacing("size: integer"), 1, "not every definition is valid"],
+    ["breaking", replacing("size: int"), 1, "would newly fail"],
+    ["crashed", `${replacing("size: int")}; exit 3`, 2, "exit code 3"],
+    ["renamed", `${replacing("size: int")}; sed -i 's/^renamed:/other:/' "$1"`, 1, "no longer holds"],
+  ])("keeps an edit that is not stored: %s", async (name, script, code, reason) => {
     await use(name, name);
     expect(await edit(name, script)).toMatchObject({
       code,
+      stderr: expect.stringContaining(reason),
       kept: expect.stringContaining("size: int"),
       stored: expect.stringContaining("size?: int"),
     });

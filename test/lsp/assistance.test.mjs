@@ -34,6 +34,10 @@ test("completion offers what fits, in YAML that is half typed", async () => {
       `${OVERRIDE}          - name: web\n            properties:\n              owner:\n                ‸`,
       ["tenant", "phone"],
     ],
+    [
+      `${OVERRIDE}          - name: web\n            properties:\n              ‸`,
+      ["port", "image", "pull", "debug", "env", "labels", "owner"],
+    ],
     [`${OVERRIDE}          - traits: [{type: replicas, properties: {‸}}]`, ["count"]],
     [`${STEPS}        type: deploy\n        properties:\n          policies:\n            - ‸`, ["where"]],
     [`${STEPS}        dependsOn:\n          - ‸`, ["wait"]],

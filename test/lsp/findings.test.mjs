@@ -27,6 +27,17 @@ test("a fault is underlined as it is typed, in UTF-16 units, and goes when it is
   expect((await editor.diagnostics("app.yaml"))[0].range.start).toEqual({ line: 0, character: marked.indexOf("core") });
 });
 
+test("findings of an earlier text are never sent for a later one", async () => {
+  const editor = await editorOn();
+  editor.type("app.yaml", `${SOUND}        port: high\n`);
+  await editor.diagnostics("app.yaml", hasAny);
+  editor.type("app.yaml", SOUND);
+  // The file that was edited last is checked first, while the findings of app.yaml are still the old ones.
+  editor.type("other.yaml", SOUND.replace("shop", "other"));
+  await editor.diagnostics("app.yaml", isEmpty);
+  expect(editor.heard.filter(({ version }) => version === 2).flatMap(({ diagnostics }) => diagnostics)).toEqual([]);
+});
+
 test("definitions get findings too, and a closed file loses its own", async () => {
   const editor = await editorOn();
   editor.type("definitions/service.cue", SERVICE.replace("spec: parameter", "spec: parameter.imag"));

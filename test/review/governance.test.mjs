@@ -80,6 +80,17 @@ describe("forbidden-type", () => {
     ]);
   });
 
+  test("covers the policies that a step holds inline, even if it never runs", async () => {
+    const inlinePolicies = [override({ name: "extra", type: "queue" })];
+    const steps = [{ name: "go", type: "deploy", if: "false", properties: { inlinePolicies } }];
+    expect(
+      await paths(forbidding("override", "queue"), application({ components: [WEB], workflow: { steps } })),
+    ).toEqual([
+      "spec.workflow.steps[0].properties.inlinePolicies[0].type",
+      "spec.workflow.steps[0].properties.inlinePolicies[0].properties.components[0].type",
+    ]);
+  });
+
   test("covers Workflow and Policy objects, and WorkflowRuns", async () => {
     const { type, properties } = override({ name: "extra", type: "queue" });
     const beside = [
@@ -122,7 +133,11 @@ describe("deprecated", () => {
 			kind: "file"
 			// +deprecated=use a URL
 			path: string
-		} | {kind: "git", path: string}`;
+		} | {kind: "git", path: string}
+		either?: {
+			// +deprecated
+			name: string
+		} | {name: string, size?: int}`;
   const LABEL = 'labels: deprecated: "true"';
   const using = (properties, type = "greeter") => application({ components: [{ name: "hello", type, properties }] });
   const found = (object, files = { "greeter.cue": greeter(PARAMETERS) }) => findings("deprecated", [object], { files });
@@ -140,6 +155,7 @@ describe("deprecated", () => {
     [{ byName: { a: { name: "a", size: 1 } } }, ["byName.a.size"]],
     [{ source: { kind: "file", path: "a" } }, ["source.path"]],
     [{ source: { kind: "git", path: "a" } }, []],
+    [{ either: { name: "a" } }, []],
   ])("%j sets %j", async (properties, paths) => {
     expect((await found(using(properties))).map(({ path }) => path.split("properties.")[1])).toEqual(paths);
   });
