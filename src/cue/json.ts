@@ -3,6 +3,7 @@ import { Decimal } from "./decimal.js";
 import type { Concrete } from "./scalar.js";
 
 const LINE_SEPARATORS = /[\u2028\u2029]/g;
+const NEEDS_ESCAPES = /[^ !#-[\]-~]/;
 
 /** Compact JSON, to the letter as CUE marshals it. */
 export function toJsonText(value: Concrete): string {
@@ -24,5 +25,6 @@ export function toJsonText(value: Concrete): string {
 }
 
 export function quoteJson(text: string): string {
+  if (!NEEDS_ESCAPES.test(text)) return `"${text}"`;
   return JSON.stringify(text).replace(LINE_SEPARATORS, (character) => `\\u${character.charCodeAt(0).toString(16)}`);
 }

@@ -1,7 +1,7 @@
 // Generates structs whose fields depend on each other in every direction, but never in a circle. The text is shuffled,
 // so the evaluator has to find the order in which guards, loops and references can run.
 
-const PLACES = [["a"], ["a"], ["a", "in"], ["b"], ["b", "sub"], ["b", "sub", "deep"], ["_c"], []];
+const PLACES = [["a"], ["a"], ["a", "inner"], ["b"], ["b", "sub"], ["b", "sub", "deep"], ["_c"], []];
 
 class Weaver {
   constructor(random) {

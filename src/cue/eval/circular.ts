@@ -45,11 +45,7 @@ function suspectsOf({ clauses, body }: Comprehension): Expression[] {
 
 /** The path from `vertex` to the missing field that a chain names, if the chain passes through `vertex`. */
 function pathFrom(vertex: Vertex, chain: Expression, env: Env | undefined): string[] | undefined {
-  if (chain.op === Op.FieldReference) {
-    let scope = env;
-    for (let left = chain.up; left > 0; left--) scope = scope?.up;
-    return scope?.vertex === vertex ? [chain.label] : undefined;
-  }
+  if (chain.op === Op.FieldReference) return env?.at(chain.up).vertex === vertex ? [chain.label] : undefined;
   if (chain.op !== Op.Selector) return undefined;
   const holder = reach(chain.target, env);
   const above = holder instanceof Vertex && chosen(holder) === vertex ? [] : pathFrom(vertex, chain.target, env);

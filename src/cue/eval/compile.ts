@@ -1,4 +1,5 @@
 // Turns syntax into expressions, resolving each name once.
+
 import type { Unknown } from "../../base/data.js";
 import { CURRENT_DIALECT, type Dialect, lacks } from "../dialect.js";
 import { predeclared } from "../stdlib/predeclared.js";
@@ -21,6 +22,7 @@ import {
 import { isDefinition, isRegular, labelOf } from "./label.js";
 import { applyUnary, makeBound } from "./operators.js";
 import { Scope } from "./scope.js";
+import { guardOf } from "./unset.js";
 import { BasicType, Bound, conflict, isScalar, TOP } from "./value.js";
 import { Presence } from "./vertex.js";
 
@@ -418,6 +420,6 @@ class Compiler {
     const body = this.braces(node.body, true);
     this.scope = outer;
     markInBody(body);
-    return { op: Op.Comprehension, clauses, body, writes: undefined, suspects: undefined };
+    return { op: Op.Comprehension, clauses, body, guard: guardOf(clauses), writes: undefined, suspects: undefined };
   }
 }

@@ -49,6 +49,12 @@ function constantsAdmit(expression: Expression, scalar: Scalar): boolean | undef
   return expression.operands.every((operand) => constantsAdmit(operand, scalar)) || undefined;
 }
 
+/** Whether a type admits a scalar by its constants alone. */
+export function fitsConstants(type: Expression, scalar: Scalar): boolean {
+  if (type.op !== Op.Disjunction) return constantsAdmit(type, scalar) === true;
+  return type.isLiteral && type.alternatives.some(({ value }) => constantsAdmit(value, scalar));
+}
+
 /** The kinds that an alternative can have, as far as its text tells. */
 function kindsOf(expression: Expression): Kind {
   if (expression.op === Op.List) return Kind.List;

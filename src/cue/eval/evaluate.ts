@@ -14,24 +14,20 @@ import {
   type Interpolation,
   type LetReference,
   Op,
+  type Selector,
   type Slice,
 } from "./expression.js";
 import { chosen, concrete, cycle, lookUp, select, selectItem } from "./lookup.js";
 import { applyBinary, applyUnary, makeBound } from "./operators.js";
 import { run } from "./run.js";
 import { listOf } from "./synthesis.js";
+import { lacksField, writtenLabelOf } from "./unset.js";
 import { findConflict, findUnknown } from "./validate.js";
 import { Bottom, conflict, isScalar, Kind, kindOf, type Operand, Pending, TOP, type Value } from "./value.js";
 import { Conjunct, type Env, LET_LABEL, Status, Vertex, vertexOf } from "./vertex.js";
 
 export function operand(expression: Expression, env: Env | undefined, wanted?: Kind): Operand {
   return concrete(evaluate(expression, env), wanted);
-}
-
-function scopeAt(env: Env | undefined, up: number): Env {
-  let scope = env as Env;
-  for (let left = up; left > 0; left--) scope = scope.up as Env;
-  return scope;
 }
 
 export function evaluate(expression: Expression, env: Env | undefined): Value {
@@ -51,19 +47,19 @@ export function reach(expression: Expression, env: Env | undefined): Value {
       if (!expression.values.has(run.budget)) expression.values.set(run.budget, vertexOf(expression.root));
       return expression.values.get(run.budget) as Vertex;
     case Op.FieldReference: {
-      const { vertex } = scopeAt(env, expression.up);
+      const { vertex } = (env as Env).at(expression.up);
       if (vertex.status === Status.Fresh || (vertex.isTentative && vertex.status === Status.Expanded)) expand(vertex);
       return lookUp(vertex, expression.label, expression.path);
     }
     case Op.DynamicReference: {
-      const scope = scopeAt(env, expression.up);
+      const scope = (env as Env).at(expression.up);
       const key = operand(expression.binding.expression, scope);
       return typeof key === "string" ? lookUp(scope.vertex, key) : refuse(key, "a field name");
     }
     case Op.LetReference:
-      return letValue(expression, scopeAt(env, expression.up));
+      return letValue(expression, (env as Env).at(expression.up));
     case Op.Variable: {
-      const scope = scopeAt(env, expression.up);
+      const scope = (env as Env).at(expression.up);
       return expression.isKey ? scope.key : scope.vertex;
     }
     case Op.Selector:
@@ -87,7 +83,7 @@ export function reach(expression: Expression, env: Env | undefined): Value {
       return isScalar(limit) ? makeBound(expression.operator, limit) : refuse(limit, "a bound");
     }
     case Op.Exists: {
-      const isThere = exists(reach(expression.operand, env));
+      const isThere = testExistence(expression.operand, env);
       return typeof isThere === "boolean" ? isThere !== expression.isNegated : isThere;
     }
     case Op.Call:
@@ -112,6 +108,15 @@ function letValue({ binding }: LetReference, scope: Env): Vertex {
     scope.lets.set(binding, value);
   }
   return value;
+}
+
+function testExistence(tested: Expression, env: Env | undefined): boolean | Unknown | Pending {
+  const label = writtenLabelOf(tested);
+  if (label === undefined) return exists(reach(tested, env));
+  const selector = tested as Selector | Index;
+  const holder = reach(selector.target, env);
+  if (holder instanceof Vertex && lacksField(holder, label)) return false;
+  return exists(select(holder, label, selector));
 }
 
 function exists(value: Value): boolean | Unknown | Pending {

@@ -13,7 +13,7 @@ import {
 } from "./agenda.js";
 import { checkClosedness } from "./closedness.js";
 import { checkConstraints } from "./constraints.js";
-import { forkCandidates, takeDisjunction } from "./disjunction.js";
+import { fitsConstants, forkCandidates, takeDisjunction } from "./disjunction.js";
 import { constant, type Expression, Op } from "./expression.js";
 import { applyPatterns } from "./patterns.js";
 import { addEvaluated, block, followReferences } from "./references.js";
@@ -56,7 +56,7 @@ export function expand(vertex: Vertex): void {
   if (vertex.isTentative && !suspended) vertex.reset();
   run.budget.spend(1);
   const alone = vertex.conjuncts.length === 1 && !vertex.origin && !suspended ? vertex.conjuncts[0] : undefined;
-  if (alone && takeAtOnce(vertex, alone.expression)) {
+  if (alone ? takeAtOnce(vertex, alone.expression) : !vertex.agenda && takeFittingScalar(vertex)) {
     vertex.status = Status.Expanded;
     return;
   }
@@ -80,17 +80,33 @@ export function expand(vertex: Vertex): void {
 
 /** Most vertices are one scalar, or one literal whose value is shared. */
 function takeAtOnce(vertex: Vertex, expression: Expression): boolean {
-  if (expression.op === Op.Constant || expression.op === Op.Data) {
-    const value = expression.op === Op.Constant ? expression.value : expression.data;
+  const { op } = expression;
+  if (op === Op.Constant || op === Op.Data) {
+    const value = op === Op.Constant ? expression.value : expression.data;
     if (!isScalar(value)) return false;
     vertex.scalar = scalarOfData(value);
     vertex.kinds = kindOf(vertex.scalar);
     return true;
   }
-  const isShareable = expression.op === Op.Struct || expression.op === Op.Disjunction || expression.op === Op.List;
+  const isShareable = op === Op.Struct || op === Op.Disjunction || op === Op.List;
   const shared = isShareable && expression.isLiteral ? sharedValueOf(expression) : undefined;
   if (!shared || shared === vertex) return false;
   vertex.forward = shared;
+  return true;
+}
+
+/** Most properties are a scalar that fits a type of constants, such as `*80 | int & >0`. */
+function takeFittingScalar(vertex: Vertex): boolean {
+  if (vertex.conjuncts.length !== 2) return false;
+  const first = vertex.conjuncts[0].expression;
+  const second = vertex.conjuncts[1].expression;
+  const isDataFirst = first.op === Op.Data;
+  const given = isDataFirst ? first : second;
+  if (given.op !== Op.Data || !isScalar(given.data)) return false;
+  const scalar = scalarOfData(given.data);
+  if (!fitsConstants(isDataFirst ? second : first, scalar)) return false;
+  vertex.scalar = scalar;
+  vertex.kinds = kindOf(scalar);
   return true;
 }
 
@@ -256,7 +272,7 @@ function finish(vertex: Vertex): void {
 
 /** Agendas that are done would be a third of the memory that a value holds. */
 function retireAgenda(vertex: Vertex, { tasks, postponed, openers, cyclic, isForced }: Agenda): void {
-  vertex.hadTasks = tasks !== undefined;
+  vertex.hadTasks ||= tasks !== undefined;
   if (!(vertex.isTentative || postponed || openers || cyclic || isForced)) vertex.agenda = undefined;
 }
 

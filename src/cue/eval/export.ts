@@ -7,6 +7,7 @@ import { Decimal } from "../decimal.js";
 import type { Concrete, Scalar } from "../scalar.js";
 import { describeVertex } from "./describe.js";
 import { Op } from "./expression.js";
+import { fittingData, passingItems } from "./fitting.js";
 import { isRegular } from "./label.js";
 import { arcsOf, chosen, concrete, membersOf } from "./lookup.js";
 import { inExportOrder, isCopyInCue } from "./order.js";
@@ -27,6 +28,9 @@ function enter(depth: number): void {
 
 function collect(vertex: Vertex, depth: number, isInCopy: boolean): Concrete | Bottom | Unknown {
   enter(depth);
+  const fitting = fittingData(vertex);
+  if (fitting && Array.isArray(fitting.data))
+    return Array.from(passingItems(vertex, fitting), (item) => collect(item, depth + 1, isInCopy) as Concrete);
   const value = concrete(vertex);
   if (isScalar(value) || value instanceof Bottom || value instanceof Unknown) return value;
   if (value.status === Status.Expanding) return new Bottom(Fault.Cycle, "the value depends on itself", value);
@@ -42,7 +46,10 @@ function collect(vertex: Vertex, depth: number, isInCopy: boolean): Concrete | B
     if (part instanceof Unknown) unknown ??= part;
     else values.push(part);
   }
-  return unknown ?? (value.items ? values : new Map(ordered.map(({ label }, at) => [label as string, values[at]])));
+  if (unknown || value.items) return unknown ?? values;
+  const fields = new Map<string, Concrete>();
+  for (let at = 0; at < values.length; at++) fields.set(ordered[at].label as string, values[at]);
+  return fields;
 }
 
 /** Where in a value something is wrong. */

@@ -287,10 +287,18 @@ export interface Embedding {
   readonly value: Expression;
 }
 
+/** A first clause of the form `if name.label != _|_`, where `name` is a field, or else the value of a loop. */
+export interface Guard {
+  readonly up: number;
+  readonly field: string | undefined;
+  readonly label: string;
+}
+
 export interface Comprehension {
   readonly op: Op.Comprehension;
   readonly clauses: readonly { readonly type: "for" | "if" | "let"; readonly expression: Expression }[];
   readonly body: Expression;
+  readonly guard: Guard | undefined;
   writes: Writes | undefined;
   /** What it tests with `== _|_`, and may set itself. */
   suspects: readonly Expression[] | undefined;

@@ -190,9 +190,23 @@ export function isCopyInCue(start: Vertex, isInCopy: boolean): boolean {
   return isCopy;
 }
 
+/** Whether a literal has just these fields, in this order. */
+function listsExactly({ expression }: Conjunct, members: readonly Vertex[]): boolean {
+  if (expression.op === Op.Data) {
+    const keys = keysOfData(expression.data as DataObject);
+    return keys.length === members.length && keys.every((key, at) => key === members[at].label);
+  }
+  return (
+    expression.op === Op.Struct &&
+    expression.declarations.length === members.length &&
+    expression.declarations.every((each, at) => each.op === Op.Field && each.label === members[at].label)
+  );
+}
+
 export function inExportOrder(vertex: Vertex, members: readonly Vertex[], isCopy: boolean): readonly Vertex[] {
   const { literals = [] } = vertex;
   if (members.length < 2 || (literals.length === 1 && !vertex.hadTasks)) return members;
+  if (literals.every((literal) => listsExactly(literal, members))) return members;
   const sorted = run.dialect.has("oldFieldOrder")
     ? labelsInOldOrder(vertex)
     : sortLabels(successorsOf(blocksOf(vertex, literals, isCopy)));

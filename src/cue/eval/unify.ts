@@ -1,5 +1,5 @@
 // Adds one expression to a vertex. Literals take effect at once; the rest goes on its agenda.
-import { type Data, type DataObject, UNKNOWN_REST, Unknown, type ValueType } from "../../base/data.js";
+import { type DataObject, UNKNOWN_REST, Unknown, type ValueType } from "../../base/data.js";
 import { checkListLength } from "../../base/limits.js";
 import { Decimal } from "../decimal.js";
 import type { Concrete, Scalar } from "../scalar.js";
@@ -17,6 +17,7 @@ import {
 } from "./expression.js";
 import { areEqualScalars } from "./operators.js";
 import { run } from "./run.js";
+import { isRuledOut } from "./unset.js";
 import { BasicType, Bottom, Builtin, conflict, isScalar, Kind, kindOf, TOP, Validator, type Value } from "./value.js";
 import { Conjunct, Env, Presence, Status, type Trail, Vertex } from "./vertex.js";
 
@@ -164,17 +165,19 @@ function addStruct(
   const rank = vertex.agenda?.rank;
   addLiteral(vertex, new Conjunct(struct, env, closing, trail));
   for (const declaration of struct.declarations) {
-    if (declaration.op === Op.Field) {
+    const { op } = declaration;
+    if (op === Op.Field) {
       const conjunct = new Conjunct(declaration.value, env, closing, trail, declaration);
       const arc = addField(vertex, declaration.label, declaration.presence, conjunct);
       if (rank !== undefined && rank < arc.rank) arc.rank = rank;
-    } else if (declaration.op === Op.Embedding) {
+    } else if (op === Op.Embedding) {
       addExpression(vertex, declaration.value, env, new Closing(Role.Embedded, closing, vertex), trail);
-    } else if (declaration.op === Op.Pattern) {
+    } else if (op === Op.Pattern) {
       const conjunct = new Conjunct(declaration.value, env, closing, trail, declaration);
       vertex.patterns ??= [];
       vertex.patterns.push({ pattern: declaration, conjunct, filter: undefined });
-    } else schedule(vertex, new Task(declaration, env, closing, trail, rank ?? (vertex.arcs?.length ?? 0) - 0.5));
+    } else if (op === Op.Comprehension && struct.isStrict && isRuledOut(declaration, env)) vertex.hadTasks = true;
+    else schedule(vertex, new Task(declaration, env, closing, trail, rank ?? (vertex.arcs?.length ?? 0) - 0.5));
   }
 }
 
@@ -231,12 +234,15 @@ function addData(
   trail: Trail | undefined,
 ): void {
   const { data } = expression;
-  const conjunctOf = (part: Data | Concrete): Conjunct => new Conjunct(dataExpression(part), undefined, closing, trail);
   if (isScalar(data)) addScalar(vertex, scalarOfData(data));
   else if (data instanceof Unknown) addUnknown(vertex, data);
   else if (Array.isArray(data)) {
     restrict(vertex, Kind.List);
-    addItems(vertex, data.map(conjunctOf), undefined);
+    addItems(
+      vertex,
+      data.map((item) => new Conjunct(dataExpression(item), undefined, closing, trail)),
+      undefined,
+    );
   } else {
     restrict(vertex, Kind.Struct);
     addLiteral(vertex, new Conjunct(expression, undefined, closing, trail));
@@ -244,16 +250,21 @@ function addData(
     run.budget.spend(keys.length);
     for (const key of keys) {
       const value = data instanceof Map ? (data.get(key) as Concrete) : data[key];
-      if (!(value instanceof Unknown) || value.present) addField(vertex, key, Presence.Regular, conjunctOf(value));
+      const conjunct = new Conjunct(dataExpression(value), undefined, closing, trail);
+      if (!(value instanceof Unknown) || value.present) addField(vertex, key, Presence.Regular, conjunct);
       else if (key === UNKNOWN_REST) taint(vertex, value);
-      else addField(vertex, key, Presence.Doubtful, conjunctOf(value)).doubt = value.derived();
+      else addField(vertex, key, Presence.Doubtful, conjunct).doubt = value.derived();
     }
   }
 }
 
 /** Users' data reaches CUE through Go, which sorts the keys. */
 export function keysOfData(data: DataObject | Map<string, Concrete>): string[] {
-  return data instanceof Map ? [...data.keys()] : Object.keys(data).sort();
+  if (data instanceof Map) return [...data.keys()];
+  const keys = Object.keys(data);
+  // They mostly are sorted, and `sort` is slow to find that out.
+  for (let at = 1; at < keys.length; at++) if (keys[at] < keys[at - 1]) return keys.sort();
+  return keys;
 }
 
 function addPerhaps(vertex: Vertex, { writes, unknown }: Perhaps, closing: Closing | undefined): void {

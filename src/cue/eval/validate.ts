@@ -3,6 +3,7 @@ import type { Unknown } from "../../base/data.js";
 import { violation } from "./constraints.js";
 import { expanded } from "./expand.js";
 import { constant, type Expression, Op } from "./expression.js";
+import { fittingData } from "./fitting.js";
 import { run } from "./run.js";
 import { type Bottom, conflict, Fault, isScalar } from "./value.js";
 import { Conjunct, Presence, Status, Vertex } from "./vertex.js";
@@ -25,7 +26,7 @@ export function isPlainData({ conjuncts }: Vertex): boolean {
 }
 
 function visit(start: Vertex, walk: number): Bottom | undefined {
-  if (start.status === Status.Fresh && isPlainData(start)) return undefined;
+  if (start.status === Status.Fresh && (isPlainData(start) || fittingData(start))) return undefined;
   const vertex = expanded(start);
   if (vertex.walk === CHECKED) return vertex.conflictBelow;
   if (vertex.hasConflict) return vertex.error;

@@ -33,6 +33,13 @@ export class Env {
     readonly key: string | number = "",
     readonly trail: Trail | undefined = undefined,
   ) {}
+
+  /** The scope that lies `levels` above this scope. */
+  at(levels: number): Env {
+    let scope: Env = this;
+    for (let left = levels; left > 0; left--) scope = scope.up as Env;
+    return scope;
+  }
 }
 
 /** The references through which a conjunct came. Meeting a target twice is a cycle. */
@@ -70,7 +77,7 @@ export interface PatternEntry {
 export const LET_LABEL = "let";
 
 /** Below this many fields, a search is faster than a map. */
-const MAX_UNINDEXED = 16;
+const MAX_UNINDEXED = 32;
 const MAX_DEPTH = 2 * MAX_NESTING;
 
 /**

@@ -3,6 +3,7 @@ import { type Data, dataAt, isDataObject, type Path, UNKNOWN_REST, Unknown } fro
 import { writesOf } from "../../cue/eval/agenda.js";
 import { expanded } from "../../cue/eval/expand.js";
 import { Op } from "../../cue/eval/expression.js";
+import { fittingData } from "../../cue/eval/fitting.js";
 import { isRegular } from "../../cue/eval/label.js";
 import { run } from "../../cue/eval/run.js";
 import { findConflict, isPlainData } from "../../cue/eval/validate.js";
@@ -84,6 +85,7 @@ function inspectChildren(vertex: Vertex, data: Data | undefined, path: Path, fin
 
 export function inspect(arc: Vertex, data: Data | undefined, path: Path, findings: Finding[]): void {
   run.budget.spend(1);
+  if (path.length > 0 && fittingData(arc)) return;
   let vertex = expanded(arc);
   if (vertex.scalar !== undefined && !vertex.error) return;
   if (vertex.choice?.defaults.length === 1) vertex = vertex.choice.defaults[0];
