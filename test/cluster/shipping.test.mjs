@@ -243,6 +243,15 @@ describe("def get", () => {
     }
   });
 
+  test("prints YAML for a definition that has no .cue form", async () => {
+    const schematic = { terraform: { type: "hcl", configuration: 'variable "size" {}\n' } };
+    const workload = { definition: { apiVersion: "terraform.core.oam.dev/v1beta2", kind: "Configuration" } };
+    await cluster.apply({ ...component("bucket", ""), spec: { workload, schematic } });
+    const text = await output(velagate("def get bucket"));
+    expect(YAML.parse(text).spec).toEqual({ workload, schematic });
+    expect(await output(velagate("def apply -", {}, { input: text }))).toContain("bucket unchanged");
+  });
+
   test("reads a revision, asks which kind is meant, and says what is absent", async () => {
     const spec = { definitionType: "Component", componentDefinition: component("round", "older: int") };
     const metadata = { name: "round-v1", namespace: "vela-system" };
