@@ -72,10 +72,7 @@ export function render(template, { properties, traits = [], beside = [], ...rest
 
 /** Renders `web` with one property that arrives at run time. */
 export function renderWithInput(template, parameterKey, { properties, traits = [] } = {}) {
-  const resources = [
-    component("source", 'output: {apiVersion: "a.b/v1", kind: "Source"}'),
-    component("thing", template),
-  ];
+  const resources = [component("source", thing("")), component("thing", template)];
   const result = dryRun([...resources, ...traits.map((text, at) => trait(`t${at}`, text))], {
     components: [
       { name: "first", type: "source", outputs: [{ name: "late", valueFrom: "output.status.late" }] },
@@ -88,9 +85,7 @@ export function renderWithInput(template, parameterKey, { properties, traits = [
       },
     ],
   });
-  // The source is of a kind without a CRD, so that nothing is known of its status. Its note is left out.
-  const findings = result.findings.filter(({ path }) => path !== "spec.components[0].type");
-  return { ...result, findings, objects: result.objects.slice(1) };
+  return { ...result, objects: result.objects.slice(1) };
 }
 
 export const thing = (fields) => `output: {apiVersion: "example.com/v1", kind: "Thing", ${fields}}`;
