@@ -6,7 +6,7 @@ import type { Fault } from "./fault.js";
 import { Field, Inspection, type Rule } from "./field.js";
 import { dnsSubdomain, pathSegment } from "./formats/names.js";
 import { type BuiltInKind, builtInKind, isBuiltInGroup, removalOf, unservedFault } from "./kinds.js";
-import { patched } from "./patch.js";
+import { isInMixedUpList, patched } from "./patch.js";
 import { RULES } from "./rules/index.js";
 import { checkMetadata, prefixedFinalizer } from "./rules/metadata.js";
 import { doubted } from "./rules/rule.js";
@@ -63,11 +63,15 @@ function checkBuiltIn(root: Field, { type, namespaced }: BuiltInKind): void {
   if (rules?.check) root.check(rules.check);
 }
 
+const MIXED_UP = "a patch cannot tell the live items of this list apart, but creating the object anew would fail";
+
 function builtInFaults(object: DataObject, kind: BuiltInKind, cluster: Cluster, old?: DataObject): Fault[] {
   const faults = faultsOf((inspection) => {
     if (old) setLive(old, kind, inspection);
     checkBuiltIn(prepared(object, kind, inspection), kind);
-  }, cluster);
+  }, cluster).map((fault) =>
+    old && isCertain(fault) && isInMixedUpList(old, fault.path, kind.type) ? { ...fault, doubt: MIXED_UP } : fault,
+  );
   if (RULES[kind.type.name]) return faults;
   const message = `only the metadata and the types of the fields of a ${object.kind} are checked`;
   return [...faults, { class: "not-checked", path: ["kind"], message }];

@@ -1,7 +1,7 @@
 // A patch changes the live object, which holds defaults that the user never wrote. Those outlast the update.
-import { type Data, isDataObject, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
+import { type Data, dataAt, isDataObject, type Path, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { type Decoded, isStruct, type Struct, UNKNOWN } from "./field.js";
-import type { Member, StructType, Type } from "./types.js";
+import { type Member, type StructType, type Type, typeBelow } from "./types.js";
 
 function patchedList(next: Data[], old: Data[], live: Decoded[], key: string, item: Type): unknown[] {
   const keyOf = (data: Data): Data => (isDataObject(data) ? data[key] : data);
@@ -37,4 +37,22 @@ export function patched(next: Data, old: Data | undefined, live: Decoded, type: 
     setOwn(result, key, member ? patchedMember(next[key], before[key], live[key], member) : next[key]);
   }
   return result;
+}
+
+/**
+ * Whether `path` leads into an item of a merged list whose live items share a key, as a port for both TCP and UDP does.
+ * A patch mixes such items up, so the result need not have the faults of what was written.
+ */
+export function isInMixedUpList(old: Data, path: Path, root: StructType): boolean {
+  let type: Type | undefined = root;
+  for (const [depth, step] of path.slice(0, -1).entries()) {
+    const key = type?.form === "struct" ? type.members.get(String(step))?.key : undefined;
+    const list = key && dataAt(old, path.slice(0, depth + 1));
+    if (key && Array.isArray(list)) {
+      const keys = list.map((item) => dataAt(item, [key]));
+      if (new Set(keys).size < keys.length) return true;
+    }
+    type &&= typeBelow(type, step);
+  }
+  return false;
 }

@@ -139,6 +139,16 @@ test("an unknown field comes with the nearest name", () => {
   ]);
 });
 
+test("a fault in a list whose live items a patch cannot tell apart is only doubted", () => {
+  const withSecondPort = (port) => sampleOf("Service", { spec: { ports: [{ name: "b", port, protocol: "UDP" }] } });
+  const refusals = (port) => {
+    const object = withSecondPort(port);
+    object.spec.ports[1].name = "http";
+    return checkObject(object, clusterOf(36), withSecondPort(port)).map(isRefusal);
+  };
+  expect([80, 81].map(refusals)).toEqual([[false], [true]]);
+});
+
 test("a StorageClass has at most 512 parameters", () => {
   const withParameters = (length) => sampleOf("StorageClass", { parameters: { ...Array(length).fill("a") } });
   expect([512, 513].map((length) => check(withParameters(length)).map(isRefusal))).toEqual([[], [true]]);

@@ -110,17 +110,6 @@ function uniqueWithProtocol(key: string): Rule {
   return (ports) => refuseRepeats(ports.parts, identify, key);
 }
 
-const uniquePorts = uniqueWithProtocol("port");
-const mixedUp = doubted(
-  "a patch cannot tell the live ports of one number apart, so its result may differ",
-  uniquePorts,
-);
-
-function distinctPorts(ports: Field): void {
-  const live = ports.inspection.live ? liveOf(ports).parts.map((port) => port.at("port").value) : [];
-  (new Set(live).size < live.length ? mixedUp : uniquePorts)(ports);
-}
-
 const isHeadless = (spec: Field): boolean => spec.at("clusterIP").text === "None";
 
 /** Dropping `clusterIP: None` changes nothing. */
@@ -195,7 +184,13 @@ const trafficPolicy = oneOf("Cluster", "Local");
 const serviceSpec = struct(
   {
     type: oneOf("ClusterIP", "NodePort", "LoadBalancer", "ExternalName"),
-    ports: all(each(servicePort), namedIfMany, uniqueBy("name"), distinctPorts, uniqueWithProtocol("nodePort")),
+    ports: all(
+      each(servicePort),
+      namedIfMany,
+      uniqueBy("name"),
+      uniqueWithProtocol("port"),
+      uniqueWithProtocol("nodePort"),
+    ),
     selector: labels,
     sessionAffinity: oneOf("None", "ClientIP"),
     sessionAffinityConfig: affinityTimeout,
