@@ -335,6 +335,13 @@ describe("limits", () => {
     ]);
   });
 
+  test("nor one whose defaults do, which only the comparison works out", () => {
+    const template = `${COSTLY}\nparameter: {\nn: int\n// +immutable\na: *_work | int\n}\noutput: {apiVersion: "v1", kind: "ConfigMap"}`;
+    const sized = (n) => spec({ name: "a", type: "costly", properties: { n } });
+    const found = update(sized(200), sized(1), { beside: [definition("Component", "costly", template)], steps: 5000 });
+    expect(found).toMatchObject([warning("the update was not fully compared")]);
+  });
+
   test("a new version that makes the comparison pass its limit is refused", () => {
     const selectors = (key) =>
       Array.from({ length: 80 }, (_, index) =>

@@ -200,6 +200,14 @@ describe("a trait that writes over a marked field", () => {
   });
 });
 
+test("one edited source counts among the other traits and inputs that write over a marked field", () => {
+  const inputs = [taking("traits[0].properties.data.a"), taking("traits[0].properties.data.b", "context.name")];
+  const go = apply("go", { inputs: inputs.flatMap((each) => each.inputs) });
+  const from = (source) => spec(thing({ a: "x" }, { traits: [put({}), put({ c: "z" })] }), [], [read(source), go]);
+  const options = withThing("parameter: {!a: string}\noutput: data: parameter");
+  expect(brief(update(from("m"), from("n"), options))).toEqual(["possible-mutation"]);
+});
+
 describe("the source of an input", () => {
   const options = withThing("parameter: {!v: _}");
   const verdict = (old, edited) => brief(update(old, edited, options));
