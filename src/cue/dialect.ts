@@ -10,6 +10,7 @@ export type OldBehaviour =
   | "copiesLoseClosedness"
   | "earlyReadsStayOpen"
   | "finishesLetsFirst"
+  | "defaultsAllowFields"
   | "oldCycles"
   | "keepsLookalikes"
   | "solvesBounds"

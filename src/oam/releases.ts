@@ -23,6 +23,8 @@ const DIFFERENCES = {
   reservedKeywords: "1.10",
   /** An embedded definition closes one level, `close` waits for data, and a comprehension does not widen what it embeds. */
   oldClosedness: "1.10",
+  /** A definition allows the fields of a condition that holds under its defaults, even if the data makes it false. */
+  defaultsAllowFields: "1.10",
   /** A reference to a field of a closed struct gets an open copy, in which more alternatives of a disjunction fit. */
   copiesLoseClosedness: "1.10",
   /** `*b.x | 0` is `_` if `b` is declared further down, and only a condition that does not hold would give it `x`. */

@@ -116,6 +116,14 @@ export function declaresLabel({ work }: Task, label: string): boolean {
   return work.op === Op.Comprehension && writesOf(work).labels.has(label);
 }
 
+/** Whether a struct literal declares a field in a comprehension, whether or not that gives anything. */
+export function mayDeclare({ expression }: Conjunct, label: string | number): boolean {
+  return (
+    expression.op === Op.Struct &&
+    expression.declarations.some((each) => each.op === Op.Comprehension && writesOf(each).labels.has(label as string))
+  );
+}
+
 export function runningTask({ unfinished }: Agenda): Task | undefined {
   return unfinished?.findLast(({ state }) => state === TaskState.Running);
 }

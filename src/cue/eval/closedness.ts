@@ -1,10 +1,12 @@
 // Each conjunct carries the chain of definitions and embeddings that it came through. A field of a
 // closed struct is allowed if one of its conjuncts came through the definition that closes it.
+import { mayDeclare } from "./agenda.js";
+import { expanded } from "./expand.js";
 import { constant, Op } from "./expression.js";
 import { isRegular } from "./label.js";
 import { run } from "./run.js";
 import { conflict, TOP } from "./value.js";
-import { Conjunct, Presence, type Vertex } from "./vertex.js";
+import { Conjunct, Presence, Vertex } from "./vertex.js";
 
 export enum Role {
   /** A reference to a definition, which closes at every depth. */
@@ -123,6 +125,18 @@ function isOpened(vertex: Vertex | undefined, closer: Closing): boolean {
   return vertex.agenda?.openers?.some((closing) => vouches(closing, closer)) || isOpened(vertex.parent, closer);
 }
 
+/** In CUE v0.9.2, a definition allows what its conditions declare under its own defaults, whatever the data says. */
+function isAllowedByDefaults({ label }: Vertex, literals: readonly Conjunct[], closer: Closing): boolean {
+  const declaresAlone = (literal: Conjunct): boolean => {
+    if (!mayDeclare(literal, label) || !vouches(literal.closing, closer)) return false;
+    const alone = new Vertex(undefined, "", [
+      new Conjunct(literal.expression, literal.env?.up, undefined, literal.trail),
+    ]);
+    return expanded(alone).find(label as string) !== undefined;
+  };
+  return literals.some(declaresAlone) && run.dialect.has("defaultsAllowFields");
+}
+
 const NOT_ALLOWED = new Conjunct(constant(conflict("field not allowed")));
 
 /** Puts an error on each field of an expanded struct that closedness forbids. */
@@ -142,6 +156,7 @@ export function checkClosedness(vertex: Vertex, literals: readonly Conjunct[]): 
       if (isOpened(vertex, closer)) break;
       // In CUE v0.9.2, a host is closed by what it embeds, but its own structs are not.
       if (closer.role === Role.Host && closer.vertex !== vertex && run.dialect.has("oldClosedness")) break;
+      if (closer.role === Role.Definition && isAllowedByDefaults(arc, literals, closer)) continue;
       arc.isForbidden = true;
       arc.conjuncts.push(NOT_ALLOWED);
       arc.reset();

@@ -1,6 +1,6 @@
 // Reads values: defaults, concrete operands, fields and items.
 import { formatPath, Unknown } from "../../base/data.js";
-import { writesOf } from "./agenda.js";
+import { mayDeclare } from "./agenda.js";
 import { hasEllipsis } from "./closedness.js";
 import { describe, describeKinds, describeVertex } from "./describe.js";
 import { advance, awaited, expanded } from "./expand.js";
@@ -123,11 +123,7 @@ function forbids(struct: Vertex, label: string, selector: Selector | Index | und
 /** To an alternative that reads it early, CUE v0.9.2 shows a field as `_` even if its condition turns out false. */
 function staysOpen({ literals = [], hadTasks }: Vertex, label: string): boolean {
   if (!hadTasks || !run.stack.at(-1)?.origin) return false;
-  const declarations = literals.flatMap(({ expression }) =>
-    expression.op === Op.Struct ? expression.declarations : [],
-  );
-  const isConditional = declarations.some((each) => each.op === Op.Comprehension && writesOf(each).labels.has(label));
-  return isConditional && run.dialect.has("earlyReadsStayOpen");
+  return literals.some((literal) => mayDeclare(literal, label)) && run.dialect.has("earlyReadsStayOpen");
 }
 
 export function select(value: Value, label: string, selector?: Selector | Index): Vertex | Bottom | Unknown {

@@ -3,7 +3,7 @@ import { agendaOf, markUnfinished, schedule, Task, TaskState } from "./agenda.js
 import { type Closing, enterDefinition } from "./closedness.js";
 import { evaluate } from "./evaluate.js";
 import { expanded } from "./expand.js";
-import { type Comprehension, closes, type Expression, isBraced, Op } from "./expression.js";
+import { type Comprehension, closes, type Expression, isBraced, Op, type Struct } from "./expression.js";
 import { run } from "./run.js";
 import { structExpression } from "./synthesis.js";
 import { addExpression, addValue, restrict } from "./unify.js";
@@ -91,7 +91,9 @@ function mayRecurse({ parent, label, conjuncts }: Vertex): boolean {
   return label === LET_LABEL && !run.dialect.has("oldCycles");
 }
 
-/** Whether a struct literal is an alternative of a disjunction, at any depth of the text. */
+const embeds = ({ declarations }: Struct): boolean => declarations.some(({ op }) => op === Op.Embedding);
+
+/** Whether a struct literal is an alternative of a disjunction, at any depth of the text. Embeddings stay closed. */
 function hasStructAlternative(expression: Expression | Comprehension, isAlternative: boolean = false): boolean {
   switch (expression.op) {
     case Op.Struct:
@@ -101,7 +103,10 @@ function hasStructAlternative(expression: Expression | Comprehension, isAlternat
     case Op.List:
       return [...expression.items, expression.rest].some((each) => each && hasStructAlternative(each, isAlternative));
     case Op.Disjunction:
-      return expression.alternatives.some(({ value }) => hasStructAlternative(value, true));
+      return (
+        !expression.alternatives.some(({ value }) => isBraced(value) || (value.op === Op.Struct && embeds(value))) &&
+        expression.alternatives.some(({ value }) => hasStructAlternative(value, true))
+      );
     default:
       return false;
   }
