@@ -17,6 +17,9 @@ export interface LiveOptions {
   readonly isFresh?: boolean;
 }
 
+const blanks = new Map<string, DataObject>();
+const MAX_BLANKS = 2000;
+
 class LiveReader {
   constructor(
     private readonly apiVersion: string,
@@ -28,10 +31,9 @@ class LiveReader {
     if (Array.isArray(data)) return data.map((item, at) => this.read(item, [...path, at]));
     // The server writes a quantity in its own way: `0.5` comes back as `500m`.
     if (!isDataObject(data)) return this.typeAt(path) === "quantity" ? new Unknown(REASON, true, "string") : data;
-    const names = fieldNames(this.apiVersion, this.kind, path);
-    const isOpen = names.length === 0;
-    const live: DataObject = {};
-    for (const name of names) live[name] = this.added([...path, name]);
+    const blank = this.blankAt(path);
+    const isOpen = blank === undefined;
+    const live: DataObject = { ...blank };
     for (const [key, value] of Object.entries(data)) {
       // A null is no value to the server, and controllers overwrite whatever status a template gives.
       const isKept = value !== null && !(path.length === 0 && key === "status") && (isOpen || key in live);
@@ -39,6 +41,17 @@ class LiveReader {
     }
     if (isOpen && this.mayGrow(path)) live[UNKNOWN_REST] = new Unknown(REASON);
     return live;
+  }
+
+  /** The struct of the schema at `path`, with no field rendered. A map has none. */
+  private blankAt(path: Path): DataObject | undefined {
+    const key = `${this.apiVersion} ${this.kind} ${path.map((each) => (typeof each === "number" ? "" : each)).join(" ")}`;
+    if (blanks.has(key)) return blanks.get(key);
+    const names = fieldNames(this.apiVersion, this.kind, path);
+    if (names.length === 0) return undefined;
+    const blank = Object.fromEntries(names.map((name) => [name, this.added([...path, name])]));
+    if (blanks.size < MAX_BLANKS) blanks.set(key, blank);
+    return blank;
   }
 
   private typeAt(path: Path): ReturnType<typeof fieldType> {

@@ -82,6 +82,7 @@ function textMap(data: Data | undefined): DataObject {
 }
 
 function without(map: DataObject, keys: readonly string[]): DataObject {
+  if (!keys.some((key) => Object.hasOwn(map, key))) return map;
   return Object.fromEntries(Object.entries(map).filter(([key]) => !keys.includes(key)));
 }
 
@@ -97,7 +98,7 @@ function withMetadata(
   const fallback = (value: Data): Data => metadata[UNKNOWN_REST] ?? object[UNKNOWN_REST] ?? value;
   metadata.name ||= fallback(name);
   if (object.kind !== "Namespace" || object.apiVersion !== "v1") metadata.namespace ||= fallback(namespace);
-  metadata.labels = { ...textMap(metadata.labels), ...labels };
+  metadata.labels = metadata.labels === undefined ? labels : { ...textMap(metadata.labels), ...labels };
   if (Object.keys(annotations).length > 0) metadata.annotations = annotations;
   else delete metadata.annotations;
   return { ...object, metadata };
