@@ -1,5 +1,6 @@
 // The half of a `.cue` definition that says what it is: `name: {type: ..., description: ..., attributes: ...}`.
 import { type Data, type DataObject, getOwn, isDataObject, type Path, setOwn } from "../base/data.js";
+import { dedent } from "../base/dedent.js";
 import { exportCue } from "../cue/index.js";
 import type { Declaration, Expression, Field, Span } from "../cue/syntax/ast.js";
 import { SourceError } from "../cue/syntax/source-error.js";
@@ -32,19 +33,6 @@ export function bodyOf(text: string, field: Field): Span {
   const body = text.slice(start + 1, end - 1);
   const opening = /^[ \t\r]*\n/.exec(body)?.[0].length ?? 0;
   return { start: start + 1 + opening, end: start + 1 + Math.max(opening, body.trimEnd().length) };
-}
-
-/** Takes off the white space that all lines begin with. A multiline string keeps its value, as its quotes move too. */
-export function dedent(text: string): string {
-  const lines = text.split(/\r?\n/);
-  let common: string | undefined;
-  for (const line of lines) {
-    if (line.trim() === "") continue;
-    common ??= line.slice(0, line.length - line.trimStart().length);
-    while (!line.startsWith(common)) common = common.slice(0, -1);
-  }
-  const margin = common ?? "";
-  return lines.map((line) => (line.startsWith(margin) ? line.slice(margin.length) : "")).join("\n");
 }
 
 /** The text that each status block becomes, which is a string in the resource even where it is written as CUE. */
