@@ -161,6 +161,13 @@ describe("files", () => {
     expect(status).toBe(1);
   });
 
+  test("an edit that would also change other data, through a YAML alias, is not made", async () => {
+    const text = `${YAML.replace("template: |", "template: &shared |")}status: {copy: *shared}\n`;
+    const { findings, read } = await upgrade({ "own.yaml": text }, "--write");
+    expect(findings[0].help).toContain("cannot edit safely");
+    expect(`${read("own.yaml")}`).toBe(text);
+  });
+
   test("the actions of Helm stay", async () => {
     const text = YAML.replace(
       "metadata: {name: own}   # as it was",
