@@ -11,17 +11,20 @@ export function toJsonText(value: Concrete): string {
   if (typeof value !== "object" || value === null) return String(value);
   if (value instanceof Decimal) return value.toJsonText();
   if (value instanceof Uint8Array) return `"${Buffer.from(value).toString("base64")}"`;
-  let text = "";
+  // Joining gives one flat string, where `+=` would keep every piece alive until the end.
+  const parts: string[] = [];
+  let length = -1;
   const append = (part: string): void => {
-    text += text === "" ? part : `,${part}`;
-    checkStringLength(text.length);
+    parts.push(part);
+    length += part.length + 1;
+    checkStringLength(length);
   };
   if (Array.isArray(value)) {
     for (const item of value) append(toJsonText(item));
-    return `[${text}]`;
+    return `[${parts.join(",")}]`;
   }
   for (const [key, field] of value) append(`${quoteJson(key)}:${toJsonText(field)}`);
-  return `{${text}}`;
+  return `{${parts.join(",")}}`;
 }
 
 export function quoteJson(text: string): string {
