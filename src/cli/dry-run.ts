@@ -28,9 +28,12 @@ export function inputPaths(paths: readonly string[], { file = [] }: RenderOption
 function rendered({ old: _, objects = [], ...result }: CheckedResult, validates: boolean): RenderedResult {
   if (validates) return { ...result, objects: result.valid ? objects : [] };
   // What is missing from the output, or altered in it, must still be said.
-  const findings = result.findings.filter(
-    ({ rule }) => hasTag(rule, "stopsRendering") || rule === "not-checked" || rule === "rounded-number",
-  );
+  const findings = result.findings.flatMap((finding) => {
+    const { rule, severity } = finding;
+    if (hasTag(rule, "stopsRendering") || rule === "not-checked" || rule === "rounded-number") return finding;
+    // The object is printed, so the command has done its job, but applying it would fail.
+    return rule === "invalid-object" && severity === "error" ? { ...finding, severity: "warning" as const } : [];
+  });
   return { ...result, valid: isValid(findings), findings, objects };
 }
 

@@ -106,6 +106,16 @@ describe("dry-run", () => {
     expect(status).toBe(0);
   });
 
+  test("warns of an object that Kubernetes would refuse, and fails on it with --validate", async () => {
+    const files = { "a.yaml": application('{image: nginx, env: [{name: "a=b", value: c}]}') };
+    expect(await run(files, "dry-run a.yaml")).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("kind: Deployment"),
+      stderr: expect.stringContaining("warning[invalid-object]"),
+    });
+    expect(await run(files, "dry-run a.yaml --validate")).toMatchObject({ status: 1, stdout: "" });
+  });
+
   test("quotes what kubectl would misread, and marks run-time values", async () => {
     const fed = `${application('{env: [{name: "on", value: "0o17"}]}')}      inputs: [{from: built, parameterKey: image}]
     - {name: build, type: service, properties: {image: a}, outputs: [{name: built, valueFrom: "output.status.conditions[0].message"}]}\n`;
