@@ -4,17 +4,40 @@
 const fs = require("node:fs");
 const { Script } = require("node:vm");
 
-/** V8 compares only the length of the source, so the cache ends in a copy of the source that it was made from. */
+const PIECE_BYTES = 64 * 1024;
+
+/** A piece at a time, since fresh memory costs more than reading does. */
+function holdsAt(descriptor, position, bytes) {
+  const piece = Buffer.allocUnsafeSlow(PIECE_BYTES);
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    const count = fs.readSync(descriptor, piece, 0, PIECE_BYTES, position + at);
+    if (piece.compare(bytes, at, Math.min(at + PIECE_BYTES, bytes.length), 0, count) !== 0) return false;
+  }
+  return true;
+}
+
+/**
+ * V8 compares only the length of the source, so the cache ends in a copy of the source that it was made from.
+ * The bytecode is read over `source`, if it fits there.
+ */
 function bytecodeFor(source) {
   const file = `${__dirname}/program.cache`;
   if (!fs.existsSync(file)) return undefined;
-  const cache = fs.readFileSync(file);
-  return cache.subarray(-source.length).equals(source) ? cache.subarray(0, -source.length) : undefined;
+  const descriptor = fs.openSync(file, "r");
+  try {
+    const length = fs.fstatSync(descriptor).size - source.length;
+    if (length <= 0 || !holdsAt(descriptor, length, source)) return undefined;
+    const room = length <= source.length ? source : Buffer.allocUnsafeSlow(length);
+    return room.subarray(0, fs.readSync(descriptor, room, 0, length, 0));
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 function compile(filename) {
   const source = fs.readFileSync(filename);
-  return new Script(source.toString("latin1"), { filename, cachedData: bytecodeFor(source) });
+  const text = source.toString("latin1");
+  return new Script(text, { filename, cachedData: bytecodeFor(source) });
 }
 
 const filename = `${__dirname}/program.js`;

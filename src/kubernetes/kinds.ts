@@ -16,19 +16,21 @@ export interface BuiltInKind {
 }
 
 const KINDS: Readonly<Record<string, string>> = api.kinds;
-const found = new Map<string, BuiltInKind>();
+/** By kind, then by API version, since a joined key would be built and hashed for every field that is looked up. */
+const found = new Map<string, Map<string, BuiltInKind>>();
 
 /** A kind that the newest known version serves. */
 export function builtInKind(apiVersion: string, kind: string): BuiltInKind | undefined {
-  const key = `${apiVersion} ${kind}`;
-  const cached = found.get(key);
+  const cached = found.get(kind)?.get(apiVersion);
   if (cached) return cached;
+  const key = `${apiVersion} ${kind}`;
   const line = getOwn(KINDS, key);
   if (line === undefined) return undefined;
   const [type, scope] = line.split(" ");
   const since = NEWER_KINDS[key] ?? NEWER_KINDS[apiVersion] ?? 0;
-  found.set(key, { type: structNamed(type), namespaced: scope === "namespaced", since });
-  return found.get(key);
+  const builtIn = { type: structNamed(type), namespaced: scope === "namespaced", since };
+  found.set(kind, (found.get(kind) ?? new Map()).set(apiVersion, builtIn));
+  return builtIn;
 }
 
 const served = lazy(() => Object.keys(KINDS).map((key) => key.split(" ")));
