@@ -26,9 +26,11 @@ const OBJECTS = {
 
 const holding = (objects) => ({ components: [{ name: "all", type: "objects", properties: { objects } }] });
 
-function deployment(name) {
+const variables = (count) => times(count, (n) => ({ name: `V${n}`, value: `${n}` }));
+
+function deployment(name, env = []) {
   const labels = { app: name };
-  const template = { metadata: { labels }, spec: { containers: [{ name, image: name }] } };
+  const template = { metadata: { labels }, spec: { containers: [{ name, image: name, env }] } };
   return {
     apiVersion: "apps/v1",
     kind: "Deployment",
@@ -98,8 +100,10 @@ export const GROWING = {
   },
   "list items": {
     size: 1000,
-    spec: (count) => ({ components: [site("web", { env: times(count, (n) => ({ name: `V${n}`, value: `${n}` })) })] }),
+    spec: (count) => ({ components: [site("web", { env: variables(count) })] }),
   },
+  // KubeVela cannot apply a Deployment with many more, since it copies the object into an annotation.
+  "list items that reach a Deployment": { size: 600, spec: (count) => holding([deployment("web", variables(count))]) },
   objects: { size: 100, spec: (count) => holding(times(count, (n) => deployment(`d${n}`))) },
   "steps with a template": {
     size: 100,
