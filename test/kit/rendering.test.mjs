@@ -3,7 +3,7 @@ import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createValidator } from "../../dist/index.js";
-import { component, str } from "../../dist/kit.js";
+import { component, p, str } from "../../dist/kit.js";
 import { folder, velagate } from "../cli/support.mjs";
 import { CASES, componentOf, textCase } from "./cases.mjs";
 import { awkwardText, SEED } from "./support.mjs";
@@ -68,4 +68,17 @@ test("any string stays text in a status message, and no description becomes a ma
   fs.writeFileSync(path.join(root, "thing.cue"), componentOf(textCase("a\n+immutable\n// +ignore")).toCue());
   const { parameters } = JSON.parse((await velagate(root, ["def", "show", "thing.cue", "-o", "json"])).stdout);
   expect(parameters[0]).toMatchObject({ immutable: false, description: "a +immutable // +ignore" });
+});
+
+test("each modifier writes its marker", () => {
+  const parameters = {
+    owner: p.string().immutable(),
+    debug: p.boolean().ignore(),
+    size: p.int().deprecated("use tier"),
+  };
+  const template = ({ params }) => ({ output: { apiVersion: "example.com/v1", kind: "Thing", spec: params } });
+  const source = component("thing", { parameters, template }).toCue();
+  expect(source).toMatch(/\/\/ \+immutable\s+owner:/);
+  expect(source).toMatch(/\/\/ \+ignore\s+debug:/);
+  expect(source).toMatch(/\/\/ \+deprecated=use tier\s+size:/);
 });
