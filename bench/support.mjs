@@ -8,10 +8,14 @@ import { ROOT } from "./subject.mjs";
 export const PROGRAM = path.join(ROOT, "dist/cli.js");
 export const FIXTURES = path.join(ROOT, "test/fixtures/definitions");
 
+const folders = [];
+process.on("exit", () => {
+  for (const folder of folders) fs.rmSync(folder, { recursive: true, force: true });
+});
+
 export function scratch() {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "velagate-bench-"));
-  process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  folders.push(fs.mkdtempSync(path.join(os.tmpdir(), "velagate-bench-")));
+  return folders.at(-1);
 }
 
 export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
