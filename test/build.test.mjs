@@ -36,3 +36,16 @@ test("every library in a bundle has its licence beside it", () => {
   expect(libraries).toContain("commander");
   for (const name of libraries) expect(notices).toMatch(new RegExp(`^${name} [\\d.]+ \\(.+\\)\\n\\n.`, "m"));
 });
+
+test("a warm-up that crashes fails the build", () => {
+  const root = fs.mkdtempSync(path.join(os.tmpdir(), "velagate-"));
+  onTestFinished(() => fs.rmSync(root, { recursive: true }));
+  fs.cpSync(path.join(DIST, "../scripts/warm-up"), path.join(root, "scripts/warm-up"), { recursive: true });
+  fs.mkdirSync(path.join(root, "dist"));
+  fs.writeFileSync(path.join(root, "dist/cli.js"), 'throw new Error("no start");');
+
+  const script = 'import("./scripts/warm-up/index.mjs").then(({ storeBytecode }) => storeBytecode())';
+  const { status, stderr } = spawnSync(process.execPath, ["-e", script], { cwd: root, encoding: "utf8" });
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/the warm-up of `validate` ended.*no start/s);
+});
