@@ -10,7 +10,7 @@ import type { RenderedObject } from "../../render/objects.js";
 import type { Evaluation } from "../evaluation.js";
 import type { Scope } from "../scope.js";
 import { type Clusters, type Destination, groupOf } from "./clusters.js";
-import { ruleFor } from "./policies.js";
+import { isKeeperPolicy, ruleFor } from "./policies.js";
 
 export interface AppliedObject extends RenderedObject {
   readonly cluster: string | Unknown;
@@ -18,7 +18,7 @@ export interface AppliedObject extends RenderedObject {
   /** Absent for an object of a policy, or of a component that no step is known to apply. */
   readonly by: Step | undefined;
   readonly runs: Step["runs"];
-  /** The built-in policies that can reach it. */
+  /** The policies of the resource keeper that can reach it. */
   readonly policies: readonly BuiltInPolicy[];
   /** Whether it is sure to be sent. */
   readonly isCertain: boolean;
@@ -63,6 +63,8 @@ export function appliedObjects(
   clusters: Clusters,
 ): AppliedObject[] {
   const turns = new Map<string | undefined, number>(workflow.inRunOrder.map(({ name }, turn) => [name, turn]));
+  // Each object is held against these, and an Application may have thousands of overrides.
+  const keeperPolicies = builtInPolicies.filter(isKeeperPolicy);
   const applied: AppliedObject[] = [];
   for (const rendered of objects) {
     if (isLeftToTrait(rendered, scope)) continue;
@@ -72,7 +74,7 @@ export function appliedObjects(
     const destination = clusters.named(cluster);
     const by = delivery ? delivery.by : workflow.inRunOrder[turns.get(step) ?? -1];
     const runs = use.kind === "policy" ? "always" : by ? runsOf(by) : "maybe";
-    const policies = manner.isTracked === false ? [] : builtInPolicies;
+    const policies = manner.isTracked === false ? [] : keeperPolicies;
     const isReadOnly = ruleFor("read-only", object, policies) !== undefined;
     const isPartial = manner.isPatch === true || delivery?.gap !== undefined;
     applied.push({
