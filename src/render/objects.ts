@@ -76,7 +76,7 @@ function asObject(data: Data | undefined): DataObject {
 }
 
 /** Kubernetes' accessors drop a map of labels or annotations that holds anything but strings. */
-function textMap(data: Data | undefined): DataObject {
+export function textMap(data: Data | undefined): DataObject {
   const map = asObject(data);
   return Object.values(map).every((value) => typeof value === "string" || value instanceof Unknown) ? map : {};
 }

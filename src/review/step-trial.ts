@@ -22,7 +22,7 @@ import type { Stop } from "../steps/played.js";
 import { runStep, type StepRun } from "../steps/run.js";
 import { lackingInRuns } from "../steps/run-limits.js";
 import { droppedMapProblem } from "./object-shape.js";
-import { withoutPlaceholders } from "./objects/placeholders.js";
+import { FILL_IN_PLACEHOLDER, withoutPlaceholders } from "./objects/placeholders.js";
 import { type Finding, inspect, isFault } from "./parameters/inspection.js";
 import type { Scope } from "./scope.js";
 import { problemOf } from "./subject.js";
@@ -185,8 +185,7 @@ class StepTrial {
     const [place, message] = [use.originOf(fault.parameter ?? []), `${verdict}: ${fault.message}`];
     const filledIn = this.scope.settings.mayHoldPlaceholders && withoutPlaceholders(use.properties ?? null);
     if (filledIn && filledIn !== use.properties && !runWith(filledIn as DataObject).stop) {
-      const help = "fill in the placeholder before this is applied; the webhook takes it for the real value";
-      this.problems.push(problemOf(use, "unexpanded-placeholder", place, message, help));
+      this.problems.push(problemOf(use, "unexpanded-placeholder", place, message, FILL_IN_PLACEHOLDER));
     } else this.problems.push(problemOf(use, rule, place, message, fault.help));
   }
 

@@ -1,15 +1,9 @@
-import { type Data, type DataObject, formatPath, isDataObject, Unknown } from "../base/data.js";
+import { type DataObject, formatPath, isDataObject, Unknown } from "../base/data.js";
 import type { Application } from "../oam/application.js";
 import { isRun } from "../oam/workflow-run.js";
 import type { Use } from "../plan/delivery.js";
-import { Maker, type RenderedObject } from "../render/objects.js";
+import { Maker, type RenderedObject, textMap } from "../render/objects.js";
 import type { AppliedObject } from "./played.js";
-
-/** Kubernetes' accessors drop a map of labels that holds anything but strings. */
-function kept(map: Data | undefined): DataObject {
-  const isText = (value: Data): boolean => typeof value === "string" || value instanceof Unknown;
-  return isDataObject(map) && Object.values(map).every(isText) ? map : {};
-}
 
 /** The provider labels what it applies with the Application or WorkflowRun that it belongs to. */
 function labelled(object: DataObject, application: Application): DataObject {
@@ -17,7 +11,7 @@ function labelled(object: DataObject, application: Application): DataObject {
   if (!isDataObject(metadata) || metadata.labels instanceof Unknown) return object;
   const group = isRun(application) ? "workflowrun.oam.dev" : "app.oam.dev";
   const owner = { [`${group}/name`]: application.name, [`${group}/namespace`]: application.namespace };
-  return { ...object, metadata: { ...metadata, labels: { ...kept(metadata.labels), ...owner } } };
+  return { ...object, metadata: { ...metadata, labels: { ...textMap(metadata.labels), ...owner } } };
 }
 
 /** An object as a step sends it to a cluster. */

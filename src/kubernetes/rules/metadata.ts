@@ -5,7 +5,7 @@ import type { Field, Rule } from "../field.js";
 import { anyCaseKey, dnsLabel, labelKey, labelValue, pathSegment, qualifiedName } from "../formats/names.js";
 import { all, demand, each, eachKey, forbid, oneOf, required, struct } from "./rule.js";
 
-const MOST_ANNOTATION_BYTES = 256 * 1024;
+export const MOST_ANNOTATION_BYTES = 256 * 1024;
 
 export const labels: Rule = all(eachKey(labelKey), each(labelValue));
 

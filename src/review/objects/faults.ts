@@ -5,7 +5,7 @@ import type { Fault } from "../../kubernetes/index.js";
 import type { Scope } from "../scope.js";
 import type { AppliedObject } from "./applied.js";
 import type { Clusters } from "./clusters.js";
-import { withoutPlaceholders } from "./placeholders.js";
+import { FILL_IN_PLACEHOLDER, withoutPlaceholders } from "./placeholders.js";
 import type { Charge, Report } from "./report.js";
 
 export interface Context {
@@ -69,7 +69,7 @@ export function reportFaults(
       const uncertainty =
         fault.class === "unknown-field" ? undefined : clusters.uncertainty(object, fault, destination);
       if (unexpanded?.has(fault)) {
-        const advice = "fill in the placeholder before this is applied; the webhook takes it for the real value";
+        const advice = FILL_IN_PLACEHOLDER;
         report.charge({ ...charge, rule: "unexpanded-placeholder", fault: { ...fault, help: undefined }, advice });
       } else if (uncertainty) {
         const advice = destination.isForeign

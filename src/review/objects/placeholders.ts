@@ -27,3 +27,6 @@ export function withoutPlaceholders(data: Data): Data {
   }
   return isChanged ? result : data;
 }
+
+export const FILL_IN_PLACEHOLDER =
+  "fill in the placeholder before this is applied; the webhook takes it for the real value";

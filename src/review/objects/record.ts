@@ -1,6 +1,6 @@
 // KubeVela keeps a copy of what it last applied in an annotation of the object, which limits the object's size.
 import { type Data, type DataObject, dataAt, type Path, UNKNOWN_REST, Unknown } from "../../base/data.js";
-import type { Fault } from "../../kubernetes/index.js";
+import { type Fault, MOST_ANNOTATION_BYTES } from "../../kubernetes/index.js";
 import { textAt } from "../../oam/definition.js";
 import type { AppliedObject } from "./applied.js";
 import { ruleFor } from "./policies.js";
@@ -8,8 +8,6 @@ import { childrenOf } from "./suspects.js";
 
 const RECORD = "app.oam.dev/last-applied-configuration";
 
-/** What Kubernetes allows for all annotations of an object. */
-const MOST_BYTES = 256 * 1024;
 /** Go writes `<`, `>` and `&` as escapes such as `\u003c`. No character takes more. */
 const ESCAPE_BYTES = 6;
 /** Each level is measured anew. This reaches the value of a variable in a CronJob. */
@@ -47,18 +45,18 @@ function doubtAbout({ object, policies }: AppliedObject, isUpdate: boolean): str
 export function recordFaults(object: DataObject, applied: AppliedObject, isUpdate: boolean): Fault[] {
   if (applied.maker.manner.isTracked === false || keepsNoRecord(object)) return [];
   // An annotation counts twice: by itself, and in the copy.
-  if (JSON.stringify(object).length * ESCAPE_BYTES * 2 < MOST_BYTES) return [];
+  if (JSON.stringify(object).length * ESCAPE_BYTES * 2 < MOST_ANNOTATION_BYTES) return [];
   const copy = bytesOf(object);
   const bytes = childrenOf(dataAt(object, ["metadata", "annotations"])).reduce(
     (sum, [key, value]) => sum + (typeof value === "string" ? Buffer.byteLength(key + value) : 0),
     copy + RECORD.length,
   );
-  if (bytes <= MOST_BYTES) return [];
+  if (bytes <= MOST_ANNOTATION_BYTES) return [];
   return [
     {
       class: "invalid",
       path: bulkOf(object, copy),
-      message: `KubeVela copies the object into an annotation, so the annotations have ${bytes} bytes, but may have at most ${MOST_BYTES}`,
+      message: `KubeVela copies the object into an annotation, so the annotations have ${bytes} bytes, but may have at most ${MOST_ANNOTATION_BYTES}`,
       help: `make the object smaller, or give it the annotation \`${RECORD}: skip\``,
       doubt: doubtAbout(applied, isUpdate),
     },

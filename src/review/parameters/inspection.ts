@@ -1,6 +1,6 @@
 // Walks an evaluated `parameter` beside the properties that went into it, and notes all that is amiss.
 import { type Data, dataAt, isDataObject, type Path, UNKNOWN_REST, Unknown } from "../../base/data.js";
-import { writesOf } from "../../cue/eval/agenda.js";
+import { mayDeclare } from "../../cue/eval/agenda.js";
 import { expanded } from "../../cue/eval/expand.js";
 import { Op } from "../../cue/eval/expression.js";
 import { fittingData } from "../../cue/eval/fitting.js";
@@ -51,8 +51,7 @@ function standingOf(struct: Vertex, label: string, isTop: boolean): "undeclared"
   // Authors write a nested `{}` for "any map".
   if (literals.some(({ hasEllipsis }) => hasEllipsis) || (isTop ? literals : declarations).length === 0)
     return undefined;
-  const isConditional = declarations.some((each) => each.op === Op.Comprehension && writesOf(each).labels.has(label));
-  return isConditional ? "inactive" : "undeclared";
+  return struct.literals?.some((literal) => mayDeclare(literal, label)) ? "inactive" : "undeclared";
 }
 
 /** What is amiss with the alternative that the data comes closest to, if it comes close to one. */
