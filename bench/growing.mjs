@@ -1,6 +1,7 @@
 // Applications that grow in one direction each. Run as a program, it times one of them at one size.
+
 import { readCatalog, SUBJECT } from "./subject.mjs";
-import { FIXTURES, quantile, times } from "./support.mjs";
+import { crdOf, FIXTURES, quantile, times } from "./support.mjs";
 
 const site = (name, more) => ({ name, type: "site", properties: { image: `${name}:1`, ...more } });
 const override = (name, target, properties) => ({
@@ -42,24 +43,7 @@ function deployment(name, env = []) {
 function crdWithRules(count) {
   const rules = times(count, (n) => ({ rule: `self.size != ${n + 1}` }));
   const spec = { type: "object", properties: { size: { type: "integer" } }, "x-kubernetes-validations": rules };
-  return {
-    apiVersion: "apiextensions.k8s.io/v1",
-    kind: "CustomResourceDefinition",
-    metadata: { name: "things.example.com" },
-    spec: {
-      group: "example.com",
-      scope: "Namespaced",
-      names: { kind: "Thing", plural: "things" },
-      versions: [
-        {
-          name: "v1",
-          served: true,
-          storage: true,
-          schema: { openAPIV3Schema: { type: "object", properties: { spec } } },
-        },
-      ],
-    },
-  };
+  return crdOf("example.com", "Thing", spec);
 }
 
 export const GROWING = {

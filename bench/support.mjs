@@ -44,3 +44,16 @@ export function runNode(args, { withMemory = false } = {}) {
   if (run.status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${(run.stderr || run.stdout).slice(0, 2000)}`);
   return { ms, stdout: run.stdout, megabytes: Number(/peak-megabytes (\S+)/.exec(run.stderr)?.[1]) };
 }
+
+/** The CRD of a namespaced kind, with this schema for its `spec`. */
+export function crdOf(group, kind, spec) {
+  const plural = `${kind.toLowerCase()}s`;
+  const schema = { openAPIV3Schema: { type: "object", properties: { spec } } };
+  const versions = [{ name: "v1", served: true, storage: true, schema }];
+  return {
+    apiVersion: "apiextensions.k8s.io/v1",
+    kind: "CustomResourceDefinition",
+    metadata: { name: `${plural}.${group}` },
+    spec: { group, scope: "Namespaced", names: { kind, plural }, versions },
+  };
+}

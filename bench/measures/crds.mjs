@@ -1,9 +1,10 @@
 // The webhook in a cluster with 1,000 CRDs: how soon it is ready, how soon it has them all, and its memory.
+
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startApiServer } from "../api-server.mjs";
 import { load, startWebhook } from "../load.mjs";
-import { figure, table, times } from "../support.mjs";
+import { crdOf, figure, table, times } from "../support.mjs";
 
 const COUNT = 1000;
 const REVIEWS = 10_000;
@@ -32,19 +33,7 @@ function crd(n) {
     properties: { size: { type: "integer" }, ...sections },
     "x-kubernetes-validations": rules,
   };
-  const schema = { openAPIV3Schema: { type: "object", properties: { spec } } };
-  const group = `group${n % 50}.example.com`;
-  return {
-    apiVersion: "apiextensions.k8s.io/v1",
-    kind: "CustomResourceDefinition",
-    metadata: { name: `kind${n}s.${group}` },
-    spec: {
-      group,
-      scope: "Namespaced",
-      names: { kind: `Kind${n}`, plural: `kind${n}s` },
-      versions: [{ name: "v1", served: true, storage: true, schema }],
-    },
-  };
+  return crdOf(`group${n % 50}.example.com`, `Kind${n}`, spec);
 }
 
 const RAW = {
