@@ -51,6 +51,15 @@ export function setOwn<T>(object: Record<string, T>, key: string, value: T): voi
   else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
+/**
+ * The same as `{ ...under, ...over }`, for code that every review runs. Node 20 gives each object that starts with a
+ * spread and then grows a hidden class of its own. That takes a microsecond a key, and slows all code that reads it.
+ */
+export function merged<Under extends object, Over extends object>(under: Under, over: Over): Under & Over {
+  const hasProtoKey = Object.hasOwn(under, "__proto__") || Object.hasOwn(over, "__proto__");
+  return hasProtoKey ? { ...under, ...over } : Object.assign({}, under, over);
+}
+
 /** What stands at `path`, or `undefined` if nothing does. Everything below an unknown value is unknown. */
 export function dataAt(data: Data | undefined, path: Path): Data | undefined {
   let current = data;
@@ -77,9 +86,8 @@ export function formatPath(path: Path): string {
 export function firstUnknown(data: Data): Unknown | undefined {
   if (typeof data !== "object" || data === null) return undefined;
   if (data instanceof Unknown) return data;
-  for (const part of Array.isArray(data) ? data : Object.values(data)) {
-    const unknown = firstUnknown(part);
-    if (unknown) return unknown;
-  }
-  return undefined;
+  let unknown: Unknown | undefined;
+  if (Array.isArray(data)) for (const item of data) unknown ??= firstUnknown(item);
+  else for (const key in data) unknown ??= firstUnknown(data[key]);
+  return unknown;
 }

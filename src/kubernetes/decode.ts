@@ -56,7 +56,7 @@ class Decoder {
       case "list":
         if (data === null) return undefined;
         if (!Array.isArray(data)) return this.misfit(wrongType("array", data), type);
-        return data.map((item, index) => this.below(index, item, type.item));
+        return this.list(data, type.item);
       default: {
         const scalar = data === null ? zeroOf(type.form) : decodeScalar(type.form, data);
         if (!(scalar instanceof Misfit)) return scalar;
@@ -71,6 +71,10 @@ class Decoder {
     const value = this.value(data, type);
     this.path.pop();
     return value;
+  }
+
+  private list(data: unknown[], item: Type): Decoded {
+    return data.map((each, index) => this.below(index, each, item));
   }
 
   private map(data: Struct, item: Type): Decoded {
@@ -102,7 +106,7 @@ class Decoder {
     if (!(rest instanceof Unknown)) {
       for (const member of type.implied) struct[member.name] ??= this.struct({}, member.type as StructType);
     }
-    fillDefaults(struct, name, this.inspection);
+    fillDefaults(struct, name, rest instanceof Unknown, this.inspection);
     return struct;
   }
 

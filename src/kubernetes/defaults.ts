@@ -1,5 +1,4 @@
 // The defaults that a rule reads, or that decide whether a frozen field has changed. They are listed by type.
-import { UNKNOWN_REST } from "../base/data.js";
 import { attempt, type Decoded, Field, type Inspection, type Struct } from "./field.js";
 import { dnsSubdomain } from "./formats/names.js";
 
@@ -105,12 +104,21 @@ export const DEFAULTS: Readonly<Record<string, Readonly<Record<string, Default>>
   PriorityClass: { preemptionPolicy: "PreemptLowerPriority" },
 };
 
-export function fillDefaults(struct: Struct, type: string, inspection: Inspection): void {
-  const defaults = DEFAULTS[type];
-  for (const key in defaults) {
-    const mayComeLater = UNKNOWN_REST in struct && !(key in struct);
-    if (struct[key] !== undefined || mayComeLater) continue;
-    const value = defaults[key];
+const listed = new Map<string, [string, Default][]>();
+
+function defaultsOf(type: string): [string, Default][] {
+  let defaults = listed.get(type);
+  if (!defaults) {
+    defaults = Object.entries(DEFAULTS[type] ?? {});
+    listed.set(type, defaults);
+  }
+  return defaults;
+}
+
+/** @param isPartial The struct may get more fields than it has. */
+export function fillDefaults(struct: Struct, type: string, isPartial: boolean, inspection: Inspection): void {
+  for (const [key, value] of defaultsOf(type)) {
+    if (struct[key] !== undefined || (isPartial && !(key in struct))) continue;
     struct[key] = typeof value === "function" ? attempt(value, new Field(struct, inspection)) : value;
   }
 }

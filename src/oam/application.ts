@@ -53,14 +53,14 @@ const MAX_VALUES = 2_000_000;
 /** Throws if `data` is too deep or too large for later stages, which recurse, to walk it. */
 export function checkSize(data: unknown): void {
   let left = MAX_VALUES;
-  const visit = (value: object, depth: number): void => {
+  const visit = (value: unknown, depth: number): void => {
+    if (left-- < 0) throw new LimitError(`the object holds more than ${MAX_VALUES} values`);
+    if (typeof value !== "object" || value === null) return;
     if (depth > MAX_NESTING) throw new LimitError(`the object is nested more than ${MAX_NESTING} levels deep`);
-    const children: unknown[] = Array.isArray(value) ? value : Object.values(value);
-    left -= children.length;
-    if (left < 0) throw new LimitError(`the object holds more than ${MAX_VALUES} values`);
-    for (const child of children) if (typeof child === "object" && child !== null) visit(child, depth + 1);
+    if (Array.isArray(value)) for (const item of value) visit(item, depth + 1);
+    else for (const key in value) visit((value as DataObject)[key], depth + 1);
   };
-  if (typeof data === "object" && data !== null) visit(data, 1);
+  visit(data, 1);
 }
 
 const KEPT_WHOLE = new Set(["properties", "status", "managedFields"]);

@@ -142,6 +142,11 @@ export class Catalog {
     );
   }
 
+  /** Whether it has any object of a Kubernetes kind. */
+  holds(resourceKind: string): boolean {
+    return Boolean(this.kinds.get(resourceKind)?.size || this.parent?.holds(resourceKind));
+  }
+
   /** The names of the objects of a Kubernetes kind, none of which is loaded for this. */
   names(resourceKind: string): { name: string; namespace: string }[] {
     return this.all(resourceKind).map(({ name, namespace }) => ({ name, namespace }));

@@ -5,12 +5,17 @@ import { type Definition, textAt } from "./definition.js";
 import { readMarkers } from "./markers.js";
 import { mayHaveMarker, typesOf } from "./parameters/index.js";
 import { Position } from "./parameters/position.js";
+import { oncePerDefinition } from "./syntax.js";
 
 const DEPRECATED_LABEL = "custom.definition.oam.dev/deprecated";
 export const DEPRECATED_MARKER = "+deprecated";
 
+const hasLabel = oncePerDefinition(
+  ({ resource }) => textAt(resource, "metadata", "labels", DEPRECATED_LABEL) === "true",
+);
+
 export function isDeprecated(definition: Definition | undefined): boolean {
-  return textAt(definition?.resource, "metadata", "labels", DEPRECATED_LABEL) === "true";
+  return definition !== undefined && hasLabel(definition);
 }
 
 export interface DeprecatedParameter {

@@ -1,5 +1,4 @@
 // The three pieces of CUE under `spec.status` of a component or trait definition.
-import type { Path } from "../base/data.js";
 import { SourceError } from "../cue/syntax/source-error.js";
 import { SKIP, walk } from "../cue/syntax/walk.js";
 import { STATUS_BLOCKS } from "./cue-metadata.js";
@@ -28,8 +27,8 @@ export function hasStatusBlocks(definition: Definition): boolean {
 }
 
 /** The paths that the blocks read, each beginning with `context` or `parameter`. All that lies below a path counts as read. */
-export const statusReadsOf = oncePerDefinition((definition): readonly Path[] => {
-  const reads = new Map<string, Path>();
+export const statusReadsOf = oncePerDefinition((definition): readonly string[][] => {
+  const reads = new Map<string, string[]>();
   for (const block of blocksOf(definition).values()) {
     const syntax = syntaxOf(block);
     if (syntax instanceof SourceError) continue;

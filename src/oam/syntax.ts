@@ -9,6 +9,8 @@ import type { Definition } from "./definition.js";
 export function oncePerDefinition<T>(analyse: (definition: Definition) => T): (definition: Definition) => T {
   const results = new WeakMap<Definition, T>();
   return (definition) => {
+    const known = results.get(definition);
+    if (known !== undefined) return known;
     if (!results.has(definition)) results.set(definition, analyse(definition));
     return results.get(definition) as T;
   };

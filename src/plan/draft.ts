@@ -3,7 +3,7 @@ import type { Component } from "../oam/application.js";
 import type { PlannedOutput } from "./delivery.js";
 import type { Hidden } from "./gaps.js";
 import { plannedOutputs } from "./inputs.js";
-import type { Planner } from "./planner.js";
+import { below, type Planner } from "./planner.js";
 import { type Layer, PlannedUse } from "./use.js";
 
 export interface TraitDraft {
@@ -46,7 +46,7 @@ export class Draft {
   static written(component: Component, item: Place): Draft {
     const traits = (component.traits ?? []).map(({ type, properties }, index) => ({
       type,
-      top: { properties, item: { ...item, path: [...item.path, "traits", index] } },
+      top: { properties, item: below(item, "traits", index) },
     }));
     return new Draft(
       component.name,

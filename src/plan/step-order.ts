@@ -1,4 +1,4 @@
-import { type Data, dataAt } from "../base/data.js";
+import { type Data, dataAt, merged } from "../base/data.js";
 import { lazy } from "../base/lazy.js";
 import { quote } from "../base/shape.js";
 import type { Place } from "../diagnostics/problem.js";
@@ -193,13 +193,12 @@ export function orderSteps(
   });
   const isAnyWaiting = all.some(({ spec, applied }) => waits(spec) || applied?.some(({ links }) => waits(links)));
   const position = ({ group, item }: Step): number => Number((group?.item ?? item).path.at(-1));
-  return {
-    ...workflow,
+  return merged(workflow, {
     inRunOrder: isAnyWaiting ? played().steps : all,
-    dependenciesOf: (step) => (isAnyWaiting ? played().order.dependenciesOf(step) : []),
-    comesAfter: (step, earlier) =>
+    dependenciesOf: (step: Step) => (isAnyWaiting ? played().order.dependenciesOf(step) : []),
+    comesAfter: (step: Step, earlier: Step) =>
       isSequential && !step.isGenerated && position(step) !== position(earlier)
         ? position(step) > position(earlier)
         : played().order.comesAfter(step, earlier),
-  };
+  });
 }

@@ -103,7 +103,7 @@ const APPLY_COMPONENT: WorkflowStep = { type: "apply-component" };
 function checkGeneratedType(planner: Planner, { spec: { type }, item }: Step): void {
   const { scope } = planner;
   if (type === "apply-component" || scope.resolve({ kind: "workflow-step", type })) return;
-  if (scope.catalog.names("WorkflowStepDefinition").length === 0) return;
+  if (!scope.catalog.holds("WorkflowStepDefinition")) return;
   const help = `KubeVela generates a \`${type}\` step for this; its definition is one of the built-in ones`;
   reportUnknownType(planner, "workflow-step", type, item, help);
 }

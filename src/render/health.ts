@@ -1,9 +1,11 @@
 // The status blocks of a component or trait, evaluated as KubeVela's controller does.
-import { type Data, type DataObject, setOwn, Unknown } from "../base/data.js";
+import { type Data, type DataObject, merged, setOwn, Unknown } from "../base/data.js";
+import type { Dialect } from "../cue/dialect.js";
 import { describe } from "../cue/eval/describe.js";
 import { locateConflict, toConcrete, toData } from "../cue/eval/export.js";
 import { isRegular } from "../cue/eval/label.js";
 import { arcsOf, concrete } from "../cue/eval/lookup.js";
+import { withDialect } from "../cue/eval/run.js";
 import { Bottom } from "../cue/eval/value.js";
 import { Presence, type Vertex } from "../cue/eval/vertex.js";
 import { SourceError } from "../cue/syntax/source-error.js";
@@ -91,7 +93,7 @@ class StatusRun {
     if (template instanceof SourceError) return `it does not compile: ${template.message}`;
     const { context, parameter = null } = this.input;
     const status: Data = { ...this.status };
-    const root = template.instantiate(parameter ?? {}, { ...context, parameter, status });
+    const root = template.instantiate(parameter ?? {}, merged(context, { parameter, status }));
     const flaw = locateConflict(root) ?? (root.error && { path: [], error: root.error });
     if (!flaw || (isHealthPolicy && this.host.target?.has("strictHealthPolicy") === false)) return root;
     return flaw.path.length > 0 ? `\`${flaw.path.join(".")}\` fails: ${flaw.error.message}` : flaw.error.message;
@@ -105,13 +107,23 @@ function isDetail(arc: Vertex, name: string): boolean {
   return name.startsWith("$") || !attributes.some((each) => each.name === "local" || each.name === "private");
 }
 
-/** Call it within a budget. Where the input has unknown parts, the results may be unknown too. */
-export function evaluateStatus(definition: Definition, input: StatusInput, host: TemplateHost): Status {
+/**
+ * Call it within a budget. Where the input has unknown parts, the results may be unknown too.
+ * @param messageDialect The CUE that evaluates the message, if it is not that of the other blocks.
+ */
+export function evaluateStatus(
+  definition: Definition,
+  input: StatusInput,
+  host: TemplateHost,
+  messageDialect?: Dialect,
+): Status {
   const run = new StatusRun(definition, input, host);
   const details = run.details();
   const healthy = statusBlockOf(definition, "healthPolicy")
     ? run.result<boolean>("healthPolicy", "isHealth", false)
     : true;
   run.status.healthy = healthy instanceof Unknown ? new Unknown(healthy.reason, true) : healthy;
-  return { healthy, message: run.result<string>("customStatus", "message", ""), details, faults: run.faults };
+  const readMessage = (): string | Unknown => run.result<string>("customStatus", "message", "");
+  const message = messageDialect ? withDialect(messageDialect, readMessage) : readMessage();
+  return { healthy, message, details, faults: run.faults };
 }

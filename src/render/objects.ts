@@ -5,6 +5,7 @@ import {
   dataAt,
   formatPath,
   isDataObject,
+  merged,
   type Path,
   setOwn,
   UNKNOWN_REST,
@@ -78,7 +79,8 @@ function asObject(data: Data | undefined): DataObject {
 /** Kubernetes' accessors drop a map of labels or annotations that holds anything but strings. */
 export function textMap(data: Data | undefined): DataObject {
   const map = asObject(data);
-  return Object.values(map).every((value) => typeof value === "string" || value instanceof Unknown) ? map : {};
+  for (const key in map) if (typeof map[key] !== "string" && !(map[key] instanceof Unknown)) return {};
+  return map;
 }
 
 function without(map: DataObject, keys: readonly string[]): DataObject {
@@ -94,14 +96,14 @@ function withMetadata(
   annotations: DataObject,
 ): DataObject {
   const object = asObject(data);
-  const metadata = { ...asObject(object.metadata) };
+  const metadata: DataObject = merged(asObject(object.metadata), {});
   const fallback = (value: Data): Data => metadata[UNKNOWN_REST] ?? object[UNKNOWN_REST] ?? value;
   metadata.name ||= fallback(name);
   if (object.kind !== "Namespace" || object.apiVersion !== "v1") metadata.namespace ||= fallback(namespace);
-  metadata.labels = metadata.labels === undefined ? labels : { ...textMap(metadata.labels), ...labels };
+  metadata.labels = metadata.labels === undefined ? labels : merged(textMap(metadata.labels), labels);
   if (Object.keys(annotations).length > 0) metadata.annotations = annotations;
-  else delete metadata.annotations;
-  return { ...object, metadata };
+  else if ("annotations" in metadata) delete metadata.annotations;
+  return merged(object, { metadata });
 }
 
 /** KubeVela's suffix is a hash of Go's view of the object. Ours has its form, and changes when the object does. */
@@ -149,28 +151,28 @@ export function componentObjects(
   traits: readonly (Definition | undefined)[],
 ): RenderedObject[] {
   const { step, namespace, replicaKey, component } = delivery;
-  const identity = identityLabels(application, component.name);
   const filtered = application.annotations[FILTER_LABELS]?.split(",").map((key) => key.trim()) ?? [];
-  const common = without(
-    { ...application.labels, ...identity, "app.oam.dev/namespace": application.namespace },
-    filtered,
-  );
-  const hidden = [...NEVER_PASSED_ON, ...(application.annotations[FILTER_ANNOTATIONS]?.split(",") ?? [])];
+  const identity = identityLabels(application, component.name);
+  identity["app.oam.dev/namespace"] = application.namespace;
+  const common = without(merged(application.labels, identity), filtered);
+  const hidden = NEVER_PASSED_ON.concat(application.annotations[FILTER_ANNOTATIONS]?.split(",") ?? []);
   let workload: DataObject = {};
   return outputs.map(({ name, trait, data }) => {
     const type = trait === undefined ? "AuxiliaryWorkload" : typeLabel(delivery.traits[trait].type);
-    const own: DataObject =
-      name === undefined
-        ? { "workload.oam.dev/type": typeLabel(component.type), "app.oam.dev/resourceType": "WORKLOAD" }
-        : { "trait.oam.dev/type": type, "trait.oam.dev/resource": name, "app.oam.dev/resourceType": "TRAIT" };
-    if (replicaKey) own["app.oam.dev/replicaKey"] = replicaKey;
-    const annotations = without(
-      { ...textMap(dataAt(data, ["metadata", "annotations"])), ...application.annotations },
-      hidden,
-    );
+    const labels = identityLabels(application, component.name);
+    if (name === undefined) labels["workload.oam.dev/type"] = typeLabel(component.type);
+    else {
+      labels["trait.oam.dev/type"] = type;
+      labels["trait.oam.dev/resource"] = name;
+    }
+    labels["app.oam.dev/resourceType"] = name === undefined ? "WORKLOAD" : "TRAIT";
+    if (replicaKey) labels["app.oam.dev/replicaKey"] = replicaKey;
+    for (const key in common) setOwn(labels, key, common[key]);
+    const own = textMap(dataAt(data, ["metadata", "annotations"]));
+    const annotations = without(merged(own, application.annotations), hidden);
     const isNamed = name === undefined || dataAt(data, ["metadata", "name"]);
     const defaultName = isNamed ? component.name : `${component.name}-${type.toLowerCase()}-${nameSuffix(data)}`;
-    let object = withMetadata(data, defaultName, namespace, { ...identity, ...own, ...common }, annotations);
+    let object = withMetadata(data, defaultName, namespace, labels, annotations);
     if (name === undefined) workload = object;
     const definition = trait === undefined ? undefined : traits[trait];
     const referencePath = textAt(definition?.spec, "workloadRefPath");
@@ -181,7 +183,8 @@ export function componentObjects(
     }
     const use = trait === undefined ? component : delivery.traits[trait];
     const maker = new Maker(use, outputPath(name), delivery, { isNamedByHash: !isNamed });
-    return { step, component: component.name, ...placed(object, delivery, application, definition), maker };
+    const sent = placed(object, delivery, application, definition);
+    return { step, component: component.name, cluster: sent.cluster, object: sent.object, maker };
   });
 }
 

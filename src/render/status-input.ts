@@ -1,4 +1,4 @@
-import { type DataObject, setOwn } from "../base/data.js";
+import { type DataObject, dataAt, setOwn } from "../base/data.js";
 import type { Application } from "../oam/application.js";
 import { textAt } from "../oam/definition.js";
 import type { Use } from "../plan/delivery.js";
@@ -21,10 +21,11 @@ export function statusInputOf(
   const context: DataObject = { name, appName: application.name, appRevision: revisionName(application) };
   const maker = kind === "trait" ? typeLabel(type) : "AuxiliaryWorkload";
   for (const object of objects) {
-    const output = textAt(object, "metadata", "labels", "trait.oam.dev/resource");
-    if (textAt(object, "metadata", "labels", "app.oam.dev/resourceType") === "WORKLOAD") {
+    const labels = dataAt(object, ["metadata", "labels"]);
+    const output = textAt(labels, "trait.oam.dev/resource");
+    if (textAt(labels, "app.oam.dev/resourceType") === "WORKLOAD") {
       if (kind === "component") context.output = view(object, undefined);
-    } else if (output !== undefined && textAt(object, "metadata", "labels", "trait.oam.dev/type") === maker) {
+    } else if (output !== undefined && textAt(labels, "trait.oam.dev/type") === maker) {
       context.outputs ??= {};
       setOwn(context.outputs as DataObject, output, view(object, output));
     }

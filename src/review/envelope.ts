@@ -29,12 +29,11 @@ export function holdsDespite(faults: readonly ShapeFault[]): (problem: Problem) 
 }
 
 const LABEL = /^[a-z0-9]([-a-z0-9]*[a-z0-9])?$/;
+const DOTTED_LABELS = /^[a-z0-9]([-a-z0-9]*[a-z0-9])?(\.[a-z0-9]([-a-z0-9]*[a-z0-9])?)*$/;
 
 /** Names end up in labels too, which is why 63 characters is the limit of them all. */
 function nameProblem(what: string, name: Data, path: Path, allowsDots: boolean): Problem[] {
-  if (typeof name === "string" && name.length <= 63) {
-    if (allowsDots ? name.split(".").every((part) => LABEL.test(part)) : LABEL.test(name)) return [];
-  }
+  if (typeof name === "string" && name.length <= 63 && (allowsDots ? DOTTED_LABELS : LABEL).test(name)) return [];
   const message = `Kubernetes would refuse ${typeof name === "string" ? quote(name) : "anything but a string"} as ${what}`;
   const help = `use at most 63 lowercase letters, digits${allowsDots ? ", dots" : ""} and dashes, with a letter or digit at each end`;
   return [{ rule: "invalid-name", place: { path }, message, help }];

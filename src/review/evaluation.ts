@@ -148,11 +148,11 @@ export function evaluatePlan(planned: Plan, scope: Scope): Evaluation {
     const delivered = deliveryProblems(plan.deliveries, plan.deliveries.map(problemsOf));
     const applied = plan.policies.map((policy) => outcomeOf(new Trial(scope).applyPolicy(policy)));
     const problems = [...delivered, ...applied.flatMap((outcome) => outcome.problems), ...(playback?.problems ?? [])];
-    const objects = (): RenderedObject[] => [
-      ...plan.policies.flatMap((policy, at) => policyObjects(scope.application, policy, applied[at].outputs)),
-      ...plan.deliveries.flatMap((delivery) => tried.objectsOf(delivery)),
-      ...(playback?.objects ?? []),
-    ];
+    const objects = (): RenderedObject[] => {
+      const all = plan.policies.flatMap((policy, at) => policyObjects(scope.application, policy, applied[at].outputs));
+      for (const delivery of plan.deliveries) for (const object of tried.objectsOf(delivery)) all.push(object);
+      return playback ? all.concat(playback.objects) : all;
+    };
     return { plan, problems, objects, runsOf: (step) => playback?.schedule.runsOf(step) ?? step.runs };
   });
 }

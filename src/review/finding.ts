@@ -1,4 +1,4 @@
-import { formatPath } from "../base/data.js";
+import { formatPath, merged } from "../base/data.js";
 import { LimitError } from "../base/limits.js";
 import { isPastLimit } from "../cue/syntax/source-error.js";
 import type { Place, Problem, RuleCode } from "../diagnostics/problem.js";
@@ -45,7 +45,7 @@ export function toFindings(
     if (configured === "off" || findings.has(key)) continue;
     const usual = problem.isDoubtful && configured === "error" ? "warning" : configured;
     const severity = strict && usual === "warning" ? "error" : usual;
-    findings.set(key, { ...problem, severity, path: pathText ?? formatPath(problem.place.path) });
+    findings.set(key, merged(problem, { severity, path: pathText ?? formatPath(problem.place.path) }));
   }
   return [...findings.values()];
 }

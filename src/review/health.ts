@@ -1,7 +1,7 @@
 // Can a component ever count as healthy? Its status blocks are evaluated on all that the cluster may make of its objects.
-import { type Data, type DataObject, dataAt, firstUnknown, type Path, Unknown } from "../base/data.js";
+import { type Data, type DataObject, firstUnknown, getOwn, isDataObject, merged, Unknown } from "../base/data.js";
+import type { Dialect } from "../cue/dialect.js";
 import { withBudget } from "../cue/eval/run.js";
-import { STALLED_LET } from "../cue/eval/stalled.js";
 import type { Problem, RuleCode } from "../diagnostics/problem.js";
 import type { Definition } from "../oam/definition.js";
 import { onRelease, Target } from "../oam/releases.js";
@@ -59,33 +59,41 @@ const memoryOf = oncePerDefinition(() => new Map<string, Remembered>());
 const MAX_REMEMBERED = 64;
 const MAX_KEY_LENGTH = 1000;
 
-/** The value at `path`, or else how far the path leads and what stands there. */
-function readAt(input: Data, path: Path): Data {
+/** The value at `path`, or else how far the path leads and what stands there. Nothing can be said of an unknown value. */
+function readAt(input: Data, path: readonly string[]): string | undefined {
   let value = input;
-  for (const [depth, key] of path.entries()) {
-    const next = dataAt(value, [key]);
-    if (next === undefined) return [depth, Array.isArray(value) || value === null ? "other" : typeof value];
+  for (let depth = 0; depth < path.length && !(value instanceof Unknown); depth++) {
+    if (!isDataObject(value)) return `${depth}${typeof value}`;
+    const next = getOwn(value, path[depth]);
+    if (next === undefined) return "-".repeat(depth + 1);
     value = next;
   }
-  return [value];
+  return firstUnknown(value) ? undefined : JSON.stringify(value);
+}
+
+function kindOf(object: Data | undefined): Data[] {
+  return isDataObject(object) ? [object.apiVersion ?? "", object.kind ?? ""] : [];
 }
 
 /** All that can make a difference to the blocks, unless it is too much to remember. */
 function keyOf(definition: Definition, { context, parameter = {} }: StatusInput, release: string): string | undefined {
-  const kindOf = (object: Data | undefined): Data => [
-    dataAt(object, ["apiVersion"]) ?? "",
-    dataAt(object, ["kind"]) ?? "",
-  ];
-  const outputs = Object.entries(context.outputs ?? {}).map(([name, object]) => [name, kindOf(object)]);
-  const input = { context: { ...context, parameter }, parameter };
-  const facts = [
-    release,
-    kindOf(context.output),
-    outputs,
-    statusReadsOf(definition).map((path) => readAt(input, path)),
-  ];
-  const key = firstUnknown(facts) ? undefined : JSON.stringify(facts);
-  return key !== undefined && key.length <= MAX_KEY_LENGTH ? key : undefined;
+  const kinds = kindOf(context.output);
+  const outputs = context.outputs as DataObject | undefined;
+  for (const name in outputs) kinds.push([name, ...kindOf(outputs[name])]);
+  if (firstUnknown(kinds)) return undefined;
+  const input = { context: merged(context, { parameter }), parameter };
+  let key = release + JSON.stringify(kinds);
+  for (const path of statusReadsOf(definition)) {
+    const fact = readAt(input, path);
+    if (fact === undefined || key.length + fact.length > MAX_KEY_LENGTH) return undefined;
+    key += ` ${fact}`;
+  }
+  return key;
+}
+
+/** A message that a fault of CUE itself empties is nothing that an Application can mend. */
+function withoutStalls(target: Target): Dialect {
+  return { has: (difference) => difference === "finishesLetsFirst" || target.has(difference) };
 }
 
 function faultsOf(
@@ -108,7 +116,7 @@ function faultsOf(
     const input = statusInputOf(application, use, objects, (object) => liveView(object));
     budget.release();
     const status = withBudget(budget, () =>
-      onRelease(target, () => evaluateStatus(definition, input, { catalog, target })),
+      onRelease(target, () => evaluateStatus(definition, input, { catalog, target }, withoutStalls(target))),
     );
     known = { faults: statusFaults(status), steps: budget.spent - spent, dependsOnRelease: target.hasMattered };
     if (memory.size === MAX_REMEMBERED) memory.clear();
@@ -128,11 +136,7 @@ function deliveryProblems(delivery: Delivery, objects: readonly DataObject[], sc
   return judgedUses(delivery, scope).flatMap((use) => {
     const definition = scope.resolve(use);
     if (!definition || !hasStatusBlocks(definition) || use.properties instanceof Unknown) return [];
-    // A message that a fault of CUE itself empties is nothing that an Application can mend.
-    const faults = faultsOf(use, definition, objects, scope).filter(
-      ({ block, message }) => block !== "customStatus" || !message.endsWith(STALLED_LET),
-    );
-    return faults.map(({ rule, block, message }) => {
+    return faultsOf(use, definition, objects, scope).map(({ rule, block, message }) => {
       const source = definition.origin ? ` in ${definition.origin.file}` : "";
       const help = `see \`${block}\` of \`${use.type}\`${source}, which gets \`parameter\` without defaults and only its own objects`;
       return problemOf(use, rule, below(use.place, "type"), message, help);

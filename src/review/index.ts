@@ -1,3 +1,4 @@
+import { merged } from "../base/data.js";
 import { lazy } from "../base/lazy.js";
 import type { ObjectRef, Problem } from "../diagnostics/problem.js";
 import { readApplication } from "../oam/application.js";
@@ -71,43 +72,47 @@ function examine(object: unknown, options: ReviewOptions & { target: Target }): 
   let absent: ObjectRef[] = [];
   let objects = (): RenderedObject[] => [];
   // Each stage adds its own, so that a passed limit loses nothing found before it.
-  const stages: (readonly Problem[])[] = [];
+  const found: Problem[] = [];
+  const add = (problems: readonly Problem[]): void => {
+    for (const problem of problems) found.push(problem);
+  };
   const isRun = isWorkflowRun(object);
   try {
     const { application, faults } = (isRun ? readWorkflowRun : readApplication)(object, namespace);
-    stages.push(envelopeProblems(faults));
+    add(envelopeProblems(faults));
     if (application) {
       namespace = application.namespace;
       const scope = createScope(application, options);
       const old = options.old && !isRun ? oldVersion(options, namespace) : undefined;
       const excuse = (problems: readonly Problem[]): readonly Problem[] =>
         excuseRewritten(faults.length > 0 ? problems.filter(holdsDespite(faults)) : problems, scope);
-      stages.push((isRun ? runProblems : metadataProblems)(object, application), roundedNumberProblems(object));
+      add((isRun ? runProblems : metadataProblems)(object, application));
+      add(roundedNumberProblems(object));
 
       const version = new Version(scope);
       absent = version.absent;
-      stages.push(excuse(version.problems));
-      stages.push(withoutSecrets(excuse(withoutEchoes(version.evaluation().problems, version.problems)), version));
+      add(excuse(version.problems));
+      add(withoutSecrets(excuse(withoutEchoes(version.evaluation().problems, version.problems)), version));
       objects = version.objects;
-      stages.push(traitProblems(version.plan, scope, objects));
-      stages.push(componentNameProblems(application, objects));
-      stages.push(governanceProblems(version.plan, scope));
+      add(traitProblems(version.plan, scope, objects));
+      add(componentNameProblems(application, objects));
+      add(governanceProblems(version.plan, scope));
 
-      if (old) stages.push(old.problems(), mutationProblems(old, version));
-      stages.push(excuse(sparingOld(old, (earlier) => checkObjects(version, earlier, stages.flat()))));
-      stages.push(healthProblems(objects(), scope));
-      if (options.dryRuns) stages.push(excuse(serverProblems(version, options.dryRuns, stages.flat())));
+      if (old) add([...old.problems(), ...mutationProblems(old, version)]);
+      add(excuse(sparingOld(old, (earlier) => checkObjects(version, earlier, found))));
+      add(healthProblems(objects(), scope));
+      if (options.dryRuns) add(excuse(serverProblems(version, options.dryRuns, found)));
     }
   } catch (error) {
-    stages.push([limitProblem(error)]);
+    add([limitProblem(error)]);
   }
-  return { problems: isRun ? placedInRun(stages.flat()) : stages.flat(), namespace, absent, objects };
+  return { problems: isRun ? placedInRun(found) : found, namespace, absent, objects };
 }
 
 /** Judges an Application or a WorkflowRun. It does no I/O, and answers bad input with findings. */
 export function reviewApplication(object: unknown, options: ReviewOptions): Review {
   const { problems, namespace, absent, objects } = acrossReleases(options, (target) =>
-    examine(object, { ...options, target }),
+    examine(object, merged(options, { target })),
   );
   return { findings: toFindings(problems, namespace, options), absent, objects };
 }

@@ -1,5 +1,14 @@
 // Runs the templates of one delivery, policy or step as KubeVela would, and collects what goes wrong.
-import { type Data, type DataObject, dataAt, firstUnknown, isDataObject, UNKNOWN_REST, Unknown } from "../base/data.js";
+import {
+  type Data,
+  type DataObject,
+  dataAt,
+  firstUnknown,
+  isDataObject,
+  merged,
+  UNKNOWN_REST,
+  Unknown,
+} from "../base/data.js";
 import { quote } from "../base/shape.js";
 import type { Vertex } from "../cue/eval/vertex.js";
 import { positionAt, SourceError } from "../cue/syntax/source-error.js";
@@ -87,12 +96,11 @@ export class Trial {
       const isLate = this.scope.resolve(trait)?.spec.stage === "PostDispatch";
       const view = (data: Data): Data =>
         isLate && this.scope.target.has("liveStatusForTraits") ? withStatus(data) : data;
-      const traitFields: ContextFields = {
-        ...fields,
+      const traitFields: ContextFields = merged(fields, {
         componentType: () => typeLabel(component.type),
         output: () => this.assembly.workload && view(this.assembly.workload.data),
         outputs: () => this.assembly.namedData(view),
-      };
+      });
       this.render(trait, traitFields, (root) => {
         checkTemplate(root, this.scope.target);
         this.assembly.addTrait(root, position);

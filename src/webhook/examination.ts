@@ -1,5 +1,5 @@
 // The part of an admission that costs time. It runs alike on the main thread and in a worker.
-import { type DataObject, dataAt } from "../base/data.js";
+import { type DataObject, dataAt, merged } from "../base/data.js";
 import type { ObjectRef } from "../diagnostics/problem.js";
 import type { Catalog } from "../oam/catalog.js";
 import { isExternalKind } from "../oam/usage.js";
@@ -48,7 +48,7 @@ export function examine(request: AdmissionRequest, stored: Catalog, circumstance
   const catalog = extended(stored, fetched);
   if (subject.kind === "Application" || subject.kind === "WorkflowRun") {
     const oldCatalog = old && departed.length > 0 ? catalog.with(departed) : undefined;
-    return { subject, ...reviewAs(subject, object, { ...settings, catalog, old, oldCatalog }) };
+    return { subject, ...reviewAs(subject, object, merged(settings, { catalog, old, oldCatalog })) };
   }
   if (isExternalKind(subject.kind)) {
     const oldCatalog = extended(catalog, old ? [...departed, old] : departed);

@@ -197,7 +197,10 @@ export function chargeForText(length: number): void {
 function binary({ operator, left, right }: Binary, env: Env | undefined): Value {
   const a = operand(left, env);
   const b = operand(right, env);
-  if (isScalar(a) && isScalar(b)) return applyBinary(operator, a, b);
+  return isScalar(a) && isScalar(b) ? applyBinary(operator, a, b) : binaryOfOthers(operator, a, b);
+}
+
+function binaryOfOthers(operator: Binary["operator"], a: Operand, b: Operand): Value {
   if (a instanceof Bottom) return b instanceof Bottom && b.fault > a.fault ? b : a;
   if (b instanceof Bottom) return b;
   if (a instanceof Unknown || b instanceof Unknown) {

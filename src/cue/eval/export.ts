@@ -79,19 +79,8 @@ export function toData(start: Vertex, flaws: Flaw[], depth: number = 0): Data {
   const error = vertex.error ?? vertex.validatorFault;
   if (error) return flawed(flaws, error);
   if (vertex.scalar !== undefined) return dataOfScalar(vertex.scalar);
-  if (vertex.items) {
-    const list = vertex.items.map((item) => childData(item, flaws, depth));
-    for (let at = 0; at < list.length; at++) if (isLargeInteger(list[at])) noteDigits(list, at, vertex.items[at]);
-    return list;
-  }
-  if (!vertex.isStruct)
-    return (
-      vertex.unknown ??
-      flawed(
-        flaws,
-        incomplete(() => `incomplete value ${describeVertex(vertex)}`),
-      )
-    );
+  if (vertex.items) return itemsData(vertex.items, flaws, depth);
+  if (!vertex.isStruct) return vertex.unknown ?? flawed(flaws, incompleteValue(vertex));
   // Shared values are written out once for each use, and the objects are kept until the review ends.
   run.budget.spend(2);
   const object: DataObject = {};
@@ -108,6 +97,16 @@ export function toData(start: Vertex, flaws: Flaw[], depth: number = 0): Data {
   }
   if (vertex.unknown) object[UNKNOWN_REST] = vertex.unknown.derived();
   return object;
+}
+
+function itemsData(items: readonly Vertex[], flaws: Flaw[], depth: number): Data[] {
+  const list = items.map((item) => childData(item, flaws, depth));
+  for (let at = 0; at < list.length; at++) if (isLargeInteger(list[at])) noteDigits(list, at, items[at]);
+  return list;
+}
+
+function incompleteValue(vertex: Vertex): Bottom {
+  return incomplete(() => `incomplete value ${describeVertex(vertex)}`);
 }
 
 function noteDigits(holder: DataObject | Data[], key: string | number, child: Vertex): void {

@@ -49,7 +49,7 @@ export function notConcrete(vertex: Vertex): Bottom {
 export function concrete(value: Value, wanted: Kind = Kind.Top): Operand {
   if (!(value instanceof Vertex)) {
     if (isScalar(value) || value instanceof Bottom || value instanceof Unknown) return value;
-    return conflict(() => `${describe(value)} is not a concrete value`);
+    return notAValue(value);
   }
   const held = chosen(value);
   if (held.status === Status.Expanding) {
@@ -61,7 +61,24 @@ export function concrete(value: Value, wanted: Kind = Kind.Top): Operand {
   if (held.scalar !== undefined) return held.scalar;
   if (held.isStruct || held.items) return held;
   if (held.unknown || held.choice || held.kinds & wanted) return held.unknown ?? notConcrete(value);
+  return wrongKind(held, wanted);
+}
+
+// V8 allocates what a closure captures on entering the function, so the busiest functions have their errors made here.
+function notAValue(value: Value): Bottom {
+  return conflict(() => `${describe(value)} is not a concrete value`);
+}
+
+function wrongKind(held: Vertex, wanted: Kind): Bottom {
   return conflict(() => `expected ${describeKinds(wanted)}, got ${describeVertex(held)}`);
+}
+
+function notSet(vertex: Vertex, label: string, isOptional: boolean, fault: Fault): Bottom {
+  return new Bottom(fault, () => `${named(vertex, label)} is ${isOptional ? "optional and " : ""}not set`, vertex);
+}
+
+function asConflict(error: Bottom): Bottom {
+  return conflict(() => error.message);
 }
 
 /** A field of a vertex that is expanded, or being expanded. */
@@ -79,8 +96,7 @@ export function lookUp(vertex: Vertex, label: string, path?: readonly string[]):
     return vertex.unknown && typeof concreteSoFar(arc) === "object" ? vertex.unknown.derived() : arc;
   }
   if (vertex.unknown) return vertex.unknown.derived();
-  const fault = isUnderWay ? Fault.Cycle : Fault.Incomplete;
-  return new Bottom(fault, () => `${named(vertex, label)} is ${arc ? "optional and " : ""}not set`, vertex);
+  return notSet(vertex, label, arc !== undefined, isUnderWay ? Fault.Cycle : Fault.Incomplete);
 }
 
 /** The scalar that no further conjunct can change, or else the vertex. */
@@ -136,8 +152,18 @@ export function select(value: Value, label: string, selector?: Selector | Index)
       if (held.find(label)) return new UnsetEarly(found);
       return staysOpen(held, label) ? vertexOf(constant(TOP)) : found;
     }
-    return forbids(held, label, selector) ? conflict(() => found.message) : found;
+    return forbids(held, label, selector) ? asConflict(found) : found;
   }
+  return selectFromOther(value, held, label, selector);
+}
+
+/** For anything but a sound struct. */
+function selectFromOther(
+  value: Value,
+  held: Vertex | undefined,
+  label: string,
+  selector: Selector | Index | undefined,
+): Vertex | Bottom | Unknown {
   if (selector && held?.error?.fault === Fault.Incomplete && held.find(label)?.presence === Presence.Regular) {
     if (selector.target.op === Op.LetReference || isReadEarly(value as Vertex, selector)) return lookUp(held, label);
   }

@@ -12,8 +12,7 @@ import { run } from "./run.js";
 import { type Bottom, incomplete } from "./value.js";
 import { LET_LABEL, type Vertex } from "./vertex.js";
 
-export const STALLED_LET =
-  "CUE v0.14.1 runs a condition with nested conditions before the `let` that it reads has a value";
+const STALLED_LET = "CUE v0.14.1 runs a condition with nested conditions before the `let` that it reads has a value";
 
 function runsEarly({ body }: Comprehension): boolean {
   return (
@@ -76,8 +75,8 @@ export function stalledLet(vertex: Vertex, { clauses, body }: Comprehension): Bo
   const agenda = env?.vertex.agenda;
   const reader = agenda && runningTask(agenda)?.work;
   if (reader?.op !== Op.Comprehension || !absencesIn(clauses[0].expression).some(startsBesideLet)) return undefined;
+  if (!computesWith(reader.clauses[0].expression, expression)) return undefined;
   const all = (agenda?.tasks ?? []).flatMap(({ work }) => (work.op === Op.Comprehension ? work : []));
-  const isStalled = computesWith(reader.clauses[0].expression, expression) && isNeededEarly(reader, all);
-  if (!isStalled || run.dialect.has("finishesLetsFirst")) return undefined;
+  if (!isNeededEarly(reader, all) || run.dialect.has("finishesLetsFirst")) return undefined;
   return incomplete(STALLED_LET);
 }

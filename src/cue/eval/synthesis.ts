@@ -50,6 +50,7 @@ export function structExpression(fields: Iterable<readonly [string, Expression]>
     isStrict: true,
     isBody: false,
     isInBody: false,
+    namesFieldsOnce: false,
     hasEmbeddings: false,
     hasEllipsis: false,
     offset: Number.MAX_SAFE_INTEGER,

@@ -1,17 +1,19 @@
 // Comprehensions and dynamic fields.
 import { Unknown } from "../../base/data.js";
 import { checkListLength } from "../../base/limits.js";
+import type { Scalar } from "../scalar.js";
 import { agendaOf, markUnfinished, type Task, TaskState, writesOf } from "./agenda.js";
 import { circularCondition } from "./circular.js";
 import { Closing, Role } from "./closedness.js";
 import { describe } from "./describe.js";
-import { operand, reach } from "./evaluate.js";
+import { operand, reach, refuse } from "./evaluate.js";
 import { type Comprehension, type DynamicField, type Expression, type List, Op, type Writes } from "./expression.js";
 import { concrete, membersOf } from "./lookup.js";
 import { addEvaluated } from "./references.js";
 import { run } from "./run.js";
 import { stalledLet } from "./stalled.js";
 import { addExpression, addField, addItems, restrict, taint } from "./unify.js";
+import { isRuledOut } from "./unset.js";
 import { Bottom, conflict, Fault, Kind, UnsetEarly } from "./value.js";
 import { Conjunct, Env, Vertex } from "./vertex.js";
 
@@ -62,10 +64,10 @@ function collect(
     type === "if" ? operand(expression, env, Kind.Bool) : concrete(reach(expression, env), Kind.Struct | Kind.List);
   if (value instanceof Bottom || value instanceof Unknown) return value;
   if (type === "if") {
-    if (typeof value !== "boolean") return conflict(() => `cannot use ${describe(value)} as the condition of an if`);
+    if (typeof value !== "boolean") return refuse(value, "the condition of an if");
     return value ? collect(comprehension, at + 1, env, results) : undefined;
   }
-  if (!(value instanceof Vertex)) return conflict(() => `cannot range over ${describe(value)}`);
+  if (!(value instanceof Vertex)) return notRangeable(value);
   const members = membersOf(value);
   if (!Array.isArray(members)) return members;
   let unknown: Unknown | undefined;
@@ -75,6 +77,10 @@ function collect(
     unknown ??= obstacle;
   }
   return unknown;
+}
+
+function notRangeable(value: Scalar): Bottom {
+  return conflict(() => `cannot range over ${describe(value)}`);
 }
 
 /** Whether all that is written lands on disjunctions that these expressions declare. */
@@ -135,6 +141,7 @@ function addList(vertex: Vertex, list: List, { env, closing, trail }: Task): Bot
       items.push(new Conjunct(item, env, closing, trail));
       continue;
     }
+    if (env && isRuledOut(item, env)) continue;
     const results: (Env | undefined)[] = [];
     const obstacle = collect(item, 0, env, results);
     if (obstacle instanceof Bottom) return obstacle;

@@ -11,6 +11,7 @@ import {
   type DataExpression,
   dataExpression,
   type Expression,
+  type List,
   Op,
   type Perhaps,
   type Struct,
@@ -48,10 +49,7 @@ export function addExpression(
       if (!trail?.isCyclic) vertex.isGrounded = true;
       restrict(vertex, Kind.List);
       if (expression.hasComprehension) schedule(vertex, new Task(expression, env, closing, trail));
-      else {
-        const items = expression.items.map((item) => new Conjunct(item as Expression, env, closing, trail));
-        addItems(vertex, items, expression.rest && new Conjunct(expression.rest, env, closing, trail));
-      }
+      else addPlainList(vertex, expression, env, closing, trail);
       return;
     }
     case Op.Conjunction:
@@ -75,12 +73,25 @@ export function addExpression(
   }
 }
 
+function addPlainList(
+  vertex: Vertex,
+  { items, rest }: List,
+  env: Env | undefined,
+  closing: Closing | undefined,
+  trail: Trail | undefined,
+): void {
+  const conjuncts = items.map((item) => new Conjunct(item as Expression, env, closing, trail));
+  addItems(vertex, conjuncts, rest && new Conjunct(rest, env, closing, trail));
+}
+
+function kindConflict(vertex: Vertex, kinds: Kind, scalar: Scalar | undefined): Bottom {
+  const text = (): string => (scalar === undefined ? describeKinds(kinds) : describeScalar(scalar));
+  return conflict(() => `conflicting values ${describeVertex(vertex)} and ${text()}`);
+}
+
 export function restrict(vertex: Vertex, kinds: Kind, scalar?: Scalar): void {
   if (vertex.kinds & kinds) vertex.kinds &= kinds;
-  else {
-    const text = (): string => (scalar === undefined ? describeKinds(kinds) : describeScalar(scalar));
-    vertex.fail(conflict(() => `conflicting values ${describeVertex(vertex)} and ${text()}`));
-  }
+  else vertex.fail(kindConflict(vertex, kinds, scalar));
 }
 
 export function addValue(vertex: Vertex, value: Exclude<Value, Vertex>): void {
@@ -105,9 +116,11 @@ function addScalar(vertex: Vertex, value: Scalar): void {
   restrict(vertex, kind, value);
   if (vertex.kinds !== kind) return;
   if (held === undefined) vertex.scalar = value;
-  else if (!areEqualScalars(held, value)) {
-    vertex.fail(conflict(() => `conflicting values ${describeScalar(held)} and ${describeScalar(value)}`));
-  }
+  else if (!areEqualScalars(held, value)) vertex.fail(scalarConflict(held, value));
+}
+
+function scalarConflict(held: Scalar, value: Scalar): Bottom {
+  return conflict(() => `conflicting values ${describeScalar(held)} and ${describeScalar(value)}`);
 }
 
 export function taint(vertex: Vertex, unknown: Unknown): void {
@@ -132,15 +145,17 @@ export function addConjunct(child: Vertex, conjunct: Conjunct): void {
 }
 
 export function addField(vertex: Vertex, label: string, presence: Presence, conjunct: Conjunct): Vertex {
-  let arc = vertex.find(label);
-  if (arc) {
-    if (presence < arc.presence) arc.presence = presence;
-    addConjunct(arc, conjunct);
-  } else {
-    arc = new Vertex(vertex, label, [conjunct]);
-    arc.presence = presence;
-    vertex.attach(arc);
-  }
+  const arc = vertex.find(label);
+  if (!arc) return addNewField(vertex, label, presence, conjunct);
+  if (presence < arc.presence) arc.presence = presence;
+  addConjunct(arc, conjunct);
+  return arc;
+}
+
+function addNewField(vertex: Vertex, label: string, presence: Presence, conjunct: Conjunct): Vertex {
+  const arc = new Vertex(vertex, label, [conjunct]);
+  arc.presence = presence;
+  vertex.attach(arc);
   return arc;
 }
 
@@ -163,12 +178,13 @@ function addStruct(
   const closing = struct.hasEmbeddings ? new Closing(Role.Host, outerClosing, vertex) : outerClosing;
   if (struct.hasEmbeddings) (closing as Closing).isInBody = struct.isInBody;
   const rank = vertex.agenda?.rank;
+  const isAllNew = !vertex.arcs && struct.namesFieldsOnce;
   addLiteral(vertex, new Conjunct(struct, env, closing, trail));
   for (const declaration of struct.declarations) {
     const { op } = declaration;
     if (op === Op.Field) {
       const conjunct = new Conjunct(declaration.value, env, closing, trail, declaration);
-      const arc = addField(vertex, declaration.label, declaration.presence, conjunct);
+      const arc = (isAllNew ? addNewField : addField)(vertex, declaration.label, declaration.presence, conjunct);
       if (rank !== undefined && rank < arc.rank) arc.rank = rank;
     } else if (op === Op.Embedding) {
       addExpression(vertex, declaration.value, env, new Closing(Role.Embedded, closing, vertex), trail);
@@ -227,6 +243,17 @@ function addUnknown(vertex: Vertex, unknown: Unknown): void {
   taint(vertex, type ? new Unknown(reason, present) : unknown);
 }
 
+function addDataItems(
+  vertex: Vertex,
+  data: readonly DataExpression["data"][],
+  closing: Closing | undefined,
+  trail: Trail | undefined,
+): void {
+  restrict(vertex, Kind.List);
+  const items = data.map((item) => new Conjunct(dataExpression(item), undefined, closing, trail));
+  addItems(vertex, items, undefined);
+}
+
 function addData(
   vertex: Vertex,
   expression: DataExpression,
@@ -236,14 +263,8 @@ function addData(
   const { data } = expression;
   if (isScalar(data)) addScalar(vertex, scalarOfData(data));
   else if (data instanceof Unknown) addUnknown(vertex, data);
-  else if (Array.isArray(data)) {
-    restrict(vertex, Kind.List);
-    addItems(
-      vertex,
-      data.map((item) => new Conjunct(dataExpression(item), undefined, closing, trail)),
-      undefined,
-    );
-  } else {
+  else if (Array.isArray(data)) addDataItems(vertex, data, closing, trail);
+  else {
     restrict(vertex, Kind.Struct);
     addLiteral(vertex, new Conjunct(expression, undefined, closing, trail));
     const keys = keysOfData(data);
@@ -258,12 +279,20 @@ function addData(
   }
 }
 
+/** `sort` sets a kilobyte aside before it looks at the first key. */
+const MAX_SORTED_BY_INSERTION = 16;
+
 /** Users' data reaches CUE through Go, which sorts the keys. */
 export function keysOfData(data: DataObject | Map<string, Concrete>): string[] {
   if (data instanceof Map) return [...data.keys()];
   const keys = Object.keys(data);
-  // They mostly are sorted, and `sort` is slow to find that out.
-  for (let at = 1; at < keys.length; at++) if (keys[at] < keys[at - 1]) return keys.sort();
+  if (keys.length > MAX_SORTED_BY_INSERTION) return keys.sort();
+  for (let at = 1; at < keys.length; at++) {
+    const key = keys[at];
+    let to = at;
+    for (; to > 0 && key < keys[to - 1]; to--) keys[to] = keys[to - 1];
+    keys[to] = key;
+  }
   return keys;
 }
 

@@ -1,6 +1,6 @@
 // Most conditions of a template ask for a property that is not set: `if parameter.cpu != _|_ {...}`.
 // These are answered without building an error, and where possible without a task.
-import { type Comprehension, type Expression, type Guard, Op } from "./expression.js";
+import { type Comprehension, type Exists, type Expression, type Guard, Op } from "./expression.js";
 import { chosen } from "./lookup.js";
 import { type Env, Presence, Status, type Vertex } from "./vertex.js";
 
@@ -22,8 +22,24 @@ export function lacksField(vertex: Vertex, label: string): boolean {
   return (held.find(label)?.presence ?? Presence.Optional) === Presence.Optional;
 }
 
+/** The name that a chain such as `a.b.c` starts with. */
+function startOf(chain: Expression): Expression {
+  return chain.op === Op.Selector ? startOf(chain.target) : chain;
+}
+
+/** The `a.b != _|_` of `a.b != _|_ && a.c == _|_`. CUE evaluates both sides, but such a second test cannot fail. */
+function firstTestOf(condition: Expression): Exists | undefined {
+  if (condition.op === Op.Exists) return condition;
+  if (condition.op !== Op.Binary || condition.operator !== "&&" || condition.right.op !== Op.Exists) return undefined;
+  const first = firstTestOf(condition.left);
+  const [a, b] = [first && startOf(first.operand), startOf(condition.right.operand)];
+  const isSame = a?.op === Op.FieldReference && b.op === Op.FieldReference && a.up === b.up && a.label === b.label;
+  return isSame ? first : undefined;
+}
+
 export function guardOf([{ type, expression }]: Comprehension["clauses"]): Guard | undefined {
-  const tested = type === "if" && expression.op === Op.Exists && !expression.isNegated ? expression.operand : undefined;
+  const test = type === "if" ? firstTestOf(expression) : undefined;
+  const tested = test && !test.isNegated ? test.operand : undefined;
   if (tested?.op !== Op.Selector && tested?.op !== Op.Index) return undefined;
   const { target } = tested;
   const label = writtenLabelOf(tested);

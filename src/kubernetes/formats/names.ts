@@ -82,15 +82,14 @@ export const labelValue = nameRule({
   help: `use letters, digits, \`-\`, \`_\` and \`.\`, ${ENDS}`,
 });
 
-function isQualified(text: string): boolean {
-  const slash = text.indexOf("/");
-  const name = text.slice(slash + 1);
-  return name !== "" && labelValue.accepts(name) && (slash < 0 || dnsSubdomain.accepts(text.slice(0, slash)));
-}
+/** A label value that is not empty, perhaps after a subdomain and a slash. */
+const QUALIFIED_NAME = new RegExp(
+  `^(?:(?=[^/]{1,253}/)${SUBDOMAIN.source.slice(1, -1)}/)?[A-Za-z\\d](?:[-\\w.]{0,61}[A-Za-z\\d])?$`,
+);
 
 const QUALIFIED = {
   longest: 253 + 1 + 63,
-  pattern: { test: isQualified },
+  pattern: QUALIFIED_NAME,
   help: `use at most 63 letters, digits, \`-\`, \`_\` and \`.\`, ${ENDS}, perhaps after a prefix such as \`example.com/\``,
 };
 
@@ -101,7 +100,7 @@ export const labelKey = nameRule({ ...QUALIFIED, noun: "label key" });
 export const anyCaseKey = nameRule({
   ...QUALIFIED,
   noun: "key",
-  pattern: { test: (text) => isQualified(text.toLowerCase()) },
+  pattern: { test: (text) => QUALIFIED_NAME.test(text.toLowerCase()) },
 });
 
 export const portName = nameRule({

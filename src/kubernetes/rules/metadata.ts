@@ -1,13 +1,23 @@
 // The metadata of every kind, and label selectors.
 import { quote } from "../../base/shape.js";
 import { differences } from "../changes.js";
-import type { Field, Rule } from "../field.js";
+import { type Field, isStruct, type Rule } from "../field.js";
 import { anyCaseKey, dnsLabel, labelKey, labelValue, pathSegment, qualifiedName } from "../formats/names.js";
 import { all, demand, each, eachKey, forbid, oneOf, required, struct } from "./rule.js";
 
 export const MOST_ANNOTATION_BYTES = 256 * 1024;
 
-export const labels: Rule = all(eachKey(labelKey), each(labelValue));
+const labelFaults = all(eachKey(labelKey), each(labelValue));
+
+/** Every object has many labels, and nearly all are sound. */
+export const labels: Rule = (map) => {
+  const { value } = map;
+  if (!isStruct(value)) return;
+  for (const key in value) {
+    const text = value[key];
+    if (typeof text !== "string" || !labelKey.accepts(key) || !labelValue.accepts(text)) return labelFaults(map);
+  }
+};
 
 /** The bytes of a map's keys and values, as far as they are known. */
 export function knownBytes(map: Field): number {

@@ -53,7 +53,7 @@ function mentions(definition: Definition, word: string): boolean {
 /** A quick look that spares most definitions any further reading. */
 export function mayHaveMarker(definition: Definition, catalog: Catalog, marker: string): boolean {
   if (mentions(definition, marker)) return true;
-  if (!mentions(definition, "import") || catalog.names("Package").length === 0) return false;
+  if (!catalog.holds("Package") || !mentions(definition, "import")) return false;
   return [...entryOf(definition, catalog).packages.values()].flat().some((text) => text?.includes(marker));
 }
 

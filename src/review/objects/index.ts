@@ -159,7 +159,8 @@ class ObjectReview implements Context {
   /** A later step meets what an earlier one applied. */
   private changesWithinRun(writers: Map<string, AppliedObject[]>): Change[] {
     const { workflow } = this.version.plan;
-    return [...writers.values()].flatMap((group) =>
+    const shared = [...writers.values()].filter((group) => group.length > 1);
+    return shared.flatMap((group) =>
       group.slice(1).flatMap((applied, at) => {
         const old = group[at];
         const isLater = applied.by && old.by && applied.by !== old.by && workflow.comesAfter(applied.by, old.by);

@@ -10,6 +10,7 @@ const RECORD = "app.oam.dev/last-applied-configuration";
 
 /** Go writes `<`, `>` and `&` as escapes such as `\u003c`. No character takes more. */
 const ESCAPE_BYTES = 6;
+const LONGEST_NUMBER = 26;
 /** Each level is measured anew. This reaches the value of a variable in a CronJob. */
 const MOST_LEVELS = 10;
 
@@ -24,6 +25,16 @@ function bytesOf(data: Data): number {
     return this[key] instanceof Unknown ? undefined : value;
   });
   return Buffer.byteLength(text?.replace(/[<>&]/g, "x".repeat(ESCAPE_BYTES)) ?? "");
+}
+
+/** No fewer characters than the known parts have, were they written without escapes. */
+function roughLength(data: Data): number {
+  if (typeof data === "string") return data.length + 3;
+  if (typeof data !== "object" || data === null || data instanceof Unknown) return LONGEST_NUMBER;
+  let length = 3;
+  if (Array.isArray(data)) for (const item of data) length += roughLength(item);
+  else for (const key in data) length += key.length + 3 + roughLength(data[key]);
+  return length;
 }
 
 /** Leads as deep as one part holds most of the bytes. */
@@ -45,7 +56,7 @@ function doubtAbout({ object, policies }: AppliedObject, isUpdate: boolean): str
 export function recordFaults(object: DataObject, applied: AppliedObject, isUpdate: boolean): Fault[] {
   if (applied.maker.manner.isTracked === false || keepsNoRecord(object)) return [];
   // An annotation counts twice: by itself, and in the copy.
-  if (JSON.stringify(object).length * ESCAPE_BYTES * 2 < MOST_ANNOTATION_BYTES) return [];
+  if (roughLength(object) * ESCAPE_BYTES * 2 < MOST_ANNOTATION_BYTES) return [];
   const copy = bytesOf(object);
   const bytes = childrenOf(dataAt(object, ["metadata", "annotations"])).reduce(
     (sum, [key, value]) => sum + (typeof value === "string" ? Buffer.byteLength(key + value) : 0),

@@ -1,6 +1,7 @@
 // Turns the faults of objects into problems: each at the user's line, and each cause once.
 import { remedyOf } from "../../base/advice.js";
 import { dataAt, formatPath } from "../../base/data.js";
+import { lazy } from "../../base/lazy.js";
 import { quote } from "../../base/shape.js";
 import type { Problem, RuleCode } from "../../diagnostics/problem.js";
 import type { Fault } from "../../kubernetes/index.js";
@@ -28,13 +29,13 @@ const APPLICATION_NAME = placeKey({ path: ["metadata", "name"] });
 
 export class Report {
   private readonly byCause = new Map<string, Problem>();
-  private readonly tracer: Tracer;
+  private readonly tracer: () => Tracer;
 
   constructor(
     plan: Plan,
     private readonly scope: Scope,
   ) {
-    this.tracer = new Tracer(plan, scope);
+    this.tracer = lazy(() => new Tracer(plan, scope));
   }
 
   get problems(): Problem[] {
@@ -62,7 +63,7 @@ export class Report {
 
   charge(charge: Charge): void {
     const { rendered, fault, rule, verdict, doubt, advice } = charge;
-    const cause = this.tracer.causeOf(charge);
+    const cause = this.tracer().causeOf(charge);
     // Kubernetes completes a `generateName`, which is all that such an Application has for a name.
     if (placeKey(cause.place) === APPLICATION_NAME && /[-.]$/.test(this.scope.application.name)) return;
     const field = fault.path.length > 0 ? `${formatPath(fault.path)}: ` : "";

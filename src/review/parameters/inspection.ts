@@ -1,6 +1,7 @@
 // Walks an evaluated `parameter` beside the properties that went into it, and notes all that is amiss.
 import { type Data, dataAt, isDataObject, type Path, UNKNOWN_REST, Unknown } from "../../base/data.js";
 import { mayDeclare } from "../../cue/eval/agenda.js";
+import { hasEllipsis } from "../../cue/eval/closedness.js";
 import { expanded } from "../../cue/eval/expand.js";
 import { Op } from "../../cue/eval/expression.js";
 import { fittingData } from "../../cue/eval/fitting.js";
@@ -8,7 +9,7 @@ import { isRegular } from "../../cue/eval/label.js";
 import { run } from "../../cue/eval/run.js";
 import { findConflict, isPlainData } from "../../cue/eval/validate.js";
 import { Bottom, Fault } from "../../cue/eval/value.js";
-import { Presence, type Vertex } from "../../cue/eval/vertex.js";
+import { type Conjunct, Presence, type Vertex } from "../../cue/eval/vertex.js";
 import { refusesType } from "./expectation.js";
 
 export type Finding =
@@ -46,12 +47,12 @@ export function declaredNames(struct: Vertex): string[] {
 /** Whether the definition says nothing of a key that is given, in a struct whose keys it lists. */
 function standingOf(struct: Vertex, label: string, isTop: boolean): "undeclared" | "inactive" | undefined {
   if (struct.unknown || struct.error || struct.patterns) return undefined;
-  const literals = (struct.literals ?? []).flatMap(({ expression }) => (expression.op === Op.Struct ? expression : []));
-  const declarations = literals.flatMap((literal) => literal.declarations);
+  const { literals = [] } = struct;
   // Authors write a nested `{}` for "any map".
-  if (literals.some(({ hasEllipsis }) => hasEllipsis) || (isTop ? literals : declarations).length === 0)
-    return undefined;
-  return struct.literals?.some((literal) => mayDeclare(literal, label)) ? "inactive" : "undeclared";
+  const listsKeys = ({ expression }: Conjunct): boolean =>
+    expression.op === Op.Struct && (isTop || expression.declarations.length > 0);
+  if (literals.some(hasEllipsis) || !literals.some(listsKeys)) return undefined;
+  return literals.some((literal) => mayDeclare(literal, label)) ? "inactive" : "undeclared";
 }
 
 /** What is amiss with the alternative that the data comes closest to, if it comes close to one. */
