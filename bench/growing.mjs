@@ -1,7 +1,8 @@
 // Applications that grow in one direction each. Run as a program, it times one of them at one size.
 
+import { GCProfiler } from "node:v8";
 import { readCatalog, SUBJECT } from "./subject.mjs";
-import { crdOf, FIXTURES, quantile, times } from "./support.mjs";
+import { crdOf, FIXTURES, medianOf, times } from "./support.mjs";
 
 const site = (name, more) => ({ name, type: "site", properties: { image: `${name}:1`, ...more } });
 const override = (name, target, properties) => ({
@@ -10,20 +11,26 @@ const override = (name, target, properties) => ({
   properties: { components: [{ name: target, properties }] },
 });
 
-const OBJECTS = {
+const component = (name, template) => ({
   apiVersion: "core.oam.dev/v1beta1",
   kind: "ComponentDefinition",
-  metadata: { name: "objects" },
-  spec: {
-    schematic: {
-      cue: {
-        template: `parameter: objects: [...{}]
-          output: parameter.objects[0]
-          outputs: {for i, object in parameter.objects if i > 0 {"object-\\(i)": object}}`,
-      },
-    },
-  },
-};
+  metadata: { name },
+  spec: { schematic: { cue: { template } } },
+});
+
+const OBJECTS = component(
+  "objects",
+  `parameter: objects: [...{}]
+  output: parameter.objects[0]
+  outputs: {for i, object in parameter.objects if i > 0 {"object-\\(i)": object}}`,
+);
+
+const SETTINGS = component(
+  "settings",
+  `parameter: entries: [...{name: string, value?: string, prefix: *"app" | string}]
+  output: {apiVersion: "v1", kind: "ConfigMap"}
+  output: data: {for entry in parameter.entries if entry.value != _|_ {"\\(entry.prefix).\\(entry.name)": entry.value}}`,
+);
 
 const holding = (objects) => ({ components: [{ name: "all", type: "objects", properties: { objects } }] });
 
@@ -88,6 +95,10 @@ export const GROWING = {
   },
   // KubeVela cannot apply a Deployment with many more, since it copies the object into an annotation.
   "list items that reach a Deployment": { size: 600, spec: (count) => holding([deployment("web", variables(count))]) },
+  "list items that a template loops over": {
+    size: 1000,
+    spec: (count) => ({ components: [{ name: "all", type: "settings", properties: { entries: variables(count) } }] }),
+  },
   objects: { size: 100, spec: (count) => holding(times(count, (n) => deployment(`d${n}`))) },
   "steps with a template": {
     size: 100,
@@ -108,21 +119,23 @@ if (process.argv[1] === import.meta.filename) {
   const subject = await import(SUBJECT);
   const fixtures = await readCatalog(subject, FIXTURES);
   const { size: smaller, beside = () => [] } = GROWING[name];
-  const catalogs = new Map([smaller, Number(count)].map((size) => [size, fixtures.with([OBJECTS, ...beside(size)])]));
+  const catalogs = new Map(
+    [smaller, Number(count)].map((size) => [size, fixtures.with([OBJECTS, SETTINGS, ...beside(size)])]),
+  );
   const review = (size) => {
     const [spec, catalog] = [GROWING[name].spec(size), catalogs.get(size)];
     const application = { apiVersion: "core.oam.dev/v1beta1", kind: "Application", metadata: { name: "app" }, spec };
+    const profiler = new GCProfiler();
+    profiler.start();
     const started = performance.now();
     const { findings } = subject.reviewApplication(application, { catalog });
+    const ms = performance.now() - started;
+    const collecting = profiler.stop().statistics.reduce((sum, { cost }) => sum + cost / 1000, 0);
     if (findings.some(({ severity }) => severity === "error")) throw new Error(findings[0].message);
-    return performance.now() - started;
+    return { ms, work: ms - collecting };
   };
-  // Both sizes warm up alike, or the smaller would look slow and the ratio good.
+  // Both sizes warm up alike and then do the same amount of work, or the smaller would look slow and the ratio good.
   times(30, () => review(smaller));
-  console.log(
-    quantile(
-      times(21, () => review(Number(count))),
-      0.5,
-    ),
-  );
+  const reviews = times((90 * smaller) / Number(count), () => review(Number(count)));
+  console.log(JSON.stringify({ ms: medianOf(reviews, "ms"), work: medianOf(reviews, "work") }));
 }

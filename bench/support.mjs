@@ -57,3 +57,9 @@ export function crdOf(group, kind, spec) {
     spec: { group, scope: "Namespaced", names: { kind, plural }, versions },
   };
 }
+
+/** The median of one field of some records. */
+export function medianOf(records, field) {
+  const values = records.map((record) => record[field]);
+  return quantile(values, 0.5);
+}

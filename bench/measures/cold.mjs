@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { stringify } from "yaml";
-import { figure, PROGRAM, quantile, runNode, scratch, table, times } from "../support.mjs";
+import { figure, medianOf, PROGRAM, runNode, scratch, table, times } from "../support.mjs";
 import { nth } from "../workload.mjs";
 
 const RUNS = 59;
@@ -19,12 +19,7 @@ export async function measure({ definitions, applications }) {
     fs.writeFileSync(file, stringify(nth(applications, Math.floor((run * applications.length) / RUNS))));
     return Object.values(commands).map((args) => runNode(args(file)).ms);
   });
-  const medians = Object.keys(commands).map((_, index) =>
-    quantile(
-      rounds.map((round) => round[index]),
-      0.5,
-    ),
-  );
+  const medians = Object.keys(commands).map((_, index) => medianOf(rounds, index));
   return table(
     ["One file, cold", "Median, ms", "Times `node -e 0`"],
     ...Object.keys(commands).map((name, index) => [`\`${name}\``, medians[index], figure(medians[index] / medians[0])]),

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { load, startWebhook } from "../load.mjs";
-import { figure, quantile, scratch, table } from "../support.mjs";
+import { figure, medianOf, scratch, table } from "../support.mjs";
 import { nth } from "../workload.mjs";
 
 const ENDLESS = `import "list"
@@ -49,9 +49,6 @@ export async function measure({ definitions, applications }) {
   const limited = expensive.filter(({ response }) =>
     /limit-exceeded|would take more than/.test(response?.status?.message),
   );
-  const median = quantile(
-    expensive.map(({ ms }) => ms),
-    0.5,
-  );
+  const median = medianOf(expensive, "ms");
   return `${results}\n\n${limited.length} of the ${expensive.length} expensive reviews were refused for their budget, in a median of ${figure(median)} ms.`;
 }

@@ -1,17 +1,31 @@
 import path from "node:path";
 import { GROWING } from "../growing.mjs";
-import { figure, runNode, table } from "../support.mjs";
+import { figure, medianOf, runNode, table, times } from "../support.mjs";
+
+const ROUNDS = 3;
+
+function run(name, count) {
+  const script = path.join(import.meta.dirname, "../growing.mjs");
+  const { stdout, megabytes } = runNode([script, name, `${count}`], { withMemory: true });
+  return { ...JSON.parse(stdout), count, megabytes };
+}
 
 export async function measure() {
   const rows = Object.entries(GROWING).map(([name, { size }]) => {
-    const [small, large] = [size, size * 10].map((count) => {
-      const { stdout, megabytes } = runNode([path.join(import.meta.dirname, "../growing.mjs"), name, `${count}`], {
-        withMemory: true,
-      });
-      return { count, ms: Number(stdout), megabytes };
-    });
-    const both = (field) => `${figure(small[field])} → ${figure(large[field])}`;
-    return [name, both("count"), both("ms"), large.ms / small.ms, both("megabytes")];
+    // The sizes take turns, so that a busy moment slows them alike.
+    const rounds = times(ROUNDS, () => [run(name, size), run(name, size * 10)]);
+    const [small, large] = [rounds.map(([first]) => first), rounds.map(([, second]) => second)];
+    const both = (field) => `${figure(medianOf(small, field))} → ${figure(medianOf(large, field))}`;
+    const ratio = (field) => medianOf(large, field) / medianOf(small, field);
+    return [name, both("count"), both("ms"), ratio("ms"), ratio("work"), both("megabytes")];
   });
-  return table(["Ten times the", "Count", "Review, ms", "Times as long", "Peak memory, MB"], ...rows);
+  const header = [
+    "Ten times the",
+    "Count",
+    "Review, ms",
+    "Times as long",
+    "Without garbage collection",
+    "Peak memory, MB",
+  ];
+  return table(header, ...rows);
 }

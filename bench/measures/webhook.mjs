@@ -1,6 +1,6 @@
 import path from "node:path";
 import { Client, load, startWebhook } from "../load.mjs";
-import { figure, quantile, table } from "../support.mjs";
+import { figure, medianOf, table } from "../support.mjs";
 import { nth } from "../workload.mjs";
 
 const ROUNDS = 7;
@@ -39,11 +39,7 @@ export async function measure({ definitions, applications, broken, options }) {
     }
   }
 
-  const median = ({ rounds }, field) =>
-    quantile(
-      rounds.map((round) => round[field]),
-      0.5,
-    );
+  const median = ({ rounds }, field) => medianOf(rounds, field);
   const rows = webhooks.map((webhook) => [
     webhook.name,
     median(webhook, "perSecond"),

@@ -15,7 +15,11 @@ export const EXIT = { passed: 0, failed: 1, couldNotRun: 2 } as const;
 
 /** Asks `process.stdout` only if it may be a terminal, since making that stream is a good part of a short run. */
 function isTerminal(descriptor: number): boolean {
-  if (!fs.fstatSync(descriptor).isCharacterDevice() && process.platform !== "win32") return false;
+  if (process.platform !== "win32") {
+    const stats = fs.fstatSync(descriptor);
+    const nullDevice = stats.isCharacterDevice() && fs.statSync("/dev/null", { throwIfNoEntry: false });
+    if (nullDevice === false || nullDevice?.rdev === stats.rdev) return false;
+  }
   return (descriptor === STDOUT ? process.stdout : process.stderr).isTTY === true;
 }
 

@@ -1,5 +1,5 @@
 // Plays a workflow in the order in which it runs, so that each value that travels is known before it is needed.
-import { type Data, type DataObject, dataAt, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
+import { type Data, type DataObject, dataAt, merged, setOwn, UNKNOWN_REST, Unknown } from "../base/data.js";
 import { quote } from "../base/shape.js";
 import { dataExpression } from "../cue/eval/expression.js";
 import { chosen } from "../cue/eval/lookup.js";
@@ -175,7 +175,7 @@ export class Playback {
             ? source.readWithFallback(valueFrom, reason)
             : new Unknown(reason, true);
       const held = value instanceof NoValue ? { value: null, whyNull: value.reason } : { value };
-      const clash = this.variables.set({ ...held, output, giver, mayBeSkipped: runs === "maybe" });
+      const clash = this.variables.set(merged(held, { output, giver, mayBeSkipped: runs === "maybe" }));
       if (clash) this.reportClash(step, output, clash);
       if (!(value instanceof NoValue) || runs === "never" || value.isUnparsed) continue;
       const message = `output ${quote(name)} will be null, because \`${inBrief(valueFrom)}\` gives nothing: ${value.reason}`;
@@ -232,7 +232,7 @@ export class Playback {
 
   private rootOf(delivery: Delivery, more: DataObject = {}): Vertex | undefined {
     const live = this.readBack(delivery);
-    return live && chosen(vertexOf(dataExpression({ ...live, ...more })));
+    return live && chosen(vertexOf(dataExpression(merged(live, more))));
   }
 
   private applyComponents(step: Step, deliveries: readonly Delivery[], runs: Runs): void {

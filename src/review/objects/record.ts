@@ -1,5 +1,5 @@
 // KubeVela keeps a copy of what it last applied in an annotation of the object, which limits the object's size.
-import { type Data, type DataObject, dataAt, type Path, UNKNOWN_REST, Unknown } from "../../base/data.js";
+import { type Data, type DataObject, dataAt, firstUnknown, type Path, UNKNOWN_REST, Unknown } from "../../base/data.js";
 import { type Fault, MOST_ANNOTATION_BYTES } from "../../kubernetes/index.js";
 import { textAt } from "../../oam/definition.js";
 import type { AppliedObject } from "./applied.js";
@@ -19,11 +19,13 @@ export function keepsNoRecord(object: DataObject): boolean {
   return ["-", "skip"].includes(textAt(object, "metadata", "annotations", RECORD) ?? "");
 }
 
+function withoutUnknown(this: DataObject, key: string, value: unknown): unknown {
+  return this[key] instanceof Unknown ? undefined : value;
+}
+
 /** The bytes of the known parts, as Go writes them in JSON. */
 function bytesOf(data: Data): number {
-  const text = JSON.stringify(data, function (this: DataObject, key: string, value: unknown) {
-    return this[key] instanceof Unknown ? undefined : value;
-  });
+  const text = JSON.stringify(data, firstUnknown(data) && withoutUnknown);
   return Buffer.byteLength(text?.replace(/[<>&]/g, "x".repeat(ESCAPE_BYTES)) ?? "");
 }
 
