@@ -1,5 +1,5 @@
 // Remembers which value each input brought, so that a finding about the value can say where it comes from.
-import { type Data, Unknown } from "../base/data.js";
+import { type Data, merged, Unknown } from "../base/data.js";
 import { quote } from "../base/shape.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { LandedInput, Use } from "../plan/delivery.js";
@@ -31,7 +31,7 @@ export class Arrivals {
     const { value, whyNull } = variable;
     // A step that may not run is often guarded against just this null.
     if ((whyNull !== undefined && runs !== "always") || (value instanceof Unknown && !value.type)) return undefined;
-    this.variables.set(placeKey(place), { ...variable, isCertain: runs === "always" });
+    this.variables.set(placeKey(place), merged(variable, { isCertain: runs === "always" }));
     return value instanceof Unknown ? new Unknown(`input ${quote(from)}`, true, value.type) : value;
   }
 

@@ -3,6 +3,13 @@ import { resource, reviewed, rulesOf } from "./support.mjs";
 
 const withPolicy = (healthPolicy, component) => reviewed([resource({ status: { healthPolicy } })], component);
 
+/** Which components can never be healthy, of one Application that has a component for each set of properties. */
+function unhealthyAmong(definition, sets) {
+  const components = sets.map((properties, at) => ({ name: `c${at}`, type: "thing", properties }));
+  const findings = reviewed([definition], ...components).use.filter(({ rule }) => rule === "never-healthy");
+  return findings.map(({ path }) => Number(/\d+/.exec(path)[0]));
+}
+
 describe("a health policy that can never be true is reported on the definition and on its use", () => {
   test.each([
     ["a misspelt status field", "isHealth: context.output.status.readyReplica > 0", "readyReplica"],
@@ -43,8 +50,8 @@ test("a parameter's default does not reach the policy, so only the Application t
 
 test("the verdict follows the rendered values, whatever was judged before", () => {
   const definition = resource({ status: { healthPolicy: "isHealth: context.output.spec.replicas > 0" } });
-  const verdicts = [1, 0, 1, 0].map((replicas) => rulesOf(reviewed([definition], { properties: { replicas } }).use));
-  expect(verdicts).toEqual([[], ["never-healthy"], [], ["never-healthy"]]);
+  const counts = [1, 0, 1, 0].map((replicas) => ({ replicas }));
+  expect(unhealthyAmong(definition, counts)).toEqual([1, 3]);
 });
 
 test("the status of a custom resource may hold anything", () => {
@@ -90,4 +97,23 @@ test("a later block may read what an earlier block has set", () => {
     customStatus: 'message: "healthy: \\(context.status.healthy)"',
   };
   expect(reviewed([resource({ status })]).use).toEqual([]);
+});
+
+describe("a message that a fault of CUE v0.14.1 would empty", () => {
+  const stalling = (message) => `let suffix = {if parameter.name == _|_ {""}}\nif suffix == "" {if true {${message}}}`;
+  const use = (message) => reviewed([resource({ status: { customStatus: stalling(message) } })]).use;
+
+  test("is not held against the Application", () => {
+    expect(use('message: "ready"')).toEqual([]);
+  });
+
+  test("is reported for a fault of its own, which every release has", () => {
+    expect(use("message: 1")).toMatchObject([{ rule: "broken-status", message: expect.stringMatching(/^component/) }]);
+  });
+});
+
+test("components that lack a property at different depths get their own verdicts", () => {
+  const healthPolicy = "isHealth: parameter.probe != _|_ || parameter.probe.path != _|_";
+  const definition = resource({ status: { healthPolicy } });
+  expect(unhealthyAmong(definition, [{}, { probe: {} }, {}])).toEqual([0, 2]);
 });

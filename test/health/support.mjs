@@ -27,13 +27,13 @@ export function resource({ name = "thing", kind = "ComponentDefinition", templat
   };
 }
 
-/** The findings on these definitions, and those on an Application with this one component. */
-export function reviewed(definitions, component = {}) {
+/** The findings on these definitions, and those on an Application with these components. */
+export function reviewed(definitions, component = {}, ...more) {
   const application = {
     apiVersion: "core.oam.dev/v1beta1",
     kind: "Application",
     metadata: { name: "app" },
-    spec: { components: [{ name: "web", type: "thing", ...component }] },
+    spec: { components: [{ name: "web", type: "thing", ...component }, ...more] },
   };
   const { results } = validator.validate([...definitions, application]);
   const findingsOf = (isWanted) => results.filter(isWanted).flatMap(({ findings }) => findings);

@@ -16,8 +16,12 @@ const repeated = ({ times, item }) =>
     ),
   );
 
-function expand(_, value) {
-  if (typeof value === "string") return value.replace(/<(\w)\*(\d+)>/, (_, letter, count) => letter.repeat(count));
+const lengthened = (text) => text.replace(/<(\w)\*(\d+)>/g, (_, letter, count) => letter.repeat(count));
+
+function expand(key, value) {
+  if (typeof value === "string") return lengthened(value);
+  if (key === "labels" && value)
+    return Object.fromEntries(Object.entries(value).map(([label, text]) => [lengthened(label), text]));
   return value?.times ? repeated(value) : value;
 }
 

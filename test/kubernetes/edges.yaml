@@ -9,6 +9,13 @@
 - {kind: ConfigMap, with: {binaryData: {app.conf: aGk=}}, says: "is under `data` too"}
 - {kind: ConfigMap, with: {binaryData: {bytes: [104, 105]}}}
 - {kind: ConfigMap, with: {data: {port: 8080}}, says: "expected a string, got the number 8080"}
+- {kind: ConfigMap, with: {metadata: {labels: {"<a*253>/<b*63>": c}}}}
+- {kind: ConfigMap, with: {metadata: {labels: {"<a*254>/b": c}}}, says: not a valid label key}
+- {kind: ConfigMap, with: {metadata: {labels: {"a/<b*64>": c}}}, says: not a valid label key}
+- {kind: ConfigMap, with: {metadata: {labels: {/b: c}}}, says: not a valid label key}
+- {kind: ConfigMap, with: {metadata: {labels: {a/b/c: d}}}, says: not a valid label key}
+- {kind: ConfigMap, with: {metadata: {labels: {A/b: c}}}, says: not a valid label key}
+- {kind: ConfigMap, with: {metadata: {labels: {a: b, c: d e}}}, says: not a valid label value}
 - {kind: ConfigMap, with: {metadata: {name: MyApp}}, says: "as in `my-app`"}
 - {kind: ReplicationController, with: {metadata: {generateName: a/b}}, says: "generateName: \"a/b\" is not a valid name"}
 - {kind: ConfigMap, with: {metadata: {ownerReferences: [{apiVersion: v1, kind: Event, name: e, uid: u}]}}, says: cannot be an owner}

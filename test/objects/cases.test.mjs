@@ -29,3 +29,9 @@ test.each(PATCHES)("a patch: %s", (_, { old, object, verdict }) => {
   const isRefused = findings.some(({ severity }) => severity === "error");
   expect(isRefused ? "refused" : "accepted", JSON.stringify(findings)).toBe(verdict);
 });
+
+test("a label called `__proto__` is passed on like any other, and refused", () => {
+  const metadata = { labels: JSON.parse('{"__proto__": "a"}') };
+  const [finding] = findingsOf(usual, raw({ apiVersion: "v1", kind: "ConfigMap" }, { metadata }));
+  expect(finding.message).toContain('"__proto__" is not a valid label key');
+});

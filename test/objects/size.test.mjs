@@ -31,6 +31,12 @@ test("the copy is counted in bytes, as Go writes JSON", () => {
   expect(severities(serving("<".repeat(44_000)))).toEqual(["error"]);
 });
 
+test("keys and numbers count too", () => {
+  const holding = (spec) => raw({ apiVersion: "example.com/v1", kind: "Thing", spec });
+  expect(severities(holding({ [LARGE]: true }))).toContain("error");
+  expect(severities(holding({ numbers: Array(15_000).fill(0.1234567890123456) }))).toContain("error");
+});
+
 test("an annotation counts twice", () => {
   expect(severities(serving("a", { metadata: { annotations: { a: "x".repeat(140_000) } } }))).toEqual(["error"]);
 });

@@ -331,10 +331,6 @@ class Compiler {
       isStrict,
       isBody,
       isInBody: false,
-      namesFieldsOnce:
-        fields.length > 4 &&
-        !declarations.some(({ op }) => op === Op.Embedding) &&
-        new Set(fields.map(({ label }) => label)).size === fields.length,
       hasEmbeddings,
       hasEllipsis,
       offset,

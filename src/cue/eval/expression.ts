@@ -102,8 +102,6 @@ export interface Struct extends Shareable {
   readonly isBody: boolean;
   /** Whether it is such a body, or the value of a field in one, at any depth. */
   isInBody: boolean;
-  /** Whether nothing but its own fields can add a field at once, and no two of them have the same label. */
-  readonly namesFieldsOnce: boolean;
   readonly hasEmbeddings: boolean;
   readonly hasEllipsis: boolean;
   readonly offset: number;

@@ -50,7 +50,6 @@ export function structExpression(fields: Iterable<readonly [string, Expression]>
     isStrict: true,
     isBody: false,
     isInBody: false,
-    namesFieldsOnce: false,
     hasEmbeddings: false,
     hasEllipsis: false,
     offset: Number.MAX_SAFE_INTEGER,

@@ -145,17 +145,15 @@ export function addConjunct(child: Vertex, conjunct: Conjunct): void {
 }
 
 export function addField(vertex: Vertex, label: string, presence: Presence, conjunct: Conjunct): Vertex {
-  const arc = vertex.find(label);
-  if (!arc) return addNewField(vertex, label, presence, conjunct);
-  if (presence < arc.presence) arc.presence = presence;
-  addConjunct(arc, conjunct);
-  return arc;
-}
-
-function addNewField(vertex: Vertex, label: string, presence: Presence, conjunct: Conjunct): Vertex {
-  const arc = new Vertex(vertex, label, [conjunct]);
-  arc.presence = presence;
-  vertex.attach(arc);
+  let arc = vertex.find(label);
+  if (arc) {
+    if (presence < arc.presence) arc.presence = presence;
+    addConjunct(arc, conjunct);
+  } else {
+    arc = new Vertex(vertex, label, [conjunct]);
+    arc.presence = presence;
+    vertex.attach(arc);
+  }
   return arc;
 }
 
@@ -178,13 +176,12 @@ function addStruct(
   const closing = struct.hasEmbeddings ? new Closing(Role.Host, outerClosing, vertex) : outerClosing;
   if (struct.hasEmbeddings) (closing as Closing).isInBody = struct.isInBody;
   const rank = vertex.agenda?.rank;
-  const isAllNew = !vertex.arcs && struct.namesFieldsOnce;
   addLiteral(vertex, new Conjunct(struct, env, closing, trail));
   for (const declaration of struct.declarations) {
     const { op } = declaration;
     if (op === Op.Field) {
       const conjunct = new Conjunct(declaration.value, env, closing, trail, declaration);
-      const arc = (isAllNew ? addNewField : addField)(vertex, declaration.label, declaration.presence, conjunct);
+      const arc = addField(vertex, declaration.label, declaration.presence, conjunct);
       if (rank !== undefined && rank < arc.rank) arc.rank = rank;
     } else if (op === Op.Embedding) {
       addExpression(vertex, declaration.value, env, new Closing(Role.Embedded, closing, vertex), trail);
@@ -279,20 +276,12 @@ function addData(
   }
 }
 
-/** `sort` sets a kilobyte aside before it looks at the first key. */
-const MAX_SORTED_BY_INSERTION = 16;
-
 /** Users' data reaches CUE through Go, which sorts the keys. */
 export function keysOfData(data: DataObject | Map<string, Concrete>): string[] {
   if (data instanceof Map) return [...data.keys()];
   const keys = Object.keys(data);
-  if (keys.length > MAX_SORTED_BY_INSERTION) return keys.sort();
-  for (let at = 1; at < keys.length; at++) {
-    const key = keys[at];
-    let to = at;
-    for (; to > 0 && key < keys[to - 1]; to--) keys[to] = keys[to - 1];
-    keys[to] = key;
-  }
+  // They mostly are sorted, and `sort` is slow to find that out.
+  for (let at = 1; at < keys.length; at++) if (keys[at] < keys[at - 1]) return keys.sort();
   return keys;
 }
 
