@@ -1,4 +1,5 @@
 import { type Data, type DataObject, dataAt, isDataObject } from "../base/data.js";
+import { positionAt } from "../cue/syntax/source-error.js";
 
 export type DefinitionKind = "component" | "trait" | "policy" | "workflow-step" | "workload";
 
@@ -48,6 +49,12 @@ export function definitionKindOf(resourceKind: unknown): DefinitionKind | undefi
 export function textAt(data: Data | undefined, ...path: string[]): string | undefined {
   const value = dataAt(data, path);
   return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+/** Names the line of a template that holds `offset`: by its file, if it has one. */
+export function templateLineAt({ template = "", origin }: Definition, offset: number): string {
+  const { line } = positionAt(template, offset);
+  return origin?.templateLine ? `${origin.file}:${origin.templateLine + line - 1}` : `line ${line} of its template`;
 }
 
 /** A `type` less its `@version`. */

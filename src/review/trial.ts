@@ -11,9 +11,9 @@ import {
 } from "../base/data.js";
 import { quote } from "../base/shape.js";
 import type { Vertex } from "../cue/eval/vertex.js";
-import { positionAt, SourceError } from "../cue/syntax/source-error.js";
+import { SourceError } from "../cue/syntax/source-error.js";
 import type { Problem } from "../diagnostics/problem.js";
-import type { Definition } from "../oam/definition.js";
+import { type Definition, templateLineAt } from "../oam/definition.js";
 import { isScopedPolicy } from "../oam/imports.js";
 import type { MissingFunction } from "../oam/providers/index.js";
 import { mentionsOf } from "../oam/providers/mentions.js";
@@ -42,15 +42,6 @@ const REF_OBJECTS = "ref-objects";
 /** A trait that waits for the workload to be healthy sees its live status. */
 function withStatus(data: Data): Data {
   return isDataObject(data) ? { ...data, status: new Unknown("the status of a live object", true) } : data;
-}
-
-function whyBroken(definition: Definition, error: SourceError): string {
-  const { line } = positionAt(definition.template ?? "", error.offset);
-  const { origin } = definition;
-  const where = origin?.templateLine
-    ? `${origin.file}:${origin.templateLine + line - 1}`
-    : `line ${line} of its template`;
-  return `${error.message} (${where})`;
 }
 
 function unknownInputs({ inputs, properties }: Use): LandedInput[] {
@@ -137,7 +128,8 @@ export class Trial {
     if (!definition) return undefined;
     const template = definition.fault ?? templateOf(definition, this.scope);
     if (typeof template !== "string" && !(template instanceof SourceError)) return template;
-    const reason = typeof template === "string" ? template : whyBroken(definition, template);
+    const reason =
+      typeof template === "string" ? template : `${template.message} (${templateLineAt(definition, template.offset)})`;
     const isIdle = isIdleStep(definition, template);
     const message = `the definition \`${use.type}\` is broken${isIdle ? ", so the step does nothing" : ""}: ${reason}`;
     const rule = isIdle ? "suspect-definition" : ruleOfFault(reason);

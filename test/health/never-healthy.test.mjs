@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { resource, reviewed, rulesOf } from "./support.mjs";
+import { DEPLOYMENT, resource, reviewed, rulesOf } from "./support.mjs";
 
 const withPolicy = (healthPolicy, component) => reviewed([resource({ status: { healthPolicy } })], component);
 
@@ -112,8 +112,18 @@ describe("a message that a fault of CUE v0.14.1 would empty", () => {
   });
 });
 
-test("components that lack a property at different depths get their own verdicts", () => {
-  const healthPolicy = "isHealth: parameter.probe != _|_ || parameter.probe.path != _|_";
-  const definition = resource({ status: { healthPolicy } });
-  expect(unhealthyAmong(definition, [{}, { probe: {} }, {}])).toEqual([0, 2]);
+test("components that lack a property at different depths get their own messages", () => {
+  const definition = resource({ status: { healthPolicy: "isHealth: parameter.probe.path != null" } });
+  const { use } = reviewed([definition], {}, { name: "api", type: "thing", properties: { probe: {} } });
+  const messages = use.filter(({ rule }) => rule === "never-healthy").map(({ message }) => message);
+  expect(messages.map((message) => /\S+(?= is not set)/.exec(message)[0])).toEqual([
+    "parameter.probe",
+    "parameter.probe.path",
+  ]);
+});
+
+test("a status that the template writes is overwritten in the cluster, so it decides nothing", () => {
+  const template = `parameter: replicas: *1 | int\n${DEPLOYMENT}\noutput: status: readyReplicas: 0`;
+  const status = { healthPolicy: "isHealth: context.output.status.readyReplicas > 0" };
+  expect(rulesOf(reviewed([resource({ template, status })]).use)).not.toContain("never-healthy");
 });

@@ -35,3 +35,22 @@ test("a label called `__proto__` is passed on like any other, and refused", () =
   const [finding] = findingsOf(usual, raw({ apiVersion: "v1", kind: "ConfigMap" }, { metadata }));
   expect(finding.message).toContain('"__proto__" is not a valid label key');
 });
+
+describe("a component's output that names a key which was not rendered", () => {
+  const isNull = (object, valueFrom) => {
+    const application = raw(object);
+    application.spec.components[0].outputs = [{ name: "x", valueFrom }];
+    return findingsOf(usual, application).some(({ rule }) => rule === "null-output");
+  };
+  const configMap = { apiVersion: "v1", kind: "ConfigMap", data: { a: "1" } };
+
+  test("is null in a map that only the template fills", () => {
+    expect(isNull(configMap, "output.data.b")).toBe(true);
+  });
+
+  test("may exist among the labels, and in the data of a Secret", () => {
+    expect(isNull(configMap, "output.metadata.labels.b")).toBe(false);
+    const secret = { apiVersion: "v1", kind: "Secret", data: { a: "MQ==" }, stringData: { b: "2" } };
+    expect(isNull(secret, "output.data.b")).toBe(false);
+  });
+});

@@ -3,13 +3,14 @@ import fs from "node:fs";
 import { UserError } from "../../base/errors.js";
 import { didYouMean, listNames } from "../../base/nearest.js";
 import { quote } from "../../base/shape.js";
-import { positionAt, SourceError } from "../../cue/syntax/source-error.js";
+import { SourceError } from "../../cue/syntax/source-error.js";
 import { Catalog } from "../../oam/catalog.js";
 import { DESCRIPTION_ANNOTATION } from "../../oam/cue-file.js";
 import {
   DEFINITION_KINDS,
   type Definition,
   type DefinitionKind,
+  templateLineAt,
   textAt,
   withoutVersion,
 } from "../../oam/definition.js";
@@ -54,12 +55,9 @@ export function visibleDefinitions(catalog: Catalog, { kind, namespace }: LookUp
 
 /** Why its parameters cannot be read, if so. */
 export function faultOf(definition: Definition): string | undefined {
-  const { fault, template = "", origin } = definition;
+  const { fault } = definition;
   const syntax = fault === undefined ? syntaxOf(definition) : undefined;
-  if (!(syntax instanceof SourceError)) return fault;
-  const { line } = positionAt(template, syntax.offset);
-  const start = origin?.templateLine;
-  return `${start === undefined ? `line ${line} of its template` : `${origin?.file}:${start + line - 1}`}: ${syntax.message}`;
+  return syntax instanceof SourceError ? `${templateLineAt(definition, syntax.offset)}: ${syntax.message}` : fault;
 }
 
 function named(catalog: Catalog, type: string, options: LookUpOptions): Definition[] {
