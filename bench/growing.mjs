@@ -1,8 +1,8 @@
-// Applications that grow in one direction each. Run as a program, it times one of them at one size.
+// Applications that grow in one direction each. As a child process, it times one of them at one size, turn by turn.
 
 import { GCProfiler } from "node:v8";
 import { readCatalog, SUBJECT } from "./subject.mjs";
-import { crdOf, FIXTURES, medianOf, times } from "./support.mjs";
+import { crdOf, FIXTURES, times } from "./support.mjs";
 
 const site = (name, more) => ({ name, type: "site", properties: { image: `${name}:1`, ...more } });
 const override = (name, target, properties) => ({
@@ -52,6 +52,8 @@ function crdWithRules(count) {
   const spec = { type: "object", properties: { size: { type: "integer" } }, "x-kubernetes-validations": rules };
   return crdOf("example.com", "Thing", spec);
 }
+
+export const FACTOR = 10;
 
 export const GROWING = {
   components: {
@@ -115,27 +117,24 @@ export const GROWING = {
 };
 
 if (process.argv[1] === import.meta.filename) {
-  const [name, count] = process.argv.slice(2);
+  const [name, factor] = process.argv.slice(2);
   const subject = await import(SUBJECT);
-  const fixtures = await readCatalog(subject, FIXTURES);
-  const { size: smaller, beside = () => [] } = GROWING[name];
-  const catalogs = new Map(
-    [smaller, Number(count)].map((size) => [size, fixtures.with([OBJECTS, SETTINGS, ...beside(size)])]),
-  );
-  const review = (size) => {
-    const [spec, catalog] = [GROWING[name].spec(size), catalogs.get(size)];
-    const application = { apiVersion: "core.oam.dev/v1beta1", kind: "Application", metadata: { name: "app" }, spec };
+  const { size, spec, beside = () => [] } = GROWING[name];
+  const count = size * factor;
+  const catalog = (await readCatalog(subject, FIXTURES)).with([OBJECTS, SETTINGS, ...beside(count)]);
+  const head = { apiVersion: "core.oam.dev/v1beta1", kind: "Application", metadata: { name: "app" } };
+  // A turn is the same amount of input at either size.
+  process.on("message", () => {
+    const applications = times(FACTOR / factor, () => ({ ...head, spec: spec(count) }));
     const profiler = new GCProfiler();
     profiler.start();
     const started = performance.now();
-    const { findings } = subject.reviewApplication(application, { catalog });
-    const ms = performance.now() - started;
-    const collecting = profiler.stop().statistics.reduce((sum, { cost }) => sum + cost / 1000, 0);
-    if (findings.some(({ severity }) => severity === "error")) throw new Error(findings[0].message);
-    return { ms, work: ms - collecting };
-  };
-  // Both sizes warm up alike and then do the same amount of work, or the smaller would look slow and the ratio good.
-  times(30, () => review(smaller));
-  const reviews = times((90 * smaller) / Number(count), () => review(Number(count)));
-  console.log(JSON.stringify({ ms: medianOf(reviews, "ms"), work: medianOf(reviews, "work") }));
+    for (const application of applications) {
+      const { findings } = subject.reviewApplication(application, { catalog });
+      if (findings.some(({ severity }) => severity === "error")) throw new Error(findings[0].message);
+    }
+    const ms = (performance.now() - started) / applications.length;
+    const collecting = profiler.stop().statistics.reduce((sum, { cost }) => sum + cost / 1000, 0) / applications.length;
+    process.send({ count, ms, work: ms - collecting, megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6 });
+  });
 }
