@@ -1,5 +1,5 @@
 // Plays one step that a definition runs, and says what would go wrong.
-import { type DataObject, dataAt, firstUnknown, formatPath, Unknown } from "../base/data.js";
+import { type DataObject, dataAt, firstUnknown, formatPath, merged, Unknown } from "../base/data.js";
 import { type Flaw, locateConflict } from "../cue/eval/export.js";
 import type { Vertex } from "../cue/eval/vertex.js";
 import type { Problem } from "../diagnostics/problem.js";
@@ -95,7 +95,7 @@ class StepTrial {
   outcome(): StepOutcome {
     const { use, scope, problems } = this;
     if (this.reportLackInRun()) return { problems, objects: [] };
-    const fields = { ...stepFields(scope, use.name, this.occasion.groupName), ...labelFields(scope) };
+    const fields = merged(stepFields(scope, use.name, this.occasion.groupName), labelFields(scope));
     const instance = this.trial.instantiate(use, fields);
     const run =
       instance &&

@@ -1,5 +1,5 @@
 // What each call would do and return, as far as that can be told without making it.
-import { type Data, type DataObject, dataAt } from "../base/data.js";
+import { type Data, type DataObject, dataAt, merged } from "../base/data.js";
 import { didYouMean } from "../base/nearest.js";
 import { quote } from "../base/shape.js";
 import type { Application } from "../oam/application.js";
@@ -96,12 +96,13 @@ export function play(call: Call, surroundings: Surroundings): Played {
   }
   const args = argumentsOf(call);
   if (args instanceof CallFault) return failing(args);
-  return { ...(effect && PLAYERS[effect](call, args, surroundings)), args };
+  return merged(effect ? PLAYERS[effect](call, args, surroundings) : {}, { args });
 }
 
 /** The fields that a call gains when it returns. */
 export function resultsOf({ called }: Call, { known }: Played): DataObject | undefined {
   if (!called.gives) return undefined;
-  const results = { ...(unknownOfType(called.gives, `the result of ${titleOf(called)}`) as DataObject), ...known?.() };
+  const unknown = unknownOfType(called.gives, `the result of ${titleOf(called)}`) as DataObject;
+  const results = merged(unknown, known?.() ?? {});
   return called.isBare ? results : { $returns: results };
 }

@@ -1,5 +1,5 @@
 // KubeVela's `vela/...` packages as a template imports them. Their functions describe a call, and never make it.
-import { getOwn } from "../../base/data.js";
+import { getOwn, merged } from "../../base/data.js";
 import { lazy } from "../../base/lazy.js";
 import { didYouMean, listNames } from "../../base/nearest.js";
 import { compile, type Package } from "../../cue/eval/compile.js";
@@ -94,7 +94,7 @@ export class ProviderPackage implements Package {
   find(member: string): ProviderFunction | undefined {
     const name = member.slice(1);
     const signature = member.startsWith("#") ? getOwn(this.functions(), name) : undefined;
-    return signature && { ...signature, packageName: this.name, name, isBare: this.entry.isBare === true };
+    return signature && merged(signature, { packageName: this.name, name, isBare: this.entry.isBare === true });
   }
 
   /** Why a member cannot be used, if the package lacks it. */
