@@ -335,3 +335,14 @@ describe("the file", () => {
     expect(await audit(await secureServer(), { env })).toMatchObject({ status: 0, stderr: "" });
   });
 });
+
+test("a user who may list nothing gets the error alone, even if the CRDs are refused first", async () => {
+  const api = await secureServer();
+  api.intercept = ({ url }, reply) => {
+    if (!/definitions/.test(url)) return false;
+    setTimeout(() => fail(reply, 403, "forbidden"), url.includes("customresourcedefinitions") ? 0 : 100);
+    return true;
+  };
+  const { code, stderr } = await audit(api);
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/^error: .*403/)]);
+});

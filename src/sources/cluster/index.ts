@@ -75,14 +75,18 @@ export async function readCluster(
   namespaces: readonly string[],
   { note = () => {}, withoutCrds }: ReadOptions = {},
 ): Promise<DataObject[]> {
+  // The lists run at once, and a note that came ahead of another list's error would only distract from it.
+  const notes: string[] = [];
   const lists = CATALOG_KINDS.filter((kind) => kind !== CRDS || !withoutCrds).map((kind) =>
-    listPermitted(client, kind, [...new Set(namespaces)], note).catch((error) => {
+    listPermitted(client, kind, [...new Set(namespaces)], (message) => notes.push(message)).catch((error) => {
       if (!hasStatus(error, 404)) throw error;
       if (kind === COMPONENTS) throw notInstalled(client, kind);
       return [];
     }),
   );
-  return (await Promise.all(lists)).flat();
+  const objects = (await Promise.all(lists)).flat();
+  for (const message of notes) note(message);
+  return objects;
 }
 
 export async function getApplication(
