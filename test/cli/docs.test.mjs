@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import YAML from "yaml";
-import { CLI, environment, folder, ROOT, validate, velagate } from "./support.mjs";
+import { CLI, environment, folder, programOrSkip, ROOT, validate, velagate } from "./support.mjs";
 
 const PAGES = ["README.md", "docs/cli.md", "docs/ci.md", "docs/library.md"];
 const read = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
@@ -15,7 +15,11 @@ const optionsIn = (text) => new Set(text.match(/(?<![\w-])--[a-z][a-z-]+/g));
 
 function run(command) {
   const script = `exec 2>&1; velagate() { "${process.execPath}" "${CLI}" "$@"; }; npm() { command npm --silent "$@"; }; ${command}`;
-  const { stdout } = spawnSync("bash", ["-c", script], { cwd: ROOT, env: environment(), encoding: "utf8" });
+  const { stdout } = spawnSync(programOrSkip("bash"), ["-c", script], {
+    cwd: ROOT,
+    env: environment(),
+    encoding: "utf8",
+  });
   return stdout;
 }
 

@@ -9,6 +9,7 @@ import {
   environment,
   example,
   folder,
+  programOrSkip,
   ROOT,
   repository,
   velagate,
@@ -26,7 +27,7 @@ function runAction(cwd, given) {
     return [name, given[input] ?? inputs[input].default];
   });
   const variables = environment({ ...Object.fromEntries(filled), GITHUB_ACTION_PATH: ROOT });
-  return spawnSync("bash", ["--noprofile", "--norc", "-eo", "pipefail", "-c", run], {
+  return spawnSync(programOrSkip("bash"), ["--noprofile", "--norc", "-eo", "pipefail", "-c", run], {
     cwd,
     env: variables,
     encoding: "utf8",

@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { text } from "node:stream/consumers";
 import { create } from "tar";
-import { onTestFinished } from "vitest";
+import { onTestFinished, TestRunner } from "vitest";
 
 export const ROOT = path.join(import.meta.dirname, "../..");
 export const CLI = path.join(ROOT, "dist/cli.js");
@@ -61,9 +61,23 @@ export async function validate(cwd, args = ["."], { definitions = [DEFINITIONS],
   };
 }
 
+/** The path of a program. `npm test` needs Node alone, so without the program the running test is skipped. */
+export function programOrSkip(name) {
+  const found = process.env.PATH.split(path.delimiter)
+    .map((each) => path.resolve(each, name))
+    .find(fs.existsSync);
+  if (!found) TestRunner.getCurrentTest().context.skip(`needs ${name}`);
+  return found;
+}
+
 export function git(cwd, ...args) {
   const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "init.defaultBranch=main"];
-  return execFileSync("git", [...identity, ...args], { cwd, env: environment(), encoding: "utf8", stdio: "pipe" });
+  return execFileSync(programOrSkip("git"), [...identity, ...args], {
+    cwd,
+    env: environment(),
+    encoding: "utf8",
+    stdio: "pipe",
+  });
 }
 
 export function commit(root) {

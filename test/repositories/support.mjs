@@ -1,7 +1,6 @@
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { folder } from "../cli/support.mjs";
+import { folder, programOrSkip } from "../cli/support.mjs";
 
 /** The same files, in a folder. */
 export const under = (name, files) =>
@@ -10,7 +9,7 @@ export const under = (name, files) =>
 /** A PATH with git and these programs alone. Each is a link to a real one, or else a script for Node. */
 export function pathWith(programs = {}) {
   const bin = folder();
-  fs.symlinkSync(execFileSync("which", ["git"], { encoding: "utf8" }).trim(), path.join(bin, "git"));
+  fs.symlinkSync(programOrSkip("git"), path.join(bin, "git"));
   for (const [name, program] of Object.entries(programs)) {
     if (path.isAbsolute(program)) fs.symlinkSync(program, path.join(bin, name));
     else fs.writeFileSync(path.join(bin, name), `#!${process.execPath}\n${program}`, { mode: 0o755 });
