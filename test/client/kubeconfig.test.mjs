@@ -343,6 +343,6 @@ test("a user who may list nothing gets the error alone, even if the CRDs are ref
     setTimeout(() => fail(reply, 403, "forbidden"), url.includes("customresourcedefinitions") ? 0 : 100);
     return true;
   };
-  const { code, stderr } = await audit(api);
-  expect([code, stderr]).toEqual([2, expect.stringMatching(/^error: .*403/)]);
+  const { status, stderr } = await audit(api);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: .*403/)]);
 });
