@@ -2,7 +2,7 @@
 
 import { GCProfiler } from "node:v8";
 import { readCatalog, SUBJECT } from "./subject.mjs";
-import { crdOf, FIXTURES, times } from "./support.mjs";
+import { componentOf, crdOf, FIXTURES, times } from "./support.mjs";
 
 const site = (name, more) => ({ name, type: "site", properties: { image: `${name}:1`, ...more } });
 const override = (name, target, properties) => ({
@@ -11,21 +11,14 @@ const override = (name, target, properties) => ({
   properties: { components: [{ name: target, properties }] },
 });
 
-const component = (name, template) => ({
-  apiVersion: "core.oam.dev/v1beta1",
-  kind: "ComponentDefinition",
-  metadata: { name },
-  spec: { schematic: { cue: { template } } },
-});
-
-const OBJECTS = component(
+const OBJECTS = componentOf(
   "objects",
   `parameter: objects: [...{}]
   output: parameter.objects[0]
   outputs: {for i, object in parameter.objects if i > 0 {"object-\\(i)": object}}`,
 );
 
-const SETTINGS = component(
+const SETTINGS = componentOf(
   "settings",
   `parameter: entries: [...{name: string, value?: string, prefix: *"app" | string}]
   output: {apiVersion: "v1", kind: "ConfigMap"}

@@ -45,6 +45,13 @@ export function runNode(args, { withMemory = false } = {}) {
   return { ms, stdout: run.stdout, megabytes: Number(/peak-megabytes (\S+)/.exec(run.stderr)?.[1]) };
 }
 
+export const componentOf = (name, template) => ({
+  apiVersion: "core.oam.dev/v1beta1",
+  kind: "ComponentDefinition",
+  metadata: { name },
+  spec: { schematic: { cue: { template } } },
+});
+
 /** The CRD of a namespaced kind, with this schema for its `spec`. */
 export function crdOf(group, kind, spec) {
   const plural = `${kind.toLowerCase()}s`;

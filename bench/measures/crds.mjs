@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startApiServer } from "../api-server.mjs";
 import { load, startWebhook } from "../load.mjs";
-import { crdOf, figure, table, times } from "../support.mjs";
+import { componentOf, crdOf, figure, table, times } from "../support.mjs";
 
 const COUNT = 1000;
 const REVIEWS = 10_000;
@@ -36,12 +36,7 @@ function crd(n) {
   return crdOf(`group${n % 50}.example.com`, `Kind${n}`, spec);
 }
 
-const RAW = {
-  apiVersion: "core.oam.dev/v1beta1",
-  kind: "ComponentDefinition",
-  metadata: { name: "as-written" },
-  spec: { schematic: { cue: { template: "output: parameter\nparameter: {...}\n" } } },
-};
+const RAW = componentOf("as-written", "output: parameter\nparameter: {...}\n");
 
 function using(n, size) {
   const properties = { apiVersion: `group${n % 50}.example.com/v1`, kind: `Kind${n}`, spec: { size } };

@@ -17,8 +17,8 @@ export const EXIT = { passed: 0, failed: 1, couldNotRun: 2 } as const;
 function isTerminal(descriptor: number): boolean {
   if (process.platform !== "win32") {
     const stats = fs.fstatSync(descriptor);
-    const nullDevice = stats.isCharacterDevice() && fs.statSync("/dev/null", { throwIfNoEntry: false });
-    if (nullDevice === false || nullDevice?.rdev === stats.rdev) return false;
+    if (!stats.isCharacterDevice()) return false;
+    if (stats.rdev === fs.statSync("/dev/null", { throwIfNoEntry: false })?.rdev) return false;
   }
   return (descriptor === STDOUT ? process.stdout : process.stderr).isTTY === true;
 }

@@ -7,6 +7,7 @@ import { type PatchStrategy, type Type, typeBelow } from "./types.js";
 export { checkEmbeddedMetadata, checkObject, checkUpdate } from "./check.js";
 export { type Cluster, type CustomKind, type FieldType, NEWEST_MINOR, OLDEST_MINOR } from "./cluster.js";
 export type { Fault, FaultClass } from "./fault.js";
+export { dnsLabel, dnsSubdomain } from "./formats/names.js";
 export { MOST_ANNOTATION_BYTES } from "./rules/metadata.js";
 export type { PatchStrategy } from "./types.js";
 

@@ -2,6 +2,7 @@ import { type Data, dataAt, type Path } from "../base/data.js";
 import { quote, type ShapeFault } from "../base/shape.js";
 import type { Problem, RuleCode } from "../diagnostics/problem.js";
 import { hasTag } from "../diagnostics/rules/index.js";
+import { dnsLabel, dnsSubdomain } from "../kubernetes/index.js";
 import type { Application } from "../oam/application.js";
 import { textAt } from "../oam/definition.js";
 import type { RenderedObject } from "../render/objects.js";
@@ -28,12 +29,9 @@ export function holdsDespite(faults: readonly ShapeFault[]): (problem: Problem) 
     !(touched.has(undefined) || touched.has(componentIndex(place.path)) || rule === "unknown-reference");
 }
 
-const LABEL = /^[a-z0-9]([-a-z0-9]*[a-z0-9])?$/;
-const DOTTED_LABELS = /^[a-z0-9]([-a-z0-9]*[a-z0-9])?(\.[a-z0-9]([-a-z0-9]*[a-z0-9])?)*$/;
-
 /** Names end up in labels too, which is why 63 characters is the limit of them all. */
 function nameProblem(what: string, name: Data, path: Path, allowsDots: boolean): Problem[] {
-  if (typeof name === "string" && name.length <= 63 && (allowsDots ? DOTTED_LABELS : LABEL).test(name)) return [];
+  if (typeof name === "string" && name.length <= 63 && (allowsDots ? dnsSubdomain : dnsLabel).accepts(name)) return [];
   const message = `Kubernetes would refuse ${typeof name === "string" ? quote(name) : "anything but a string"} as ${what}`;
   const help = `use at most 63 lowercase letters, digits${allowsDots ? ", dots" : ""} and dashes, with a letter or digit at each end`;
   return [{ rule: "invalid-name", place: { path }, message, help }];

@@ -3,11 +3,11 @@ import { DEPLOYMENT, resource, reviewed, rulesOf } from "./support.mjs";
 
 const withPolicy = (healthPolicy, component) => reviewed([resource({ status: { healthPolicy } })], component);
 
-/** Which components can never be healthy, of one Application that has a component for each set of properties. */
-function unhealthyAmong(definition, sets) {
+/** The rules that each component breaks, in one Application that has a component for each set of properties. */
+function rulesOfEach(definition, sets) {
   const components = sets.map((properties, at) => ({ name: `c${at}`, type: "thing", properties }));
-  const findings = reviewed([definition], ...components).use.filter(({ rule }) => rule === "never-healthy");
-  return findings.map(({ path }) => Number(/\d+/.exec(path)[0]));
+  const { use } = reviewed([definition], ...components);
+  return sets.map((_, at) => rulesOf(use.filter(({ path }) => path.startsWith(`spec.components[${at}]`))));
 }
 
 describe("a health policy that can never be true is reported on the definition and on its use", () => {
@@ -51,7 +51,7 @@ test("a parameter's default does not reach the policy, so only the Application t
 test("the verdict follows the rendered values, whatever was judged before", () => {
   const definition = resource({ status: { healthPolicy: "isHealth: context.output.spec.replicas > 0" } });
   const counts = [1, 0, 1, 0].map((replicas) => ({ replicas }));
-  expect(unhealthyAmong(definition, counts)).toEqual([1, 3]);
+  expect(rulesOfEach(definition, counts)).toEqual([[], ["never-healthy"], [], ["never-healthy"]]);
 });
 
 test("the status of a custom resource may hold anything", () => {
